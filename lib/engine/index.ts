@@ -1,0 +1,21 @@
+import { nativeEngine } from './addon';
+import { fallbackEngine } from './fallback';
+import { loadAddon } from './loader';
+import type { Backend, Engine } from './types';
+
+const loaded = loadAddon();
+
+/** The engine in use. */
+export const engine: Engine = typeof loaded === 'string' ? fallbackEngine : nativeEngine(loaded);
+
+/**
+ * Which engine runs, and why it is not the addon if it is not.
+ *
+ * @example
+ * ```js
+ * if (backend.name !== 'native') console.warn(backend.reason);
+ * ```
+ */
+export const backend: Backend = Object.freeze(
+  typeof loaded === 'string' ? { name: 'typescript', reason: loaded } : { name: 'native' },
+);

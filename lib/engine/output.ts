@@ -1,0 +1,25 @@
+/** Room for the status word and the offsets of as many fields as the default limits allow. */
+const SHARED_WORDS = 1 + 20_000;
+
+let shared: Int32Array | undefined;
+
+/** An array for a scanner's offsets. It is reused, so read it before anything else can scan. */
+export function outputFor(words: number): Int32Array {
+  return words < SHARED_WORDS
+    ? (shared ??= new Int32Array(SHARED_WORDS))
+    : new Int32Array(words + 1);
+}
+
+/** The most text that one kept key or value may hold on to besides itself. */
+export const MAX_SHARED_TEXT = 16 * 1024;
+
+/** V8 copies a shorter slice; from this length on it points into the source and keeps it alive. */
+const MIN_SHARED_SLICE = 13;
+
+/** A slice of a scanner's text that does not keep a large text alive. */
+export function sliceOf(text: string, start: number, end: number): string {
+  const slice = text.slice(start, end);
+  if (text.length <= MAX_SHARED_TEXT || end - start < MIN_SHARED_SLICE) return slice;
+  // Slicing a concatenation flattens it into new memory first.
+  return (' ' + slice).slice(1);
+}

@@ -1,0 +1,43 @@
+import type { CaseMode } from './case';
+import type { Fault } from './layout';
+
+/** A key folded by `toLowerCase()`, and the hash of the result. */
+export interface Identity {
+  readonly folded: string;
+  readonly hash: number;
+}
+
+/** Keys at even indexes, each followed by its value. A removed pair is `undefined` twice. */
+export type Cells = readonly unknown[];
+
+/**
+ * The batch work, done once in C++ and once in TypeScript with the same results.
+ *
+ * A scanner returns its text, with the number of fields in `out[0]` and their offsets after it; or
+ * a {@link Fault}, with the fault's offset in `out[0]`.
+ */
+export interface Engine {
+  /** Folds and hashes the text of an `istr`. */
+  identify(text: string): Identity;
+  /** Hashes the keys of pairs `from` up to `to` and links them into the table. */
+  insert(words: Int32Array, cells: Cells, from: number, to: number, mode: CaseMode): void;
+  /** Moves `count` entries into a zeroed table: with their holes to grow, without to compact. */
+  rebuild(source: Int32Array, target: Int32Array, count: number, compact: boolean): void;
+  /** Validates a header block. The text is the block as Latin-1. */
+  scanHeaders(bytes: Uint8Array, out: Int32Array, maxFields: number): string | Fault;
+  /** Splits and unescapes a query. The text is UTF-8 decoded, or else one character per byte. */
+  decodeQuery(
+    input: string | Uint8Array,
+    out: Int32Array,
+    maxFields: number,
+    utf8: boolean,
+  ): string | Fault;
+}
+
+/** Which engine runs. */
+export interface Backend {
+  /** `native` for the C++ addon, `typescript` for the fallback. */
+  readonly name: 'native' | 'typescript';
+  /** Why the addon is not in use. Absent when it is. */
+  readonly reason?: string;
+}

@@ -1,0 +1,159 @@
+// The bindings. lib/engine/addon.ts documents each function. There is no state here, so any number
+// of workers can load the addon.
+#include <napi.h>
+
+#include <algorithm>
+
+#include "arguments.h"
+#include "header_block.h"
+#include "identity.h"
+#include "simd.h"
+#include "table.h"
+#include "urlencoded.h"
+
+namespace multidict {
+namespace {
+
+using Napi::CallbackInfo;
+using Napi::Value;
+
+// The values of CaseMode in lib/engine/case.ts that need telling apart.
+constexpr uint32_t kExact = 0;
+constexpr uint32_t kUnicode = 2;
+
+// The create functions leave their result alone when they fail, so failure gives `undefined`.
+// Their C++ wrappers would abort the process instead in a worker that is being terminated.
+Value Number(const CallbackInfo& info, uint32_t number) {
+  napi_value value = nullptr;
+  napi_create_int32(info.Env(), static_cast<int32_t>(number), &value);
+  return Value(info.Env(), value);
+}
+
+template <class T, class Create>
+Value String(const CallbackInfo& info, Create create, const T* text, size_t length) {
+  napi_value value = nullptr;
+  if (create(info.Env(), text, length, &value) != napi_ok) {
+    Arguments(info).Fail("the result is too long for a string");
+  }
+  return Value(info.Env(), value);
+}
+
+bool ReadSeed(const Arguments& args, size_t i, Span<uint32_t>& words) {
+  return args.Read(i, words) && (words.size >= 3 || args.Fail("the seed array is too short"));
+}
+
+// A scanner's output array and how many fields may go in it, after the status word.
+bool ReadOutput(const Arguments& args, size_t words_per_field, Span<uint32_t>& out,
+                uint32_t& max_fields) {
+  if (!args.Read(1, out) || !args.Read(2, max_fields)) return false;
+  if (out.size == 0) return args.Fail("the output array is empty");
+  max_fields =
+      static_cast<uint32_t>(std::min<size_t>(max_fields, (out.size - 1) / words_per_field));
+  return true;
+}
+
+// Writes the status word, and says whether the scan succeeded.
+bool Report(const Scan& scan, Span<uint32_t> out) {
+  const bool ok = scan.fault == Fault::kNone;
+  out.data[0] = static_cast<uint32_t>(ok ? scan.fields : scan.offset);
+  return ok;
+}
+
+Value Identify(const CallbackInfo& info) {
+  const Arguments args(info);
+  Scratch<char16_t> text;
+  Span<uint32_t> seed;
+  if (!args.Read(0, text) || !ReadSeed(args, 1, seed)) return {};
+  if (!IsAscii({text.data(), text.size()})) return {};
+  FoldAscii(text.data(), text.size());
+  seed.data[2] = HashIdentity({text.data(), text.size()}, {seed.data[0], seed.data[1]});
+  return String(info, napi_create_string_utf16, text.data(), text.size());
+}
+
+Value Insert(const CallbackInfo& info) {
+  const Arguments args(info);
+  Span<uint32_t> words, seed;
+  Scratch<char16_t> keys;
+  uint32_t from, to, mode;
+  if (!args.Read(0, words) || !args.Read(1, from) || !args.Read(2, to) || !args.Read(3, keys) ||
+      !args.Read(4, mode) || !ReadSeed(args, 5, seed)) {
+    return {};
+  }
+  const std::u16string_view identities(keys.data(), keys.size());
+  if (mode == kUnicode && !IsAscii(identities)) return Number(info, 0);
+  if (mode != kExact) FoldAscii(keys.data(), keys.size());
+  auto table = Table::Over(words.data, words.size);
+  if (table && table->Insert(from, to, identities, {seed.data[0], seed.data[1]})) {
+    return Number(info, 1);
+  }
+  args.Fail("not a table, or not its entries");
+  return {};
+}
+
+Value Rebuild(const CallbackInfo& info) {
+  const Arguments args(info);
+  Span<uint32_t> from, to;
+  uint32_t count, compact;
+  if (!args.Read(0, from) || !args.Read(1, to) || !args.Read(2, count) || !args.Read(3, compact)) {
+    return {};
+  }
+  const auto source = Table::Over(from.data, from.size);
+  auto target = Table::Over(to.data, to.size);
+  if (!source || !target || !target->Rebuild(*source, count, compact != 0)) {
+    args.Fail("not a table, or not its entries");
+  }
+  return {};
+}
+
+Value ScanHeaderBytes(const CallbackInfo& info) {
+  const Arguments args(info);
+  Scratch<char> input;
+  Span<uint32_t> out;
+  uint32_t max_fields;
+  if (!args.ReadBytes(0, input) || !ReadOutput(args, kWordsPerHeader, out, max_fields)) return {};
+  const Scan scan = ScanHeaders<Vector>(reinterpret_cast<const uint8_t*>(input.data()),
+                                        input.size(), out.data + 1, max_fields);
+  if (!Report(scan, out)) return Number(info, static_cast<uint32_t>(scan.fault));
+  return String(info, napi_create_string_latin1, input.data(), input.size());
+}
+
+template <bool kFromString>
+Value Decode(const CallbackInfo& info) {
+  const Arguments args(info);
+  Scratch<char> input;
+  Scratch<char16_t> text;
+  Span<uint32_t> out;
+  uint32_t max_fields, utf8;
+  if (!(kFromString ? args.Read(0, input) : args.ReadBytes(0, input)) ||
+      !ReadOutput(args, kWordsPerPair, out, max_fields) || !args.Read(3, utf8) ||
+      !args.Reserve(text, input.size())) {
+    return {};
+  }
+  const Scan scan =
+      DecodeQuery<Vector>(reinterpret_cast<const uint8_t*>(input.data()), input.size(), utf8 != 0,
+                          text.data(), out.data + 1, max_fields);
+  if (!Report(scan, out)) return Number(info, static_cast<uint32_t>(scan.fault));
+  return String(info, napi_create_string_utf16, text.data(), scan.offset);
+}
+
+// The benchmark's floor: what a call costs before it does anything.
+Value Nothing(const CallbackInfo&) { return {}; }
+
+Napi::Object Init(Napi::Env env, Napi::Object exports) {
+  exports.Set("layout", Napi::Number::New(env, kLayoutVersion));
+  exports.Set("vector", Napi::String::New(env, Vector::kName));
+  exports.Set("identify", Napi::Function::New<Identify>(env, "identify"));
+  exports.Set("insert", Napi::Function::New<Insert>(env, "insert"));
+  exports.Set("rebuild", Napi::Function::New<Rebuild>(env, "rebuild"));
+  exports.Set("scanHeaders", Napi::Function::New<ScanHeaderBytes>(env, "scanHeaders"));
+  exports.Set("decodeQueryBytes", Napi::Function::New<Decode<false>>(env, "decodeQueryBytes"));
+  exports.Set("decodeQueryText", Napi::Function::New<Decode<true>>(env, "decodeQueryText"));
+  exports.Set("nothing", Napi::Function::New<Nothing>(env, "nothing"));
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(multidict, Init)
+
+}  // namespace multidict

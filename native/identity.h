@@ -1,0 +1,25 @@
+// A key's identity is the key as it is compared. This file folds identities and hashes them.
+// Twin: lib/engine/fallback/identity.ts.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+namespace multidict {
+
+// The 64-bit key of the hash.
+struct Seed {
+  uint32_t k0;
+  uint32_t k1;
+};
+
+bool IsAscii(std::u16string_view text) noexcept;
+
+// Lowers A to Z in place.
+void FoldAscii(char16_t* text, size_t length) noexcept;
+
+// HalfSipHash-1-3, over one byte per character for ASCII and over UTF-16LE otherwise.
+uint32_t HashIdentity(std::u16string_view identity, Seed seed) noexcept;
+
+}  // namespace multidict

@@ -1,0 +1,132 @@
+// Sixteen bytes at a time, on SSE2, NEON or plain C++. The scanners are templates over a vector
+// type, so the fuzzers can hold this processor's `Vector` against `PortableVector`.
+//
+// A comparison gives 0xFF in each lane where it holds. `Load` reads exactly kWidth bytes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#if defined(MULTIDICT_PORTABLE)
+#elif defined(__SSE2__) || defined(_M_X64)
+#define MULTIDICT_SSE2
+#include <emmintrin.h>
+#elif defined(__aarch64__) && defined(__AARCH64EL__)
+#define MULTIDICT_NEON
+#include <arm_neon.h>
+#endif
+
+#if defined(_MSC_VER) && !defined(__clang__)
+#include <intrin.h>
+#endif
+
+namespace multidict {
+
+constexpr size_t kWidth = 16;
+
+struct PortableVector {
+  static constexpr const char* kName = "portable";
+  uint8_t lanes[kWidth];
+
+  static PortableVector Load(const uint8_t* from) noexcept {
+    PortableVector vector;
+    std::memcpy(vector.lanes, from, kWidth);
+    return vector;
+  }
+  PortableVector Within(uint8_t low, uint8_t high) const noexcept {
+    PortableVector result;
+    for (size_t i = 0; i < kWidth; i++) {
+      result.lanes[i] = lanes[i] >= low && lanes[i] <= high ? 0xFF : 0;
+    }
+    return result;
+  }
+  PortableVector Equals(uint8_t byte) const noexcept { return Within(byte, byte); }
+  PortableVector operator|(PortableVector other) const noexcept {
+    for (size_t i = 0; i < kWidth; i++) other.lanes[i] |= lanes[i];
+    return other;
+  }
+  // The first lane in which a comparison held, or kWidth.
+  size_t First() const noexcept {
+    size_t i = 0;
+    while (i < kWidth && lanes[i] == 0) i++;
+    return i;
+  }
+  void StoreWide(char16_t* to) const noexcept {
+    for (size_t i = 0; i < kWidth; i++) to[i] = lanes[i];
+  }
+};
+
+#if defined(MULTIDICT_SSE2)
+
+struct Vector {
+  static constexpr const char* kName = "sse2";
+  __m128i lanes;
+
+  static Vector Load(const uint8_t* from) noexcept {
+    return {_mm_loadu_si128(reinterpret_cast<const __m128i*>(from))};
+  }
+  // SSE2 has no unsigned comparison, but min(x, limit) == x says the same as x <= limit.
+  Vector Within(uint8_t low, uint8_t high) const noexcept {
+    const __m128i above = _mm_sub_epi8(lanes, Splat(low));
+    return {_mm_cmpeq_epi8(_mm_min_epu8(above, Splat(high - low)), above)};
+  }
+  Vector Equals(uint8_t byte) const noexcept { return {_mm_cmpeq_epi8(lanes, Splat(byte))}; }
+  Vector operator|(Vector other) const noexcept { return {_mm_or_si128(lanes, other.lanes)}; }
+  size_t First() const noexcept {
+    const unsigned bits = static_cast<unsigned>(_mm_movemask_epi8(lanes)) | 1u << kWidth;
+#if defined(_MSC_VER) && !defined(__clang__)
+    unsigned long lane;
+    _BitScanForward(&lane, bits);
+    return lane;
+#else
+    return static_cast<size_t>(__builtin_ctz(bits));
+#endif
+  }
+  void StoreWide(char16_t* to) const noexcept {
+    const __m128i zero = _mm_setzero_si128();
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(to), _mm_unpacklo_epi8(lanes, zero));
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(to + 8), _mm_unpackhi_epi8(lanes, zero));
+  }
+
+ private:
+  static __m128i Splat(int byte) noexcept { return _mm_set1_epi8(static_cast<char>(byte)); }
+};
+
+#elif defined(MULTIDICT_NEON)
+
+struct Vector {
+  static constexpr const char* kName = "neon";
+  uint8x16_t lanes;
+
+  static Vector Load(const uint8_t* from) noexcept { return {vld1q_u8(from)}; }
+  Vector Within(uint8_t low, uint8_t high) const noexcept {
+    return {vcleq_u8(vsubq_u8(lanes, vdupq_n_u8(low)), vdupq_n_u8(high - low))};
+  }
+  Vector Equals(uint8_t byte) const noexcept { return {vceqq_u8(lanes, vdupq_n_u8(byte))}; }
+  Vector operator|(Vector other) const noexcept { return {vorrq_u8(lanes, other.lanes)}; }
+  // NEON has no movemask; a narrowing shift leaves four bits per lane in one word.
+  size_t First() const noexcept {
+    const uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(lanes), 4);
+    const uint64_t bits = vget_lane_u64(vreinterpret_u64_u8(nibbles), 0);
+    return bits == 0 ? kWidth : static_cast<size_t>(__builtin_ctzll(bits)) / 4;
+  }
+  void StoreWide(char16_t* to) const noexcept {
+    vst1q_u16(reinterpret_cast<uint16_t*>(to), vmovl_u8(vget_low_u8(lanes)));
+    vst1q_u16(reinterpret_cast<uint16_t*>(to + 8), vmovl_high_u8(lanes));
+  }
+};
+
+#else
+
+using Vector = PortableVector;
+
+#endif
+
+inline void Prefetch([[maybe_unused]] const void* address) noexcept {
+#if defined(__GNUC__)
+  __builtin_prefetch(address, 1);
+#endif
+}
+
+}  // namespace multidict
