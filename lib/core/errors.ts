@@ -1,0 +1,73 @@
+import { quoteKey } from './describe';
+
+/** A key that had to be there is not, or a dictionary that had to hold something is empty. */
+export class KeyError extends Error {
+  override name = 'KeyError';
+  /** Stable across releases, unlike the message. */
+  readonly code: string = 'ERR_MULTIDICT_KEY';
+  /** The missing key; `undefined` for an empty dictionary. */
+  readonly key: unknown;
+
+  constructor(message: string, key?: unknown) {
+    super(message);
+    this.key = key;
+  }
+}
+
+/** Header text that breaks the grammar. */
+export class ParseError extends SyntaxError {
+  override name = 'ParseError';
+  /** Stable across releases, unlike the message. */
+  readonly code: string = 'ERR_MULTIDICT_PARSE';
+  /** The HTTP status to answer with. */
+  readonly status: number = 400;
+  /** Where the fault is, counted from 0: in bytes, or in characters if a string was parsed. */
+  readonly offset: number;
+  /** The fault's line, counted from 1. */
+  readonly line: number;
+
+  constructor(message: string, offset: number, line: number) {
+    super(message);
+    this.offset = offset;
+    this.line = line;
+  }
+}
+
+/** Input over a limit. Nothing is ever cut short to fit one. */
+export class LimitError extends RangeError {
+  override name = 'LimitError';
+  /** Stable across releases, unlike the message. */
+  readonly code: string = 'ERR_MULTIDICT_LIMIT';
+  /** The HTTP status to answer with: 431 for headers, 413 for a query or a body. */
+  readonly status: number;
+  /** The option that lifts the limit. */
+  readonly option: string;
+  /** The limit that was in force. */
+  readonly limit: number;
+
+  constructor(message: string, option: string, limit: number, status: number) {
+    super(message);
+    this.status = status;
+    this.option = option;
+    this.limit = limit;
+  }
+}
+
+/** A {@link KeyError} or one of its subclasses. */
+export type KeyErrorClass = new (message: string, key?: unknown) => KeyError;
+
+/** The error for a lookup that has no default to fall back on. */
+export function missingKey(method: string, key: unknown, type: KeyErrorClass = KeyError): KeyError {
+  return new type(`${method}: no key ${quoteKey(key)}`, key);
+}
+
+/** The error for taking a pair from a dictionary that has none. */
+export function emptyDictionary(method: string, type: KeyErrorClass = KeyError): KeyError {
+  return new type(`${method}: the dictionary is empty`);
+}
+
+/** The error for an iterator whose container changed since the iterator was made. */
+export function changedDuringIteration(): Error {
+  const message = 'next: the dictionary changed during iteration; iterate over a copy to change it';
+  return Object.assign(new Error(message), { code: 'ERR_MULTIDICT_CHANGED' });
+}

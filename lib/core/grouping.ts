@@ -1,0 +1,43 @@
+import { identityOf, sameKey } from '../engine/case';
+import { sameValue } from './equality';
+import { ITEMS, iterate } from './iterator';
+import { setOwn } from './pairs';
+import type { Table } from './table';
+
+/** The values of one identity, under its first spelling. */
+export interface Group<V> {
+  readonly key: string;
+  readonly values: V[];
+}
+
+/** A table's pairs by identity, in the order in which each identity first appears. */
+export function groupsOf<V>(table: Table<V>): Map<string, Group<V>> {
+  const groups = new Map<string, Group<V>>();
+  for (const [key, value] of iterate(table, ITEMS)) {
+    const identity = identityOf(key, table.mode);
+    const group = groups.get(identity);
+    if (group === undefined) groups.set(identity, { key, values: [value] });
+    else group.values.push(value);
+  }
+  return groups;
+}
+
+/** A plain object with one property per identity, under its first spelling. */
+export function objectOf<V, T>(table: Table<V>, pick: (values: V[]) => T): Record<string, T> {
+  const object: Record<string, T> = {};
+  for (const { key, values } of groupsOf(table).values()) setOwn(object, key, pick(values));
+  return object;
+}
+
+/** Whether two tables hold the same pairs in the same order. Case is ignored if either ignores it. */
+export function samePairs(a: Table<unknown>, b: Table<unknown>): boolean {
+  if (a.size !== b.size) return false;
+  const mode = a.mode || b.mode;
+  // Copies, because comparing values can run code that changes a table.
+  const [x, y] = [a.pairs(), b.pairs()];
+  for (let at = 0; at < x.length; at += 2) {
+    if (!sameKey(x[at] as string, y[at] as string, mode)) return false;
+    if (!sameValue(x[at + 1], y[at + 1])) return false;
+  }
+  return true;
+}

@@ -1,0 +1,93 @@
+import type { InspectOptionsStylized } from 'node:util';
+import { isPlainObject } from './pairs';
+
+/** The method that `console.log` and `util.inspect` call. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
+/** What Node passes to that method: the depth left, the options, and `util.inspect`. */
+export type InspectArguments = [
+  depth: number | null,
+  options: InspectOptionsStylized,
+  inspect: (value: unknown, options: object) => string,
+];
+
+/** Containers being shown right now, so that one which holds itself ends. */
+const showing = new Set<object>();
+
+function guarded(container: object, show: () => string): string {
+  if (showing.has(container)) return '[Circular]';
+  showing.add(container);
+  try {
+    return show();
+  } finally {
+    showing.delete(container);
+  }
+}
+
+/**
+ * Shows a container as Node shows a `Map` or a `Set`: `Name(2) { a, b }`.
+ *
+ * @param size - The number in the heading, or `undefined` for none.
+ * @param line - Words one item, given a function that shows any value.
+ */
+export function inspectItems<T>(
+  container: object,
+  name: string,
+  size: number | undefined,
+  items: Iterable<T>,
+  line: (item: T, show: (value: unknown) => string) => string,
+  [depth, options, inspect]: InspectArguments,
+): string {
+  if (depth !== null && depth < 0) return options.stylize(`[${name}]`, 'special');
+  return guarded(container, () => {
+    const inner = { ...options, depth: depth === null ? null : depth - 1 };
+    const lines: string[] = [];
+    let hidden = 0;
+    for (const item of items) {
+      if (lines.length >= (options.maxArrayLength ?? Infinity)) hidden++;
+      else lines.push(line(item, (value) => inspect(value, inner)));
+    }
+    if (hidden > 0) lines.push(`... ${hidden} more item${hidden === 1 ? '' : 's'}`);
+
+    const head = size === undefined ? name : `${name}(${size})`;
+    if (lines.length === 0) return `${head} {}`;
+    const flat = `${head} { ${lines.join(', ')} }`;
+    if (flat.length <= (options.breakLength ?? 80) && !flat.includes('\n')) return flat;
+    return `${head} {\n  ${lines.join(',\n').replaceAll('\n', '\n  ')}\n}`;
+  });
+}
+
+/** Shows pairs as Node shows a `Map`: `Name(2) { 'a' => 1, 'a' => 2 }`. */
+export function inspectPairs(
+  container: object,
+  name: string,
+  size: number,
+  pairs: Iterable<readonly [unknown, unknown]>,
+  args: InspectArguments,
+): string {
+  return inspectItems(
+    container,
+    name,
+    size,
+    pairs,
+    ([k, v], show) => `${show(k)} => ${show(v)}`,
+    args,
+  );
+}
+
+/** A value for a `toString()`. It needs no `node:util`, which the main entry does not load. */
+export function literal(value: unknown): string {
+  if (typeof value === 'string') {
+    return `'${JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+  }
+  if (typeof value !== 'object' || value === null) return String(value);
+  return guarded(value, () => {
+    if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+    return isPlainObject(value) ? `{${literalPairs(Object.entries(value))}}` : String(value);
+  });
+}
+
+/** Pairs for a `toString()`: `'a': 1, 'a': 2`. */
+export function literalPairs(pairs: Iterable<readonly [unknown, unknown]>): string {
+  return Array.from(pairs, ([key, value]) => `${literal(key)}: ${literal(value)}`).join(', ');
+}

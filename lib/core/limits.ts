@@ -1,0 +1,30 @@
+import { typeName } from './describe';
+import { LimitError } from './errors';
+
+/** A limit option's value, checked: a whole number from 0, or `Infinity` for none. */
+export function readLimit(method: string, option: string, given: unknown, preset: number): number {
+  if (given === undefined) return preset;
+  if (typeof given !== 'number') {
+    throw new TypeError(`${method}: ${option} must be a number, not ${typeName(given)}`);
+  }
+  if (given >= 0 && Math.floor(given) === given) return given;
+  throw new RangeError(`${method}: ${option} must be a whole number from 0, or Infinity`);
+}
+
+/** The error for input that has more `units` (such as `fields`) than `option` allows. */
+export function overLimit(
+  method: string,
+  units: string,
+  option: string,
+  limit: number,
+  status: number,
+): LimitError {
+  const message = `${method}: more than ${limit} ${units}; raise ${option} to accept more`;
+  return new LimitError(message, option, limit, status);
+}
+
+/** Refuses a second argument that is not an options object, such as a bare encoding or flag. */
+export function checkOptions(method: string, options: unknown): void {
+  if (options === undefined || (typeof options === 'object' && options !== null)) return;
+  throw new TypeError(`${method}: options must be an object, not ${typeName(options)}`);
+}

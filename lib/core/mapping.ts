@@ -1,0 +1,219 @@
+import { EXACT } from '../engine/case';
+import { typeName } from './describe';
+import { sameValue } from './equality';
+import { missingKey } from './errors';
+import { objectOf, samePairs } from './grouping';
+import { collectPairs, type MultiDictInit } from './input';
+import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
+import { type Key, keyText, textOf } from './istr';
+import { forEachEntry } from './iterator';
+import { checkOptions } from './limits';
+import { isPlainObject } from './pairs';
+import { Table } from './table';
+import {
+  type ItemsView,
+  type KeysView,
+  MultiDictItems,
+  MultiDictKeys,
+  MultiDictValues,
+  type ValuesView,
+} from './views';
+
+/** @internal The method by which this package's classes reach each other's table. */
+export const TABLE: unique symbol = Symbol('table');
+
+/**
+ * The abstract base of the multidicts and their proxies: ordered pairs whose keys may repeat.
+ *
+ * A subclass of your own needs only `entries()`. Every other method then works, case-sensitively,
+ * by reading all the pairs; override those that you can answer faster.
+ */
+export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]> {
+  constructor() {
+    if (new.target === MultiMapping) throw new TypeError('MultiMapping: the class is abstract');
+  }
+
+  /** Every `[key, value]` pair in order. The iterator throws once the dictionary has changed. */
+  abstract entries(): IterableIterator<[string, V]>;
+
+  /** @internal */
+  [TABLE](): Table<V> {
+    return new Table(EXACT, collectPairs<V>('entries', this.entries()));
+  }
+
+  /** The number of pairs, counting each repeat of a key. */
+  get size(): number {
+    return this[TABLE]().size;
+  }
+
+  /** Whether `key` has a value. */
+  has(key: Key): boolean {
+    return this[TABLE]().find(keyText('has', key), key) >= 0;
+  }
+
+  /** The first value of `key`, or `undefined`. */
+  get(key: Key): V | undefined;
+  /** The first value of `key`, or `fallback`. */
+  get<D>(key: Key, fallback: D): V | D;
+  get<D>(key: Key, fallback?: D): V | D | undefined {
+    const table = this[TABLE]();
+    const position = table.find(keyText('get', key), key);
+    return position < 0 ? fallback : table.valueAt(position);
+  }
+
+  /** The first value of `key`. Throws a {@link KeyError} if it has none. */
+  getone(key: Key): V;
+  /** The first value of `key`, or `fallback`. */
+  getone<D>(key: Key, fallback: D): V | D;
+  getone<D>(key: Key, ...fallback: D[]): V | D {
+    const table = this[TABLE]();
+    const position = table.find(keyText('getone', key), key);
+    return position < 0 ? orMissing('getone', key, fallback) : table.valueAt(position);
+  }
+
+  /** Every value of `key`, in order. Throws a {@link KeyError} if it has none. */
+  getall(key: Key): V[];
+  /** Every value of `key`, in order, or `fallback` if it has none. */
+  getall<D>(key: Key, fallback: D): V[] | D;
+  getall<D>(key: Key, ...fallback: D[]): V[] | D {
+    const values = this[TABLE]().getAll(keyText('getall', key), key);
+    return values.length === 0 ? orMissing('getall', key, fallback) : values;
+  }
+
+  /** Every value of `key`, in order; `[]` if it has none. */
+  getlist(key: Key): V[] {
+    return this[TABLE]().getAll(keyText('getlist', key), key);
+  }
+
+  /** A live view of the keys as spelt, one for each pair. */
+  keys(): KeysView {
+    return new MultiDictKeys(() => this[TABLE]());
+  }
+
+  /** A live view of the values. */
+  values(): ValuesView<V> {
+    return new MultiDictValues(() => this[TABLE]());
+  }
+
+  /** A live view of the `[key, value]` pairs. */
+  items(): ItemsView<V> {
+    return new MultiDictItems(() => this[TABLE]());
+  }
+
+  /** The same as {@link MultiMapping.entries}. */
+  [Symbol.iterator](): IterableIterator<[string, V]> {
+    return this.entries();
+  }
+
+  /** Calls `callback` for every pair, in order. */
+  forEach(callback: (value: V, key: string, dictionary: this) => void, thisArg?: unknown): void {
+    forEachEntry(this, callback, thisArg);
+  }
+
+  /**
+   * Whether `other` holds the same pairs. Against a multidict order counts, and case is ignored if
+   * either side ignores it. Against a `Map` or a plain object order does not count.
+   */
+  equals(other: unknown): boolean {
+    if (other instanceof MultiMapping) return samePairs(this[TABLE](), other[TABLE]());
+    let pairs: [unknown, unknown][];
+    if (typeName(other) === 'Map') pairs = [...(other as Map<unknown, unknown>)];
+    else if (isPlainObject(other)) pairs = Object.entries(other);
+    else return false;
+
+    // Each pair of `other` must claim a different one of ours.
+    const unclaimed = this[TABLE]().copy();
+    for (const [given, value] of pairs) {
+      const key = textOf(given);
+      const position = key === undefined ? -1 : unclaimed.find(key);
+      if (position < 0 || !sameValue(unclaimed.take(position), value)) return false;
+    }
+    return unclaimed.size === 0;
+  }
+
+  /** A plain object of each key's first value. */
+  toDict(options?: { flat?: true }): Record<string, V>;
+  /** A plain object of each key's values. */
+  toDict(options: { flat: false }): Record<string, V[]>;
+  /** A plain object of each key's first value or, unless `flat`, all its values. */
+  toDict(options?: { flat?: boolean }): Record<string, V | V[]>;
+  toDict(options?: { flat?: boolean }): Record<string, V | V[]> {
+    checkOptions('toDict', options);
+    const flat = options?.flat ?? true;
+    return objectOf(this[TABLE](), (values) => (flat ? values[0] : values));
+  }
+
+  /** A plain object with an array for each repeated key and the bare value for the others. */
+  mixed(): Record<string, V | V[]> {
+    return objectOf(this[TABLE](), (values) => (values.length === 1 ? values[0] : values));
+  }
+
+  /** Every pair, in the form that the constructors take back. */
+  toJSON(): [string, V][] {
+    return [...this.entries()];
+  }
+
+  /** For people, not for parsing: `<MultiDict('a': 1, 'a': 2)>`. */
+  toString(): string {
+    return `<${this.constructor.name}(${literalPairs(this)})>`;
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return inspectPairs(this, this.constructor.name, this.size, this, args);
+  }
+}
+
+/** The abstract base of the multidicts that can change. */
+export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
+  constructor() {
+    super();
+    if (new.target === MutableMultiMapping) {
+      throw new TypeError('MutableMultiMapping: the class is abstract');
+    }
+  }
+
+  /** Appends a pair. */
+  abstract add(key: Key, value: V): void;
+  /** Leaves `key` with this one value. */
+  abstract set(key: Key, value: V): this;
+  /** Removes every pair of `key`, and says whether there was one. */
+  abstract delete(key: Key): boolean;
+  /** Appends every pair of `other`. */
+  abstract extend(other?: MultiDictInit<V>): void;
+  /** Removes the first pair of `key` and returns its value. */
+  abstract popone(key: Key): V;
+  /** Removes the first pair of `key` and returns its value, or returns `fallback`. */
+  abstract popone<D>(key: Key, fallback: D): V | D;
+
+  /** The same as {@link MutableMultiMapping.popone}. */
+  pop(key: Key): V;
+  /** The same as {@link MutableMultiMapping.popone}. */
+  pop<D>(key: Key, fallback: D): V | D;
+  pop<D>(key: Key, ...fallback: D[]): V | D {
+    return fallback.length === 0 ? this.popone(key) : this.popone(key, fallback[0]);
+  }
+
+  /** Removes every pair of `key` and returns the values. Throws a {@link KeyError} if it has none. */
+  popall(key: Key): V[];
+  /** Removes every pair of `key` and returns the values, or returns `fallback`. */
+  popall<D>(key: Key, fallback: D): V[] | D;
+  popall<D>(key: Key, ...fallback: D[]): V[] | D {
+    const values = this.getlist(keyText('popall', key));
+    if (values.length === 0) return orMissing('popall', key, fallback);
+    this.delete(key);
+    return values;
+  }
+
+  /** The first value of `key`. If it has none, adds `value` and returns that. */
+  setdefault(key: Key, ...value: undefined extends V ? [value?: V] : [value: V]): V {
+    if (!this.has(keyText('setdefault', key))) this.add(key, value[0] as V);
+    return this.getone(key);
+  }
+}
+
+/** @internal The default, if one was passed, even as `undefined`; otherwise throws. */
+export function orMissing<D>(method: string, key: Key, fallback: readonly D[]): D {
+  if (fallback.length === 0) throw missingKey(method, textOf(key));
+  return fallback[0];
+}

@@ -1,0 +1,142 @@
+import { EXACT, UNICODE } from '../engine/case';
+import { emptyDictionary } from './errors';
+import { collectPairs, type MultiDictInit } from './input';
+import { type Key, keyText } from './istr';
+import { ITEMS, iterate } from './iterator';
+import { MultiMapping, MutableMultiMapping, orMissing, TABLE } from './mapping';
+import { type Pairs, Table } from './table';
+
+function pairsOf<V>(method: string, input: unknown, extra: unknown): Pairs<V> {
+  if (input instanceof MultiMapping && extra === undefined)
+    return input[TABLE]().pairs() as Pairs<V>;
+  return collectPairs(method, input, extra);
+}
+
+/**
+ * The core multidict, after Python's `multidict`: pairs in insertion order, with case-sensitive keys
+ * that may repeat. `get` gives a key's **first** value, `update` **replaces** a key's values, and
+ * `size` counts **pairs**. A call that throws changes nothing.
+ *
+ * @example
+ * ```js
+ * const d = new MultiDict([['a', 1], ['b', 2], ['a', 3]]);
+ * d.get('a'); // 1
+ * d.getall('a'); // [1, 3]
+ * ```
+ */
+export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
+  #table: Table<V>;
+
+  /**
+   * @param init - The first pairs. An array among an object's values is one value.
+   * @param extra - Pairs to append after those, like Python's keyword arguments.
+   */
+  constructor(init?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>) {
+    super();
+    // Only this package has tables to pass in.
+    this.#table =
+      init instanceof Table
+        ? (init as Table<V>)
+        : new Table(
+            this instanceof CIMultiDict ? UNICODE : EXACT,
+            pairsOf<V>(new.target.name, init, extra),
+          );
+  }
+
+  /** @internal */
+  override [TABLE](): Table<V> {
+    return this.#table;
+  }
+
+  /** Every `[key, value]` pair in order. The iterator throws once the dictionary has changed. */
+  entries(): IterableIterator<[string, V]> {
+    return iterate(this.#table, ITEMS);
+  }
+
+  /** A dictionary of the same class with the same pairs. The values are shared. */
+  copy(): this {
+    const copy = new (this.constructor as new () => this)();
+    copy.#table = this.#table.copy();
+    return copy;
+  }
+
+  /** Appends a pair, whatever values `key` has already. */
+  add(key: Key, value: V): void {
+    this.#table.append(keyText('add', key), value);
+  }
+
+  /** Leaves `key` with this one value, spelt as given, in the place of its first. */
+  set(key: Key, value: V): this {
+    this.#table.set(keyText('set', key), value, key);
+    return this;
+  }
+
+  /** Removes every pair of `key`, and says whether there was one. */
+  delete(key: Key): boolean {
+    return this.#table.delete(keyText('delete', key), key);
+  }
+
+  /** Removes every pair. */
+  clear(): void {
+    this.#table.clear();
+  }
+
+  /** Appends every pair of `other`, then of `extra`. */
+  extend(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+    this.#table.extend(pairsOf('extend', other, extra));
+  }
+
+  /**
+   * Gives each key of `other` and `extra` the values that it has there: its pairs are overwritten
+   * in order, a surplus is appended, and any left over are removed.
+   */
+  update(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+    this.#table.update(pairsOf('update', other, extra));
+  }
+
+  /** Appends the pairs of `other` and `extra` whose key was absent before the call. */
+  merge(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+    const pairs = pairsOf<V>('merge', other, extra);
+    const absent: Pairs<V> = [];
+    for (let at = 0; at < pairs.length; at += 2) {
+      if (this.#table.find(pairs[at] as string) < 0) absent.push(pairs[at], pairs[at + 1]);
+    }
+    this.#table.extend(absent);
+  }
+
+  /** Removes the first pair of `key` and returns its value. Throws a {@link KeyError} if none. */
+  popone(key: Key): V;
+  /** Removes the first pair of `key` and returns its value, or returns `fallback`. */
+  popone<D>(key: Key, fallback: D): V | D;
+  popone<D>(key: Key, ...fallback: D[]): V | D {
+    const position = this.#table.find(keyText('popone', key), key);
+    return position < 0 ? orMissing('popone', key, fallback) : this.#table.take(position);
+  }
+
+  /** Removes and returns the last pair. Throws a {@link KeyError} if there is none. */
+  popitem(): [string, V] {
+    const table = this.#table;
+    if (table.size === 0) throw emptyDictionary('popitem');
+    const last = (table.cells.length >> 1) - 1;
+    return [table.keyAt(last), table.take(last)];
+  }
+}
+
+/**
+ * A {@link MultiDict} whose keys match when `toLowerCase()` makes them equal. It keeps each key as
+ * spelt. For HTTP headers, {@link HeaderMap} also validates them.
+ *
+ * @example
+ * ```js
+ * new CIMultiDict({ Accept: 'text/html' }).get('ACCEPT'); // 'text/html'
+ * ```
+ */
+export class CIMultiDict<V = unknown> extends MultiDict<V> {
+  /** Tells the two classes apart for the type checker. */
+  declare private readonly ignoresCase: true;
+}
+
+/** @internal A case-sensitive dictionary that takes `pairs` over, unchecked and not copied. */
+export function adoptPairs<V>(pairs: Pairs<V>): MultiDict<V> {
+  return new MultiDict(new Table(EXACT, pairs) as unknown as MultiDictInit<V>);
+}

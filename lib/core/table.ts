@@ -1,0 +1,235 @@
+import { type CaseMode, EXACT, matchesOtherLengths, sameKey, UNICODE } from '../engine/case';
+import { hashKey } from '../engine/fallback/identity';
+import { KeyIndex } from '../engine/key-index';
+import { allocateTable } from '../engine/layout';
+import { type Key, knownHash } from './istr';
+
+/** Up to this many pairs, comparing lengths finds a key about as fast as hashing it would. */
+export const SCAN_LIMIT = 32;
+
+/** Building the index costs about this many scans, so a larger table is scanned that often first. */
+export const SCANS_BEFORE_INDEX = 8;
+
+/** Keys at even indexes, each followed by its value. */
+export type Pairs<V> = (string | V)[];
+
+/** The last version handed out, to any table. */
+let clock = 0;
+
+/**
+ * Ordered pairs with repeated keys: the one store under every container that keeps wire order.
+ *
+ * A pair's position is its index in `cells`, halved. Removal leaves a hole, so positions hold
+ * until a mutating method returns. No method runs a caller's code, and none checks its arguments.
+ */
+export class Table<V> {
+  readonly mode: CaseMode;
+  /** The pairs, with `undefined` twice for a hole. Never ends in a hole. */
+  cells: (string | V | undefined)[];
+  size: number;
+  /** The first position that is not a hole, so that draining from the front stays linear. */
+  start = 0;
+  /** 0 after a change, until {@link version} is asked for. */
+  stamp = 0;
+  private scans = 0;
+  private index: KeyIndex | undefined = undefined;
+
+  /** Takes `pairs` over without copying them. */
+  constructor(mode: CaseMode, pairs: Pairs<V>) {
+    this.mode = mode;
+    this.cells = pairs;
+    this.size = pairs.length >> 1;
+  }
+
+  /** A number that no other table has had, and that rises with every change. */
+  version(): number {
+    return (this.stamp ||= ++clock);
+  }
+
+  keyAt(position: number): string {
+    return this.cells[position * 2] as string;
+  }
+
+  valueAt(position: number): V {
+    return this.cells[position * 2 + 1] as V;
+  }
+
+  /** The first position of `key`, or -1. `given` may be the same key as an `istr`. */
+  find(key: string, given: Key = key): number {
+    if (this.index === undefined) {
+      const count = this.cells.length >> 1;
+      if (count <= SCAN_LIMIT || this.scans++ < SCANS_BEFORE_INDEX)
+        return this.scan(key, this.start);
+      this.index = new KeyIndex(allocateTable(count));
+    }
+    const { index, mode } = this;
+    index.catchUp(this.cells, mode);
+    const hash =
+      typeof given === 'string' || mode === EXACT ? hashKey(key, mode) : knownHash(given);
+    return this.confirm(index, key, index.first(hash));
+  }
+
+  /** The position of `key` after one that {@link find} or this method gave, or -1. */
+  findNext(key: string, position: number): number {
+    const { index } = this;
+    return index ? this.confirm(index, key, index.next(position)) : this.scan(key, position + 1);
+  }
+
+  /** Every value of `key`, in order. */
+  getAll(key: string, given: Key = key): V[] {
+    const values: V[] = [];
+    for (let at = this.find(key, given); at >= 0; at = this.findNext(key, at)) {
+      values.push(this.valueAt(at));
+    }
+    return values;
+  }
+
+  /** A copy of the pairs, without holes. */
+  pairs(): Pairs<V> {
+    const { cells } = this;
+    if (cells.length === this.size * 2) return cells.slice() as Pairs<V>;
+    const pairs: Pairs<V> = [];
+    for (let at = this.start * 2; at < cells.length; at += 2) {
+      if (cells[at] !== undefined) pairs.push(cells[at] as string, cells[at + 1] as V);
+    }
+    return pairs;
+  }
+
+  copy(): Table<V> {
+    const copy = new Table<V>(this.mode, this.pairs());
+    if (copy.cells.length === this.cells.length) copy.index = this.index?.copy();
+    return copy;
+  }
+
+  append(key: string, value: V): void {
+    this.cells.push(key, value);
+    this.size++;
+    this.stamp = 0;
+  }
+
+  /** Appends `pairs`, and may take the array over. */
+  extend(pairs: Pairs<V>): void {
+    if (pairs.length === 0) return;
+    if (this.size === 0) this.cells = pairs;
+    else for (const cell of pairs) this.cells.push(cell);
+    this.size += pairs.length >> 1;
+    this.stamp = 0;
+  }
+
+  /** Leaves `key` with this one value, in the place of its first. */
+  set(key: string, value: V, given: Key = key): void {
+    const first = this.find(key, given);
+    if (first < 0) return this.append(key, value);
+    this.overwrite(first, key, value);
+    this.dropFrom(key, this.findNext(key, first));
+    this.settle();
+  }
+
+  /** Overwrites each key's pairs in order, appends the surplus and drops the rest. */
+  update(pairs: Pairs<V>): void {
+    // From each key's first position to the next one to overwrite.
+    const cursors = new Map<number, number>();
+    const surplus: Pairs<V> = [];
+    for (let at = 0; at < pairs.length; at += 2) {
+      const key = pairs[at] as string;
+      const first = this.find(key);
+      const target = cursors.get(first) ?? first;
+      if (target < 0) {
+        surplus.push(key, pairs[at + 1]);
+      } else {
+        this.overwrite(target, key, pairs[at + 1] as V);
+        cursors.set(first, this.findNext(key, target));
+      }
+    }
+    for (const rest of cursors.values()) if (rest >= 0) this.dropFrom(this.keyAt(rest), rest);
+    this.settle();
+    this.extend(surplus);
+  }
+
+  /** Removes every pair of `key`, and says whether there was one. */
+  delete(key: string, given: Key = key): boolean {
+    const first = this.find(key, given);
+    if (first < 0) return false;
+    this.dropFrom(key, first);
+    this.settle();
+    return true;
+  }
+
+  /** Removes one pair and returns its value. */
+  take(position: number): V {
+    const value = this.valueAt(position);
+    this.drop(position);
+    this.settle();
+    return value;
+  }
+
+  clear(): void {
+    if (this.size === 0) return;
+    this.cells = [];
+    this.index = undefined;
+    this.size = this.start = this.stamp = this.scans = 0;
+  }
+
+  private scan(key: string, from: number): number {
+    const { cells, mode } = this;
+    const { length } = key;
+    const anyLength = mode === UNICODE && matchesOtherLengths(key);
+    for (let at = from * 2; at < cells.length; at += 2) {
+      const stored = cells[at] as string | undefined;
+      if (stored === undefined || (stored.length !== length && !anyLength)) continue;
+      if (sameKey(stored, key, mode)) return at >> 1;
+    }
+    return -1;
+  }
+
+  /** Skips the positions that share the key's hash by chance. */
+  private confirm(index: KeyIndex, key: string, position: number): number {
+    while (position >= 0 && !sameKey(this.keyAt(position), key, this.mode)) {
+      position = index.next(position);
+    }
+    return position;
+  }
+
+  private overwrite(position: number, key: string, value: V): void {
+    this.cells[position * 2] = key;
+    this.cells[position * 2 + 1] = value;
+    this.stamp = 0;
+  }
+
+  private drop(position: number): void {
+    this.index?.remove(position);
+    this.cells[position * 2] = this.cells[position * 2 + 1] = undefined;
+    this.size--;
+    this.stamp = 0;
+  }
+
+  private dropFrom(key: string, position: number): void {
+    while (position >= 0) {
+      const next = this.findNext(key, position);
+      this.drop(position);
+      position = next;
+    }
+  }
+
+  /** Tidies up after removals. Compacting only when holes outnumber pairs keeps it O(1) each. */
+  private settle(): void {
+    const { cells, size } = this;
+    while (cells.length > 0 && cells[cells.length - 2] === undefined) {
+      cells.pop();
+      cells.pop();
+    }
+    const count = cells.length >> 1;
+    const sparse = count > size * 2;
+    if (this.index !== undefined && size <= SCAN_LIMIT / 2) {
+      this.index = undefined;
+      this.scans = 0;
+    }
+    this.index?.truncate(count);
+    if (sparse) {
+      this.index?.compact(cells, size);
+      this.cells = this.pairs();
+    }
+    if (sparse || size === 0) this.start = 0;
+    else while (cells[this.start * 2] === undefined) this.start++;
+  }
+}

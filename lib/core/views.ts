@@ -1,0 +1,201 @@
+import { identityOf } from '../engine/case';
+import { typeName } from './describe';
+import { sameValue } from './equality';
+import { INSPECT, type InspectArguments, inspectItems } from './inspect';
+import { type Key, textOf } from './istr';
+import { ITEMS, iterate, KEYS, VALUES } from './iterator';
+import { isIterable } from './pairs';
+import type { Table } from './table';
+
+/** A live view of a dictionary's values, repeats included. It can be iterated any number of times. */
+export interface ValuesView<T> extends Iterable<T> {
+  /** The number of pairs in the dictionary. */
+  readonly size: number;
+  /** Whether the view holds `item`. */
+  has(item: unknown): boolean;
+  [Symbol.iterator](): IterableIterator<T>;
+}
+
+/**
+ * A live view with set operations, which compare keys in the dictionary's case mode. Each result is
+ * a new `Set` that holds an item once, as first spelt, the dictionary's own items first.
+ */
+export interface SetView<T, Given> extends ValuesView<T> {
+  /** The items in either. */
+  union(other: Iterable<Given>): Set<T>;
+  /** The items in both. */
+  intersection(other: Iterable<Given>): Set<T>;
+  /** The items of this view that `other` lacks. */
+  difference(other: Iterable<Given>): Set<T>;
+  /** The items in exactly one of the two. */
+  symmetricDifference(other: Iterable<Given>): Set<T>;
+  /** Whether no item is in both. */
+  isDisjointFrom(other: Iterable<Given>): boolean;
+}
+
+/** A live view of a dictionary's keys, repeats included. */
+export type KeysView = SetView<string, Key>;
+
+/** A live view of a dictionary's `[key, value]` pairs. */
+export type ItemsView<V> = SetView<[string, V], readonly [Key, V]>;
+
+abstract class View<T, V> implements ValuesView<T> {
+  readonly #source: () => Table<V>;
+
+  constructor(source: () => Table<V>) {
+    this.#source = source;
+  }
+
+  protected get table(): Table<V> {
+    return this.#source();
+  }
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  abstract has(item: unknown): boolean;
+  abstract [Symbol.iterator](): IterableIterator<T>;
+
+  toJSON(): T[] {
+    return [...this];
+  }
+
+  [INSPECT](...args: InspectArguments): string {
+    const { name } = this.constructor;
+    return inspectItems(this, name, this.size, this, (item, show) => show(item), args);
+  }
+}
+
+/** Distinct `(identity, value)` pairs. Only values that are objects need comparing one by one. */
+class Members {
+  readonly #byIdentity = new Map<string, { primitives: Set<unknown>; objects: unknown[] }>();
+
+  has(identity: string, value: unknown): boolean {
+    const known = this.#byIdentity.get(identity);
+    if (known === undefined) return false;
+    return known.primitives.has(value) || known.objects.some((held) => sameValue(held, value));
+  }
+
+  /** Adds the pair, and says whether it was new. */
+  add(identity: string, value: unknown): boolean {
+    if (this.has(identity, value)) return false;
+    const known = this.#byIdentity.get(identity) ?? { primitives: new Set(), objects: [] };
+    this.#byIdentity.set(identity, known);
+    if (typeof value === 'object' && value !== null) known.objects.push(value);
+    else known.primitives.add(value);
+    return true;
+  }
+}
+
+/** One side of a set operation: its distinct items, each with what it is compared by. */
+interface Side<T> {
+  readonly members: Members;
+  readonly items: { item: T; identity: string; value: unknown }[];
+}
+
+function select<T>(side: Side<T>, against: Side<T>, shared: boolean): T[] {
+  return side.items
+    .filter(({ identity, value }) => against.members.has(identity, value) === shared)
+    .map(({ item }) => item);
+}
+
+abstract class OperableView<T, Given, V> extends View<T, V> implements SetView<T, Given> {
+  /** An item as this view would hold it, with its key and value; `undefined` if it could not. */
+  protected abstract read(item: unknown): [item: T, key: string, value?: unknown] | undefined;
+
+  union(other: Iterable<Given>): Set<T> {
+    const [mine, theirs] = this.#sides('union', other, true);
+    return new Set([...mine.items.map(({ item }) => item), ...select(theirs, mine, false)]);
+  }
+
+  intersection(other: Iterable<Given>): Set<T> {
+    return new Set(select(...this.#sides('intersection', other, false), true));
+  }
+
+  difference(other: Iterable<Given>): Set<T> {
+    return new Set(select(...this.#sides('difference', other, false), false));
+  }
+
+  symmetricDifference(other: Iterable<Given>): Set<T> {
+    const [mine, theirs] = this.#sides('symmetricDifference', other, true);
+    return new Set([...select(mine, theirs, false), ...select(theirs, mine, false)]);
+  }
+
+  isDisjointFrom(other: Iterable<Given>): boolean {
+    return select(...this.#sides('isDisjointFrom', other, false), true).length === 0;
+  }
+
+  /** A foreign item matches nothing, which is only an error if the result would have to hold it. */
+  #sides(method: string, other: unknown, keepsTheirs: boolean): [Side<T>, Side<T>] {
+    if (!isIterable(other)) {
+      throw new TypeError(`${method}: expected an iterable of items, not ${typeName(other)}`);
+    }
+    const { mode } = this.table;
+    const sideOf = (source: Iterable<unknown>): Side<T> => {
+      const side: Side<T> = { members: new Members(), items: [] };
+      for (const given of source) {
+        const read = this.read(given);
+        if (read !== undefined) {
+          const [item, key, value] = read;
+          const identity = identityOf(key, mode);
+          if (side.members.add(identity, value)) side.items.push({ item, identity, value });
+        } else if (keepsTheirs) {
+          throw new TypeError(
+            `${method}: a ${this.constructor.name} cannot hold ${typeName(given)}`,
+          );
+        }
+      }
+      return side;
+    };
+    const theirs = sideOf(other);
+    return [sideOf(this), theirs];
+  }
+}
+
+export class MultiDictKeys<V> extends OperableView<string, Key, V> {
+  has(item: unknown): boolean {
+    const key = textOf(item);
+    return key !== undefined && this.table.find(key) >= 0;
+  }
+
+  [Symbol.iterator](): IterableIterator<string> {
+    return iterate(this.table, KEYS);
+  }
+
+  protected read(item: unknown): [string, string] | undefined {
+    const key = textOf(item);
+    return key === undefined ? undefined : [key, key];
+  }
+}
+
+export class MultiDictItems<V> extends OperableView<[string, V], readonly [Key, V], V> {
+  has(item: unknown): boolean {
+    const read = this.read(item);
+    return (
+      read !== undefined && this.table.getAll(read[1]).some((held) => sameValue(held, read[2]))
+    );
+  }
+
+  [Symbol.iterator](): IterableIterator<[string, V]> {
+    return iterate(this.table, ITEMS);
+  }
+
+  protected read(item: unknown): [[string, V], string, V] | undefined {
+    if (!Array.isArray(item) || item.length !== 2) return undefined;
+    const [given, value] = item as [unknown, V];
+    const key = textOf(given);
+    return key === undefined ? undefined : [[key, value], key, value];
+  }
+}
+
+export class MultiDictValues<V> extends View<V, V> {
+  has(item: unknown): boolean {
+    for (const value of this) if (sameValue(value, item)) return true;
+    return false;
+  }
+
+  [Symbol.iterator](): IterableIterator<V> {
+    return iterate(this.table, VALUES);
+  }
+}

@@ -1,0 +1,82 @@
+import { typeName } from '../core/describe';
+import { samePairs } from '../core/grouping';
+import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
+import { isIstr, type Key } from '../core/istr';
+import { ITEMS, iterate, VALUES } from '../core/iterator';
+import { isIterable } from '../core/pairs';
+import { Table } from '../core/table';
+import { EXACT } from '../engine/case';
+import { checkCapacity, checkName } from './syntax';
+
+/** Each name as `standard, original`, in one flat array. */
+function collectNames(method: string, names: unknown): string[] {
+  if (names instanceof OrigHeaderMap) names = names.toJSON();
+  if (!isIterable(names) || isIstr(names)) {
+    throw new TypeError(`${method}: expected a list of header names, not ${typeName(names)}`);
+  }
+  const pairs: string[] = [];
+  for (const given of names) {
+    const name = checkName(method, given);
+    pairs.push(name.toLowerCase(), name);
+  }
+  return pairs;
+}
+
+/**
+ * Header names in the order and spelling that some peer expects, without values.
+ *
+ * @example
+ * ```js
+ * [...new OrigHeaderMap(['X-Id', 'x-ID'])]; // [['x-id', 'X-Id'], ['x-id', 'x-ID']]
+ * ```
+ */
+export class OrigHeaderMap implements Iterable<[string, string]> {
+  readonly #table: Table<string>;
+
+  /**
+   * @param init - The first names.
+   * @param capacity - Accepted as a hint of the number of names; the map grows as needed.
+   */
+  constructor(init?: Iterable<Key> | OrigHeaderMap | null, capacity?: number | null) {
+    checkCapacity('OrigHeaderMap', capacity);
+    this.#table = new Table<string>(EXACT, collectNames('OrigHeaderMap', init ?? []));
+  }
+
+  /** The number of names, counting each repeat. */
+  get size(): number {
+    return this.#table.size;
+  }
+
+  /** Appends a name. Returns `true` if it was there already, in any spelling. */
+  insert(name: Key): boolean {
+    const [standard, original] = collectNames('insert', [name]);
+    const known = this.#table.find(standard) >= 0;
+    this.#table.append(standard, original);
+    return known;
+  }
+
+  /** Appends every name of `other`, in order. */
+  extend(other: OrigHeaderMap | Iterable<Key>): void {
+    this.#table.extend(collectNames('extend', other));
+  }
+
+  /** Every `[standard, original]` in insertion order; the standard name is in lower case. */
+  [Symbol.iterator](): IterableIterator<[string, string]> {
+    return iterate(this.#table, ITEMS);
+  }
+
+  /** Whether `other` is an `OrigHeaderMap` with the same spellings in the same order. */
+  equals(other: unknown): boolean {
+    return other instanceof OrigHeaderMap && samePairs(this.#table, other.#table);
+  }
+
+  /** The original names, in the form that the constructor takes back. */
+  toJSON(): string[] {
+    return [...iterate(this.#table, VALUES)];
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return inspectPairs(this, this.constructor.name, this.size, this, args);
+  }
+}

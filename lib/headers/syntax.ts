@@ -1,0 +1,133 @@
+import { quoteKey, typeName } from '../core/describe';
+import { type Key, textOf } from '../core/istr';
+import { forEachPair } from '../core/pairs';
+import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
+import { isBlankCode, isTokenCode, isValueCode } from '../engine/grammar';
+
+/** A field's value: text of one character per byte, the bytes themselves, or a number. */
+export type HeaderValue = Key | number | bigint | Bytes;
+
+/**
+ * What a {@link HeaderMap} is built from: pairs, a `Map`, a fetch `Headers`, a dictionary, or an
+ * object such as `req.headers`. An array is a repeated field. `undefined` is only in the type so
+ * that Node's own header types fit; as a value it is refused.
+ */
+export type HeaderMapInit =
+  | Iterable<readonly [Key, HeaderValue | readonly HeaderValue[]]>
+  | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
+
+const COLON = 0x3a;
+
+/** Whether a valid name is an HTTP/2 pseudo-header, such as `:path`. */
+export function isPseudo(name: string): boolean {
+  return name.charCodeAt(0) === COLON;
+}
+
+/** A character as `U+000A`. */
+export function codeName(code: number): string {
+  return `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+function invalid(code: string, message: string): TypeError {
+  return Object.assign(new TypeError(message), { code });
+}
+
+function invalidName(method: string, cause: string): TypeError {
+  return invalid('ERR_MULTIDICT_HEADER_NAME', `${method}: a header name ${cause}`);
+}
+
+function invalidValue(method: string, name: string, cause: string): TypeError {
+  return invalid(
+    'ERR_MULTIDICT_HEADER_VALUE',
+    `${method}: the value of ${quoteKey(name)} ${cause}`,
+  );
+}
+
+/** The text of a name that is a token or a pseudo-header. */
+export function checkName(method: string, given: unknown): string {
+  const name = textOf(given);
+  if (name === undefined) {
+    throw invalidName(method, `must be a string or an istr, not ${typeName(given)}`);
+  }
+  const start = name !== '' && isPseudo(name) ? 1 : 0;
+  if (name.length === start) throw invalidName(method, 'cannot be empty');
+  for (let at = start; at < name.length; at++) {
+    const code = name.charCodeAt(at);
+    if (isTokenCode(code)) continue;
+    // What follows may be a value: `'Authorization: secret'` is a common mistake for a name.
+    throw invalidName(
+      method,
+      `cannot hold ${codeName(code)}, found after ${quoteKey(name.slice(0, at))}`,
+    );
+  }
+  return name;
+}
+
+function valueText(method: string, name: string, given: unknown): string {
+  if (typeof given === 'bigint' || Number.isFinite(given)) return String(given);
+  const bytes = bytesOf(given);
+  const text = bytes === undefined ? textOf(given) : bufferOf(bytes).toString('latin1');
+  if (text !== undefined) return text;
+  const found = typeof given === 'number' ? String(given) : typeName(given);
+  throw invalidValue(method, name, `must be a string, bytes or a finite number, not ${found}`);
+}
+
+/** The text of a valid value, without its outer spaces and tabs. */
+export function checkValue(method: string, name: string, given: unknown): string {
+  const text = typeof given === 'string' ? given : valueText(method, name, given);
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (isValueCode(code)) continue;
+    const hint = code > 0xff ? '; a value is one character per byte, so encode the text first' : '';
+    const kind = code > 0xff ? 'a character above U+00FF' : codeName(code);
+    throw invalidValue(method, name, `cannot hold ${kind}, found at index ${at}${hint}`);
+  }
+  return trimBlanks(text);
+}
+
+/** `text` without its outer spaces and tabs. */
+export function trimBlanks(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isBlankCode(text.charCodeAt(start))) start++;
+  while (end > start && isBlankCode(text.charCodeAt(end - 1))) end--;
+  return end - start === text.length ? text : text.slice(start, end);
+}
+
+/** Validates a field, or a repeated one if `value` is an array, and appends it to `fields`. */
+export function pushField(method: string, fields: string[], key: unknown, value: unknown): void {
+  const name = checkName(method, key);
+  if (!Array.isArray(value)) fields.push(name, checkValue(method, name, value));
+  else for (const one of value) fields.push(name, checkValue(method, name, one));
+}
+
+/** Reads and validates a whole {@link HeaderMapInit} into a flat array. */
+export function collectFields(method: string, init: unknown): string[] {
+  const fields: string[] = [];
+  forEachPair(method, init, (name, value) => pushField(method, fields, name, value));
+  return fields;
+}
+
+/** Refuses what is not a flat array of names, each followed by its value. */
+export function checkFlat(method: string, what: string, flat: unknown): asserts flat is unknown[] {
+  if (!Array.isArray(flat)) {
+    throw new TypeError(`${method}: ${what} must be an array, not ${typeName(flat)}`);
+  }
+  if (flat.length % 2 !== 0)
+    throw new TypeError(`${method}: the last name in ${what} has no value`);
+}
+
+/** Validates a flat array into a new one. */
+export function collectFlat(method: string, flat: unknown): string[] {
+  checkFlat(method, 'the flat list', flat);
+  const fields: string[] = [];
+  for (let at = 0; at < flat.length; at += 2) pushField(method, fields, flat[at], flat[at + 1]);
+  return fields;
+}
+
+/** Refuses a capacity hint that is not a count. Tables grow as needed, so it has no other use. */
+export function checkCapacity(method: string, capacity: unknown): void {
+  if (capacity === undefined || capacity === null) return;
+  if (Number.isInteger(capacity) && (capacity as number) >= 0) return;
+  throw new TypeError(`${method}: capacity must be a whole number from 0`);
+}

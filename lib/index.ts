@@ -1,0 +1,20 @@
+/**
+ * Containers for headers and queries that keep every duplicate, the order and the original case.
+ *
+ * @module multidict-native
+ */
+export type { DecodeErrors } from './core/charset';
+export { KeyError, LimitError, ParseError } from './core/errors';
+export type { MultiDictInit } from './core/input';
+export { isIstr, istr, type IstrConstructor, type Key, upstr } from './core/istr';
+export { MultiMapping, MutableMultiMapping } from './core/mapping';
+export { CIMultiDict, MultiDict } from './core/multidict';
+export { CIMultiDictProxy, getversion, MultiDictProxy } from './core/proxy';
+export type { ItemsView, KeysView, SetView, ValuesView } from './core/views';
+export { backend } from './engine';
+export type { Bytes } from './engine/bytes';
+export type { Backend } from './engine/types';
+export * from './headers';
+export { parseQuery, type ParseQueryOptions } from './query/parse';
+export { stringifyQuery, type StringifyQueryOptions } from './query/stringify';
+export type { QueryInit, QueryValue } from './query/stringify';

@@ -1,0 +1,144 @@
+import { type Charset, charsetFor } from '../core/charset';
+import { typeName } from '../core/describe';
+import { checkOptions, overLimit, readLimit } from '../core/limits';
+import { adoptPairs, type MultiDict } from '../core/multidict';
+import { engine } from '../engine';
+import { type Bytes, bytesOf } from '../engine/bytes';
+import { WORDS_PER_PAIR } from '../engine/layout';
+import { outputFor, sliceOf } from '../engine/output';
+
+/** How to read a query. Input over a limit is a {@link LimitError}; `Infinity` lifts it. */
+export interface ParseQueryOptions {
+  /** The WHATWG label of the encoding that the bytes and escapes are in. Default: UTF-8. */
+  readonly encoding?: string;
+  /** The most fields; empty segments do not count. Default: 10,000. */
+  readonly maxFields?: number;
+  /** The most bytes; a string counts as its UTF-8. Default: 8 MiB. */
+  readonly maxBytes?: number;
+}
+
+/** The default of {@link ParseQueryOptions.maxFields}. */
+export const MAX_QUERY_FIELDS = 10_000;
+/** The default of {@link ParseQueryOptions.maxBytes}. */
+export const MAX_QUERY_BYTES = 8 * 1024 * 1024;
+
+/** Up to this length, a query with nothing to decode is split sooner than the engine is called. */
+export const MAX_PLAIN_LENGTH = 64;
+
+const TOO_LARGE = 413;
+const QUESTION_MARK = 0x3f;
+
+/** Splits a query that has nothing to decode; `undefined` on meeting something that needs it. */
+function splitPlain(query: string): string[] | undefined {
+  const pairs: string[] = [];
+  let start = 0;
+  let equals = -1;
+  for (let at = 0; at <= query.length; at++) {
+    const code = at < query.length ? query.charCodeAt(at) : 0x26;
+    if (code > 0x3d) {
+      if (code > 0x7f) return undefined;
+    } else if (code === 0x26) {
+      if (equals >= 0) pairs.push(query.slice(start, equals), query.slice(equals + 1, at));
+      else if (at > start) pairs.push(query.slice(start, at), '');
+      start = at + 1;
+      equals = -1;
+    } else if (code === 0x3d) {
+      if (equals < 0) equals = at;
+    } else if (code === 0x25 || code === 0x2b) {
+      return undefined;
+    }
+  }
+  return pairs;
+}
+
+/** The engine's keys and values as a flat array; `undefined` if there are too many. */
+function split(input: string | Uint8Array, maxFields: number, utf8: boolean): string[] | undefined {
+  // A field takes a character and an ampersand, which the last may lack.
+  const room = Math.min(maxFields, (input.length >>> 1) + 1);
+  const out = outputFor(room * WORDS_PER_PAIR);
+  const text = engine.decodeQuery(input, out, room, utf8);
+  if (typeof text !== 'string') return undefined;
+  const pairs = new Array<string>(out[0] * 2);
+  for (let at = 0, start = 0; at < pairs.length; at++) {
+    const end = out[at + 1];
+    pairs[at] = sliceOf(text, start, end);
+    start = end;
+  }
+  return pairs;
+}
+
+/** Splits to bytes first, then decodes each key and value by `charset`. */
+function splitLegacy(
+  input: string | Uint8Array,
+  maxFields: number,
+  charset: Charset,
+): string[] | undefined {
+  const decode = (bytes: string): string => charset.decode(Buffer.from(bytes, 'latin1'));
+  if (typeof input !== 'string' || !/[\x80-\uffff]/.test(input)) {
+    return split(input, maxFields, false)?.map(decode);
+  }
+  // Characters that a string spells out are text already: only the ASCII runs between them are
+  // encoded. Escaping every `%` makes the engine hand the pieces back with their escapes intact.
+  const decodeRun = (run: string): string =>
+    decode(
+      run.replace(/%[\da-f]{2}/gi, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16))),
+    );
+  return split(input.replaceAll('%', '%25'), maxFields, true)?.map((piece) =>
+    piece.replace(/[^\x80-\uffff]+/g, decodeRun),
+  );
+}
+
+/**
+ * Decodes urlencoded text into a flat array of keys, each followed by its value.
+ *
+ * @param isQuery - Whether to skip one leading `?`, which in a form's body is text.
+ */
+export function decodeUrlencoded(
+  method: string,
+  given: unknown,
+  options: ParseQueryOptions | undefined,
+  isQuery: boolean,
+): string[] {
+  checkOptions(method, options);
+  const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
+  const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
+  const label = options?.encoding;
+  const charset = label === undefined ? undefined : charsetFor(method, label);
+
+  let input = typeof given === 'string' ? given : bytesOf(given);
+  if (input === undefined) {
+    throw new TypeError(`${method}: expected a string or bytes, not ${typeName(given)}`);
+  }
+  if (isQuery && input.length > 0) {
+    if (typeof input !== 'string') input = input[0] === QUESTION_MARK ? input.subarray(1) : input;
+    else if (input.charCodeAt(0) === QUESTION_MARK) input = input.slice(1);
+  }
+  // A UTF-16 unit is one to three bytes, so most strings need no counting.
+  const uncertain = typeof input === 'string' && input.length * 3 > maxBytes;
+  if (input.length > maxBytes || (uncertain && Buffer.byteLength(input) > maxBytes)) {
+    throw overLimit(method, 'bytes of fields', 'maxBytes', maxBytes, TOO_LARGE);
+  }
+
+  let pairs: string[] | undefined;
+  if (charset !== undefined && charset.name !== 'utf-8') {
+    pairs = splitLegacy(input, maxFields, charset);
+  } else {
+    if (typeof input === 'string' && input.length <= MAX_PLAIN_LENGTH) pairs = splitPlain(input);
+    pairs ??= split(input, maxFields, true);
+  }
+  if (pairs !== undefined && pairs.length <= maxFields * 2) return pairs;
+  throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
+}
+
+/**
+ * Parses a query string by the WHATWG URL standard, after one leading `?`. Every field is kept, in
+ * order; brackets and `;` are text.
+ *
+ * @example
+ * ```js
+ * parseQuery('?tag=a&tag=b+c').getall('tag'); // ['a', 'b c']
+ * ```
+ */
+export function parseQuery(query: string | Bytes, options?: ParseQueryOptions): MultiDict<string> {
+  return adoptPairs<string>(decodeUrlencoded('parseQuery', query, options, true));
+}
