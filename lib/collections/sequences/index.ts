@@ -1,0 +1,1 @@
+export { IndexError, ValueError } from '../errors';
