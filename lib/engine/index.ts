@@ -1,9 +1,10 @@
 import { nativeEngine } from './addon';
 import { fallbackEngine } from './fallback';
-import { loadAddon } from './loader';
+import { enforceAddon, loadAddon } from './loader';
 import type { Backend, Engine } from './types';
 
 const loaded = loadAddon();
+if (typeof loaded === 'string') enforceAddon(loaded);
 
 /** The engine in use. */
 export const engine: Engine = typeof loaded === 'string' ? fallbackEngine : nativeEngine(loaded);

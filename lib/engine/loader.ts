@@ -1,16 +1,42 @@
 import type { Addon } from './addon';
 import { LAYOUT_VERSION } from './layout';
+import { checkBinary, findPrebuild } from './loader-binary';
+import { findInstalled } from './loader-installed';
 
-/** The addon, or the reason why it is not in use. */
+/**
+ * The addon, or the reason why it is not in use. Never throws and prints nothing.
+ *
+ * Only one binary is ever tried: moving on from a broken build of one's own to a shipped one would
+ * hide the fault.
+ */
 export function loadAddon(): Addon | string {
-  if (process.env.MULTIDICT_NO_EXTENSIONS) return 'MULTIDICT_NO_EXTENSIONS is set';
   try {
-    const root = __dirname.replace(/(dist|lib[\\/]engine)$/, '');
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- a failure must be caught
-    const addon = (require('node-gyp-build') as (root: string) => Addon)(root);
-    if (addon.layout === LAYOUT_VERSION) return addon;
-    return `the addon has table layout ${addon.layout}, not ${LAYOUT_VERSION}`;
+    if (process.env.MULTIDICT_NO_EXTENSIONS) return 'MULTIDICT_NO_EXTENSIONS is set';
+    const file = findBinary(process.env.MULTIDICT_ADDON_PATH);
+    checkBinary(file);
+    // Unlike `require`, this exists in every module format and means nothing to a bundler.
+    const loaded = { exports: {} as Addon };
+    process.dlopen(loaded, file);
+    const { layout } = loaded.exports;
+    if (layout === LAYOUT_VERSION) return loaded.exports;
+    return `the addon did not load: ${file} has table layout ${layout}, not ${LAYOUT_VERSION}`;
   } catch (error) {
     return `the addon did not load: ${(error as Error).message}`;
   }
+}
+
+/** Throws if the operator would rather stop than run on the fallback. */
+export function enforceAddon(reason: string): void {
+  if (!process.env.MULTIDICT_REQUIRE_ADDON) return;
+  const message = `multidict-native: MULTIDICT_REQUIRE_ADDON is set, but ${reason}`;
+  throw Object.assign(new Error(message), { code: 'ERR_MULTIDICT_ADDON' });
+}
+
+function findBinary(chosen: string | undefined): string {
+  if (!chosen) return findInstalled();
+  // The system would look for a bare name along the library path, and find a file never checked.
+  const path = /^([a-z]:)?[\\/]/i.test(chosen) ? chosen : `${process.cwd()}/${chosen}`;
+  const file = path.endsWith('.node') ? path : findPrebuild(path);
+  if (file !== undefined) return file;
+  throw new Error(`MULTIDICT_ADDON_PATH holds no binary for this system: ${path}`);
 }
