@@ -6,8 +6,9 @@ import { orMissing } from '../core/mapping';
 import { SCAN_LIMIT, Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import type { HeaderBlock } from './block';
-import { type HeaderLimits, parseBlock } from './parse';
+import { HeaderBlock } from './block';
+import { parseBlock } from './parse';
+import type { HeaderLimits } from './scan';
 import {
   checkCapacity,
   checkFlat,
@@ -47,8 +48,15 @@ export class HeaderMap implements Iterable<[string, string]> {
    */
   constructor(init?: HeaderMapInit | null, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
-    if (init !== undefined)
+    if (init === undefined) return;
+    // Only this package has blocks to pass in.
+    if (!(init instanceof HeaderBlock)) {
       this.#fields = new Table<string>(ASCII, collectFields('HeaderMap', init));
+    } else if (init.size <= SCAN_LIMIT) {
+      this.#block = init;
+    } else {
+      this.#fields = new Table<string>(ASCII, init.fields());
+    }
   }
 
   /**
@@ -76,11 +84,7 @@ export class HeaderMap implements Iterable<[string, string]> {
    * Throws a {@link ParseError} or a {@link LimitError}.
    */
   static parse(input: string | Bytes, options?: HeaderLimits): HeaderMap {
-    const block = parseBlock(input, options);
-    const map = new HeaderMap();
-    if (block.size <= SCAN_LIMIT) map.#block = block;
-    else map.#fields = new Table<string>(ASCII, block.fields());
-    return map;
+    return adoptBlock(parseBlock(input, options));
   }
 
   get #table(): Table<string> {
@@ -257,4 +261,9 @@ export class HeaderMap implements Iterable<[string, string]> {
   [INSPECT](...args: InspectArguments): string {
     return inspectPairs(this, this.constructor.name, this.size, this, args);
   }
+}
+
+/** @internal A map of a scanned block's fields. */
+export function adoptBlock(block: HeaderBlock): HeaderMap {
+  return new HeaderMap(block as unknown as HeaderMapInit);
 }
