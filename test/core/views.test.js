@@ -1,0 +1,111 @@
+const { inspect } = require('node:util');
+const { CIMultiDict, istr, MultiDict } = require('multidict-native');
+
+const make = (Dict) => new Dict([...Object.entries({ A: 1, b: 2 }), ['a', 3], ['b', 2]]);
+
+describe.each([MultiDict, CIMultiDict])('the views of %p', (Dict) => {
+  test('are live, hold repeats and can be iterated again', () => {
+    const d = make(Dict);
+    const [keys, values, items] = [d.keys(), d.values(), d.items()];
+    expect([...keys]).toEqual(['A', 'b', 'a', 'b']);
+    d.popitem();
+    d.add('c', 4);
+    expect([...keys]).toEqual(['A', 'b', 'a', 'c']);
+    expect([...values]).toEqual([1, 2, 3, 4]);
+    expect([...items]).toEqual([...d]);
+    expect([keys.size, values.size, items.size]).toEqual([4, 4, 4]);
+  });
+
+  test('answer has for anything', () => {
+    const d = make(Dict);
+    const folds = Dict === CIMultiDict;
+    expect(['b', 'B', istr('b'), 1].map((k) => d.keys().has(k))).toEqual([
+      true,
+      folds,
+      true,
+      false,
+    ]);
+    expect([3, '3'].map((value) => d.values().has(value))).toEqual([true, false]);
+    const items = [['a', 3], ['a', 1], ['a', 2], ['a'], [1, 1], 'a3'];
+    expect(items.map((item) => d.items().has(item))).toEqual([
+      true,
+      folds,
+      ...Array(4).fill(false),
+    ]);
+  });
+
+  test.each(['keys', 'values', 'items', 'entries'])('%s: an iterator notices a change', (name) => {
+    for (const change of [(d) => d.add('c', 1), (d) => d.set('A', 9), (d) => d.clear()]) {
+      const d = make(Dict);
+      const [fresh, started] = [0, 0].map(() => d[name]()[Symbol.iterator]());
+      started.next();
+      change(d);
+      const changed = expect.objectContaining({ code: 'ERR_MULTIDICT_CHANGED' });
+      expect(() => fresh.next()).toThrow(changed);
+      expect(() => started.next()).toThrow(changed);
+    }
+  });
+
+  test('forEach notices a change made on the last pair; a finished iterator stays finished', () => {
+    const d = new Dict({ a: 1 });
+    expect(() => d.forEach(() => d.add('b', 2))).toThrow(/changed during iteration/);
+    const iterator = d.entries();
+    expect([...iterator]).toHaveLength(2);
+    d.clear();
+    expect(iterator.next().done).toBe(true);
+  });
+
+  test('print and serialize their items', () => {
+    const d = new Dict({ a: 1 });
+    expect(inspect(d.keys())).toBe("MultiDictKeys(1) { 'a' }");
+    expect(JSON.stringify([d.values(), d.items()])).toBe('[[1],[["a",1]]]');
+  });
+
+  test('refuse an operand that is not a collection, or that the result could not hold', () => {
+    const d = make(Dict);
+    expect(() => d.keys().union('ab')).toThrow(/expected an iterable of items, not string/);
+    expect(() => d.keys().union([1])).toThrow(/cannot hold number/);
+    expect(() => d.items().symmetricDifference(['a'])).toThrow(/cannot hold string/);
+    expect([...d.keys().intersection([1, 'b'])]).toEqual(['b']);
+  });
+});
+
+describe('set operations follow the case mode', () => {
+  test.each([
+    ['union', 'A b a B z', 'A b z'],
+    ['intersection', '', 'b'],
+    ['difference', 'A b a', 'A'],
+    ['symmetricDifference', 'A b a B z', 'A z'],
+  ])('keys: %s', (method, exact, folded) => {
+    const result = (Dict) =>
+      [
+        ...make(Dict)
+          .keys()
+          [method](['B', istr('z')]),
+      ].join(' ');
+    expect([result(MultiDict), result(CIMultiDict)]).toEqual([exact, folded]);
+  });
+
+  test.each([
+    ['union', 'A,1 b,2 a,3 a,1 b,9', 'A,1 b,2 a,3 b,9'],
+    ['intersection', '', 'A,1'],
+    ['difference', 'A,1 b,2 a,3', 'b,2 a,3'],
+    ['symmetricDifference', 'A,1 b,2 a,3 a,1 b,9', 'b,2 a,3 b,9'],
+  ])('items: %s', (method, exact, folded) => {
+    const other = new MultiDict({ a: 1, b: 9 }).items();
+    const result = (Dict) => [...make(Dict).items()[method](other)].join(' ');
+    expect([result(MultiDict), result(CIMultiDict)]).toEqual([exact, folded]);
+  });
+
+  test.each([
+    [MultiDict, true],
+    [CIMultiDict, false],
+  ])('isDisjointFrom on %p', (Dict, expected) => {
+    expect(make(Dict).keys().isDisjointFrom(['B'])).toBe(expected);
+    expect(
+      make(Dict)
+        .items()
+        .isDisjointFrom(new Map([['B', 2]])),
+    ).toBe(expected);
+  });
+});
