@@ -6,9 +6,11 @@ import { orMissing } from '../core/mapping';
 import { SCAN_LIMIT, Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
+import { applyFields, type NodeResponse, type ReplyLike } from './apply';
 import { HeaderBlock } from './block';
-import { parseBlock } from './parse';
-import type { HeaderLimits } from './scan';
+import { HOP_BY_HOP, stripFields } from './hop-by-hop';
+import { type HeaderParseOptions, parseFields } from './parse';
+import { joinedValue, uniqueValue } from './repeats';
 import {
   checkCapacity,
   checkFlat,
@@ -18,8 +20,9 @@ import {
   collectFlat,
   type HeaderMapInit,
   type HeaderValue,
-  isPseudo,
 } from './syntax';
+import { fetchHeaders, outgoingObject, wireBlock } from './to-http1';
+import { http2Object, type Http2Options } from './to-http2';
 
 /**
  * HTTP header fields in wire order and original case, repeats included, looked up ignoring case.
@@ -81,10 +84,14 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /**
    * Parses field lines by RFC 9112. Lines end in CRLF or LF, and the final blank line is optional.
-   * Throws a {@link ParseError} or a {@link LimitError}.
+   * `lenient` is for saved or pasted text. Throws a {@link ParseError} or a {@link LimitError}.
    */
-  static parse(input: string | Bytes, options?: HeaderLimits): HeaderMap {
-    return adoptBlock(parseBlock(input, options));
+  static parse(input: string | Bytes, options?: HeaderParseOptions): HeaderMap {
+    const parsed = parseFields(input, options);
+    if (parsed instanceof HeaderBlock) return adoptBlock(parsed);
+    const map = new HeaderMap();
+    map.#fields = new Table<string>(ASCII, parsed);
+    return map;
   }
 
   get #table(): Table<string> {
@@ -103,10 +110,15 @@ export class HeaderMap implements Iterable<[string, string]> {
     return position < 0 ? undefined : table.valueAt(position);
   }
 
-  /** A new flat array of the fields, all of them valid. */
-  #export(method: string): string[] {
-    const fields = this.#table.pairs();
-    return this.#trusting ? collectFlat(method, fields) : fields;
+  /** The fields, all of them valid, to read and not to change. Every export starts here. */
+  #checked(method: string): Table<string> {
+    const table = this.#table;
+    return this.#trusting ? new Table<string>(ASCII, collectFlat(method, table.pairs())) : table;
+  }
+
+  #replace(method: string, name: Key, value: HeaderValue): void {
+    const text = checkName(method, name);
+    this.#table.set(text, checkValue(method, text, value), name);
   }
 
   /** The number of fields, counting each repeat of a name. */
@@ -160,6 +172,22 @@ export class HeaderMap implements Iterable<[string, string]> {
     return this.#table.getAll(keyText('getAll', name), name);
   }
 
+  /**
+   * The values of `name` joined by `, `, or by `; ` for Cookie; `undefined` if it has none.
+   * Set-Cookie is a `TypeError`, because its values cannot be told apart once joined.
+   */
+  getJoined(name: Key): string | undefined {
+    return joinedValue(this.#table, keyText('getJoined', name));
+  }
+
+  /**
+   * The one value of `name`, however often it is repeated; `undefined` if it has none. Values that
+   * differ are a `TypeError` with the code `ERR_MULTIDICT_HEADER_CONFLICT` and the status 400.
+   */
+  getUnique(name: Key): string | undefined {
+    return uniqueValue(this.#table, keyText('getUnique', name));
+  }
+
   /** Adds a field at the end, whatever values `name` has already. */
   append(name: Key, value: HeaderValue): void {
     const text = checkName('append', name);
@@ -168,14 +196,13 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** Leaves `name` with this one value, spelt as given, in the place of its first. */
   set(name: Key, value: HeaderValue): this {
-    const text = checkName('set', name);
-    this.#table.set(text, checkValue('set', text, value), name);
+    this.#replace('set', name, value);
     return this;
   }
 
   /** The same as {@link HeaderMap.set}, returning nothing. */
   insert(name: Key, value: HeaderValue): void {
-    this.set(name, value);
+    this.#replace('insert', name, value);
   }
 
   /** Removes every field of this name, and says whether there was one. */
@@ -185,12 +212,22 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** The same as {@link HeaderMap.delete}, returning nothing. */
   remove(name: Key): void {
-    this.delete(name);
+    this.#table.delete(keyText('remove', name), name);
   }
 
   /** Removes every field. */
   clear(): void {
     this.#table.clear();
+  }
+
+  /**
+   * Removes what a proxy must not forward: Connection and the fields that it names, Keep-Alive,
+   * Proxy-Connection, Proxy-Authenticate, Proxy-Authorization, TE, Trailer, Transfer-Encoding,
+   * Upgrade and HTTP2-Settings.
+   */
+  stripHopByHop(): this {
+    stripFields(this.#table, HOP_BY_HOP);
+    return this;
   }
 
   /** An independent map with the same fields. */
@@ -232,24 +269,50 @@ export class HeaderMap implements Iterable<[string, string]> {
     return other instanceof HeaderMap && samePairs(this.#table, other.#table);
   }
 
+  /**
+   * Puts the fields on a node:http, node:http2 or Express response, or on a Fastify reply. Set-Cookie
+   * and Vary are added to what is there; any other name replaces what is there. Pseudo-headers are
+   * left out, and HTTP/2 is treated as by {@link HeaderMap.toHttp2}. If it throws, nothing is set.
+   */
+  applyTo(response: NodeResponse | ReplyLike, options?: Http2Options): void {
+    applyFields(this.#checked('applyTo'), response, options);
+  }
+
   /** A flat `[name, value, name, value, ...]` array in exact order, with any pseudo-headers. */
   toRaw(): string[] {
-    return this.#export('toRaw');
+    return this.#checked('toRaw').pairs();
+  }
+
+  /**
+   * The `headers` option of `http.request`: each name as first spelt, with an array for a repeated
+   * one. Cookie is joined and pseudo-headers are left out. Hosts that differ are a `TypeError`.
+   */
+  toOutgoing(): Record<string, string | string[]> {
+    return outgoingObject(this.#checked('toOutgoing'));
+  }
+
+  /**
+   * An object for node:http2's `request` and `respond`, with any pseudo-headers and without the
+   * fields of an HTTP/1 connection. Of a field that Node takes only once, equal repeats become one;
+   * values that differ are a `TypeError`, unless `keep` says which stands.
+   */
+  toHttp2(options?: Http2Options): Record<string, string | string[]> {
+    return http2Object(this.#checked('toHttp2'), options);
+  }
+
+  /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
+  toFetch(): Headers {
+    return fetchHeaders(this.#checked('toFetch'));
   }
 
   /** The HTTP/1 block with its final blank line, one character per byte, without pseudo-headers. */
   toString(): string {
-    const fields = this.#export('toString');
-    let block = '';
-    for (let at = 0; at < fields.length; at += 2) {
-      if (!isPseudo(fields[at])) block += `${fields[at]}: ${fields[at + 1]}\r\n`;
-    }
-    return `${block}\r\n`;
+    return wireBlock(this.#checked('toString'));
   }
 
   /** The bytes of {@link HeaderMap.toString}. */
   toBuffer(): Buffer {
-    return Buffer.from(this.toString(), 'latin1');
+    return Buffer.from(wireBlock(this.#checked('toBuffer')), 'latin1');
   }
 
   /** Every field, in the form that the constructor takes back. */

@@ -5,8 +5,9 @@ import { isIstr, type Key } from '../core/istr';
 import { ITEMS, iterate, VALUES } from '../core/iterator';
 import { isIterable } from '../core/pairs';
 import { Table } from '../core/table';
-import { EXACT } from '../engine/case';
-import { checkCapacity, checkName } from './syntax';
+import { ASCII, EXACT } from '../engine/case';
+import { HeaderMap } from './header-map';
+import { checkCapacity, checkName, collectFields, isPseudo } from './syntax';
 
 /** Each name as `standard, original`, in one flat array. */
 function collectNames(method: string, names: unknown): string[] {
@@ -58,6 +59,36 @@ export class OrigHeaderMap implements Iterable<[string, string]> {
   /** Appends every name of `other`, in order. */
   extend(other: OrigHeaderMap | Iterable<Key>): void {
     this.#table.extend(collectNames('extend', other));
+  }
+
+  /**
+   * A new map with the fields of `headers` in this order and spelling. Each listing of a name takes
+   * that name's next value, and its last listing takes all that are left. Fields that are not listed
+   * follow as they were, but for pseudo-headers, which stay in front.
+   *
+   * @example
+   * ```js
+   * const order = new OrigHeaderMap(['Host', 'X-API-Key']);
+   * order.arrange(new HeaderMap({ 'x-api-key': 'k', host: 'h' })).toRaw();
+   * // ['Host', 'h', 'X-API-Key', 'k']
+   * ```
+   */
+  arrange(headers: HeaderMap): HeaderMap {
+    if (!(headers instanceof HeaderMap)) {
+      throw new TypeError(`arrange: expected a HeaderMap, not ${typeName(headers)}`);
+    }
+    const left = new Table<string>(ASCII, collectFields('arrange', headers));
+    const listed: [string, string][] = [];
+    const names = [...this];
+    const lastListing = new Map(names.map(([standard], index) => [standard, index]));
+    for (const [index, [standard, original]] of names.entries()) {
+      const isLast = lastListing.get(standard) === index;
+      for (let at = left.find(standard); at >= 0; at = isLast ? left.find(standard) : -1) {
+        listed.push([original, left.take(at)]);
+      }
+    }
+    const fields = [...listed, ...iterate(left, ITEMS)];
+    return new HeaderMap(fields.sort(([a], [b]) => Number(isPseudo(b)) - Number(isPseudo(a))));
   }
 
   /** Every `[standard, original]` in insertion order; the standard name is in lower case. */

@@ -1,24 +1,72 @@
 import { typeName } from '../core/describe';
+import { ParseError } from '../core/errors';
 import { bytesOf } from '../engine/bytes';
 import { HeaderBlock } from './block';
+import { readSaved } from './lenient';
+import { METHOD, SavedText } from './saved-text';
 import { type HeaderLimits, limitsOf, lineAt, parseError, scanBlock, tooManyBytes } from './scan';
 
-const METHOD = 'HeaderMap.parse';
+/** Options of {@link HeaderMap.parse}. */
+export interface HeaderParseOptions extends HeaderLimits {
+  /**
+   * Reads text that a person saved or pasted: with a byte-order mark, in UTF-16, with a start line,
+   * blank lines around it, indentation, folding or pseudo-headers. Never use it on a connection.
+   */
+  readonly lenient?: boolean;
+}
 
-/** The work of {@link HeaderMap.parse}. */
-export function parseBlock(input: unknown, options: HeaderLimits | undefined): HeaderBlock {
+const TRY_LENIENT = 'for saved or pasted text, pass { lenient: true }';
+/** How far past a fault to read in wording its error, so that refusing hostile input stays cheap. */
+const LOOKAHEAD = 8 * 1024;
+const BYTE_ORDER_MARK = '\ufeff';
+
+/** The bytes of a string that has one character per byte, from index `from` on. */
+function latin1Bytes(text: string, from: number): Uint8Array {
+  const rest = text.slice(from);
+  const bytes = Buffer.from(rest, 'latin1');
+  const wide = rest.search(/[\u0100-\uffff]/);
+  if (wide < 0) return bytes;
+  const marked = from === 0 && text.startsWith(BYTE_ORDER_MARK);
+  const cause = marked ? 'a byte-order mark' : 'a character above U+00FF';
+  const advice = marked ? TRY_LENIENT : 'pass bytes, such as Buffer.from(text)';
+  throw parseError(METHOD, cause, from + wide, lineAt(bytes, wide), advice);
+}
+
+/** Whether lenient parsing gets past the line on which strict parsing stopped. */
+function lenientHelps(bytes: Uint8Array, line: number): boolean {
+  try {
+    readSaved(new SavedText(bytes, 0), Infinity);
+    return true;
+  } catch (error) {
+    if (error instanceof ParseError) return error.line > line;
+    throw error;
+  }
+}
+
+/** The work of {@link HeaderMap.parse}: a scanned block, or valid fields in a flat array. */
+export function parseFields(
+  input: unknown,
+  options: HeaderParseOptions | undefined,
+): HeaderBlock | string[] {
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
+  const lenient = options?.lenient ?? false;
+  if (typeof lenient !== 'boolean') {
+    throw new TypeError(`${METHOD}: lenient must be a boolean, not ${typeName(lenient)}`);
+  }
   const source = typeof input === 'string' ? input : bytesOf(input);
   if (source === undefined) {
     throw new TypeError(`${METHOD}: expected a string or bytes, not ${typeName(input)}`);
   }
   if (source.length > maxBytes) throw tooManyBytes(METHOD, maxBytes);
-  const bytes = typeof source === 'string' ? Buffer.from(source, 'latin1') : source;
-  const wide = typeof source === 'string' ? source.search(/[\u0100-\uffff]/) : -1;
-  const block =
-    wide < 0
-      ? scanBlock(METHOD, bytes, maxFields)
-      : { cause: 'a character above U+00FF', offset: wide };
+  const mark = lenient && source[0] === BYTE_ORDER_MARK ? 1 : 0;
+  const bytes = typeof source === 'string' ? latin1Bytes(source, mark) : source;
+  if (lenient) return readSaved(new SavedText(bytes, mark), maxFields);
+
+  const block = scanBlock(METHOD, bytes, maxFields);
   if (block instanceof HeaderBlock) return block;
-  throw parseError(METHOD, block.cause, block.offset, lineAt(bytes, block.offset));
+  const line = lineAt(bytes, block.offset);
+  const advice = lenientHelps(bytes.subarray(0, block.offset + LOOKAHEAD), line)
+    ? TRY_LENIENT
+    : undefined;
+  throw parseError(METHOD, block.cause, block.offset, line, advice);
 }

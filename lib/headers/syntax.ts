@@ -32,7 +32,7 @@ function invalid(code: string, message: string): TypeError {
   return Object.assign(new TypeError(message), { code });
 }
 
-function invalidName(method: string, cause: string): TypeError {
+export function invalidName(method: string, cause: string): TypeError {
   return invalid('ERR_MULTIDICT_HEADER_NAME', `${method}: a header name ${cause}`);
 }
 
@@ -63,10 +63,15 @@ export function checkName(method: string, given: unknown): string {
   return name;
 }
 
+/** Bytes as one character each; `undefined` for anything else. */
+function latin1Of(given: unknown): string | undefined {
+  const bytes = bytesOf(given);
+  return bytes && bufferOf(bytes).toString('latin1');
+}
+
 function valueText(method: string, name: string, given: unknown): string {
   if (typeof given === 'bigint' || Number.isFinite(given)) return String(given);
-  const bytes = bytesOf(given);
-  const text = bytes === undefined ? textOf(given) : bufferOf(bytes).toString('latin1');
+  const text = textOf(given) ?? latin1Of(given);
   if (text !== undefined) return text;
   const found = typeof given === 'number' ? String(given) : typeName(given);
   throw invalidValue(method, name, `must be a string, bytes or a finite number, not ${found}`);
@@ -121,7 +126,11 @@ export function checkFlat(method: string, what: string, flat: unknown): asserts 
 export function collectFlat(method: string, flat: unknown): string[] {
   checkFlat(method, 'the flat list', flat);
   const fields: string[] = [];
-  for (let at = 0; at < flat.length; at += 2) pushField(method, fields, flat[at], flat[at + 1]);
+  for (let at = 0; at < flat.length; at += 2) {
+    // undici's dispatchers hand names over as bytes.
+    const name = typeof flat[at] === 'string' ? flat[at] : (latin1Of(flat[at]) ?? flat[at]);
+    pushField(method, fields, name, flat[at + 1]);
+  }
   return fields;
 }
 

@@ -1,0 +1,97 @@
+import { typeName } from '../core/describe';
+import type { Table } from '../core/table';
+import { isAmong, nameSet } from './name-set';
+import type { FieldGroup } from './repeats';
+import { isPseudo } from './syntax';
+import { http1Groups } from './to-http1';
+import { http2Groups, type Http2Options, keepOption } from './to-http2';
+
+/** A node:http or node:http2 response, and so an Express one; or a `ClientRequest`. */
+export interface NodeResponse {
+  /** Whether it is too late to set a field. */
+  readonly headersSent: boolean;
+  /** The value or values set so far. */
+  getHeader(name: string): unknown;
+  /** Replaces a name's values. */
+  setHeader(name: string, value: string | string[]): unknown;
+}
+
+/** A Fastify reply, which keeps fields of its own and writes them over those of `raw`. */
+export interface ReplyLike {
+  /** The Node response beneath. */
+  readonly raw: NodeResponse;
+  /** The value or values set so far. */
+  getHeader(name: string): unknown;
+  /** Sets a name's values. */
+  header(name: string, value: string | string[]): unknown;
+  /** Removes a name's values. */
+  removeHeader(name: string): unknown;
+}
+
+/** Losing an earlier cookie logs a user out; losing an earlier Vary poisons a cache. */
+const ACCUMULATING = nameSet(['Set-Cookie', 'Vary']);
+
+function hasMethod(value: unknown, name: string): boolean {
+  return typeof (value as Record<string, unknown> | null | undefined)?.[name] === 'function';
+}
+
+function isResponse(value: unknown): value is NodeResponse {
+  return typeof (value as Partial<NodeResponse> | null | undefined)?.setHeader === 'function';
+}
+
+function isHttp2(response: NodeResponse): boolean {
+  const { stream } = response as { stream?: unknown };
+  return stream !== undefined && hasMethod(stream, 'respond');
+}
+
+function responseUnder(target: unknown): NodeResponse {
+  const raw = (target as Partial<ReplyLike> | null | undefined)?.raw;
+  if (isResponse(raw) && hasMethod(target, 'header')) return raw;
+  if (hasMethod(target, 'respond')) {
+    throw new TypeError('applyTo: for an http2 stream, call stream.respond(headers.toHttp2())');
+  }
+  throw new TypeError(`applyTo: expected a response or a Fastify reply, not ${typeName(target)}`);
+}
+
+/** Always a new array: Node keeps the one that an earlier caller gave it, and may change it. */
+function after(earlier: unknown, value: string | string[]): string | string[] {
+  return earlier === undefined ? value : [earlier, value].flat().map(String);
+}
+
+function setOnReply(reply: ReplyLike, [name, value]: FieldGroup): void {
+  if (isAmong(ACCUMULATING, name)) {
+    const [beneath, own] = [reply.raw.getHeader(name), reply.getHeader(name)];
+    reply.removeHeader(name);
+    reply.header(name, after(beneath, own === beneath ? value : after(own, value)));
+  } else if (name.toLowerCase() === '__proto__') {
+    // The reply's own store is a plain object, where this name would vanish.
+    reply.raw.setHeader(name, value);
+  } else {
+    reply.header(name, value);
+  }
+}
+
+/** The work of {@link HeaderMap.applyTo}. All that can throw comes before the first change. */
+export function applyFields(
+  fields: Table<string>,
+  target: NodeResponse | ReplyLike,
+  options: Http2Options | undefined,
+): void {
+  const method = 'applyTo';
+  const keep = keepOption(method, options);
+  const response = isResponse(target) ? target : responseUnder(target);
+  if (response.headersSent) {
+    const error = new Error(`${method}: the headers have been sent already`);
+    throw Object.assign(error, { code: 'ERR_HTTP_HEADERS_SENT' });
+  }
+  const groups = isHttp2(response)
+    ? http2Groups(method, fields, keep).filter(([name]) => !isPseudo(name))
+    : http1Groups(fields);
+
+  for (const group of groups) {
+    const [name, value] = group;
+    if (response !== target) setOnReply(target as ReplyLike, group);
+    else if (!isAmong(ACCUMULATING, name)) response.setHeader(name, value);
+    else response.setHeader(name, after(response.getHeader(name), value));
+  }
+}

@@ -1,0 +1,46 @@
+import type { Table } from '../core/table';
+import { ASCII, sameKey } from '../engine/case';
+import { isAmong, type NameSet, nameSet } from './name-set';
+import { isPseudo, trimBlanks } from './syntax';
+
+/** Fields that describe one HTTP/1 connection, and that HTTP/2 forbids (RFC 9113, section 8.2.2). */
+const CONNECTION_FIELDS = [
+  'Connection',
+  'HTTP2-Settings',
+  'Keep-Alive',
+  'Proxy-Connection',
+  'TE',
+  'Transfer-Encoding',
+  'Upgrade',
+];
+
+export const CONNECTION_SPECIFIC = nameSet(CONNECTION_FIELDS);
+
+/** A proxy also keeps its own credentials and the trailer list to itself (RFC 2616, section 13.5.1). */
+export const HOP_BY_HOP = nameSet([
+  ...CONNECTION_FIELDS,
+  'Proxy-Authenticate',
+  'Proxy-Authorization',
+  'Trailer',
+]);
+
+/** The members of a comma-separated list of tokens. */
+export function listMembers(value: string): string[] {
+  return value.includes(',') ? value.split(',').map(trimBlanks) : [trimBlanks(value)];
+}
+
+/** Removes the fields among `names`, and those that a Connection field names. */
+export function stripFields(table: Table<string>, names: NameSet): void {
+  const doomed: string[] = [];
+  const { cells } = table;
+  for (let at = 0; at < cells.length; at += 2) {
+    const name = cells[at];
+    if (name === undefined || !isAmong(names, name)) continue;
+    doomed.push(name);
+    if (!sameKey(name, 'Connection', ASCII)) continue;
+    for (const member of listMembers(cells[at + 1] as string)) {
+      if (!isPseudo(member)) doomed.push(member);
+    }
+  }
+  for (const name of doomed) table.delete(name);
+}

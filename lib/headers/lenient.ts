@@ -1,0 +1,139 @@
+import { isTokenCode, isValueCode } from '../engine/grammar';
+import { Fault } from '../engine/layout';
+import {
+  alternatingLines,
+  contentOf,
+  firefoxJson,
+  indentOf,
+  isBlank,
+  isField,
+  isTitle,
+  withoutCurlMarks,
+} from './saved-layouts';
+import { type Line, lineFrom, METHOD, type SavedText } from './saved-text';
+import { CAUSES, tooManyFields } from './scan';
+import { isStartLine } from './start-line';
+import { isPseudo, trimBlanks } from './syntax';
+
+/** A status line that follows a body, which need not have ended its last line. */
+const TRAILING_STATUS = /HTTP\/\d(?:\.\d)? \d{3}\b/;
+
+function withoutOuterBlanks(lines: Line[]): Line[] {
+  const filled = (line: Line): boolean => !isBlank(line);
+  return lines.slice(Math.max(lines.findIndex(filled), 0), lines.findLastIndex(filled) + 1);
+}
+
+function opensMessage(line: Line): boolean {
+  return isStartLine(contentOf(line)) || isTitle(line);
+}
+
+function secondMessage(saved: SavedText, line: Line): Error {
+  const advice = 'keep only one (curl also saves redirects and 1xx responses; the last is final)';
+  return saved.error('several messages: a second one starts', line, 0, advice);
+}
+
+/** The value that a line holds from index `from` on. */
+function readValue(saved: SavedText, line: Line, from: number): string {
+  const { text } = line;
+  for (let at = from; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (isValueCode(code) || (code > 0xff && saved.utf16)) continue;
+    if (code > 0xff) throw saved.error('an escaped character above U+00FF', line, at);
+    throw saved.error(CAUSES[text[at] === '\r' ? Fault.BareCr : Fault.BadValue], line, at);
+  }
+  return trimBlanks(saved.bytesOf(text.slice(from)));
+}
+
+/** Where the colon after the name stands, in a line without indentation. */
+function findColon(saved: SavedText, line: Line): number {
+  const { text } = line;
+  const start = isPseudo(text) ? 1 : 0;
+  let at = start;
+  while (at < text.length && isTokenCode(text.charCodeAt(at))) at++;
+  if (at > start && text[at] === ':') return at;
+  if (opensMessage(line)) throw secondMessage(saved, line);
+  let cause = CAUSES[text.includes(':', start) ? Fault.BadName : Fault.MissingColon];
+  if (at > start && /^[ \t]+:/.test(text.slice(at))) cause = CAUSES[Fault.SpaceBeforeColon];
+  if (text.includes('\r')) cause = CAUSES[Fault.BareCr];
+  throw saved.error(cause, line, at);
+}
+
+/** Reads `Name: value` lines. One indented further than the field before it continues that. */
+function readFields(saved: SavedText, lines: Line[]): string[] {
+  const fields: string[] = [];
+  let margin = Infinity;
+  for (const line of lines) {
+    const indent = indentOf(line);
+    const rest = lineFrom(line, indent);
+    if (indent <= margin) {
+      margin = indent;
+      const colon = findColon(saved, rest);
+      fields.push(rest.text.slice(0, colon), readValue(saved, rest, colon + 1));
+    } else if (isField(rest.text) && !/^(?:\d|[^:]+:\/\/)/.test(rest.text)) {
+      // A time of day or a URL is surely part of a value. Anything else could be either.
+      const cause = 'an indented line that may be a field or part of the last value';
+      throw saved.error(cause, rest, 0, 'align it with the line before, or join the two');
+    } else {
+      const last = fields.length - 1;
+      fields[last] += (fields[last] === '' ? '' : ' ') + readValue(saved, rest, 0);
+    }
+  }
+  return fields;
+}
+
+/** Whether the fields say that a body follows them. */
+function announcesBody(fields: string[]): boolean {
+  const framing = /^(?:content-length|content-type|transfer-encoding)$/i;
+  const length = fields.findIndex((cell, at) => at % 2 === 0 && /^content-length$/i.test(cell));
+  if (length >= 0 && fields[length + 1] === '0') return false;
+  return fields.some((cell, at) => at % 2 === 0 && framing.test(cell));
+}
+
+/** Refuses what follows the blank line, unless it can only be the body that `curl -i` saves. */
+function checkRest(saved: SavedText, rest: Line[], bodyExpected: boolean): void {
+  if (rest.length === 0) return;
+  const [first] = rest;
+  if (opensMessage(first)) throw secondMessage(saved, first);
+  if (isField(contentOf(first))) {
+    const advice = 'remove the blank line if they belong to this message, or else remove them';
+    throw saved.error('more fields after a blank line', first, 0, advice);
+  }
+  const second = rest.find(
+    (line, at) =>
+      at + 1 < rest.length && TRAILING_STATUS.test(line.text) && isField(contentOf(rest[at + 1])),
+  );
+  if (second !== undefined) throw secondMessage(saved, second);
+  if (!bodyExpected) throw saved.error(CAUSES[Fault.TextAfterEnd], first);
+}
+
+function readMessage(saved: SavedText): string[] {
+  let lines = withoutOuterBlanks(saved.lines);
+  const listed = firefoxJson(saved, lines);
+  if (listed !== undefined) return readFields(saved, listed);
+
+  lines = withoutOuterBlanks(withoutCurlMarks(saved, lines));
+  if (lines.length > 0 && isTitle(lines[0])) lines = withoutOuterBlanks(lines.slice(1));
+  const started = lines.length > 0 && isStartLine(contentOf(lines[0]));
+  if (started) lines = lines.slice(1);
+
+  const pairs = started ? undefined : alternatingLines(saved, lines);
+  if (pairs !== undefined) {
+    return pairs.flatMap(([name, value]) => [
+      contentOf(name).replace(/:$/, ''),
+      readValue(saved, value, indentOf(value)),
+    ]);
+  }
+
+  const blank = lines.findIndex(isBlank);
+  if (blank < 0) return readFields(saved, lines);
+  const fields = readFields(saved, lines.slice(0, blank));
+  checkRest(saved, withoutOuterBlanks(lines.slice(blank)), started && announcesBody(fields));
+  return fields;
+}
+
+/** The valid fields of saved or pasted text, as a flat array. */
+export function readSaved(saved: SavedText, maxFields: number): string[] {
+  const fields = readMessage(saved);
+  if (fields.length > maxFields * 2) throw tooManyFields(METHOD, maxFields);
+  return fields;
+}

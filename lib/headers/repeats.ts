@@ -1,0 +1,61 @@
+import { quoteKey } from '../core/describe';
+import type { Table } from '../core/table';
+import { ASCII, sameKey } from '../engine/case';
+
+/** A name as first spelt, with its one value or a new array of its several. */
+export type FieldGroup = [name: string, value: string | string[]];
+
+/**
+ * The fields by name, in the shape that Node's header objects have. Unlike `groupsOf` it folds no
+ * name and builds no `Map`, because it runs for every response.
+ */
+export function groupFields(table: Table<string>): FieldGroup[] {
+  const groups: FieldGroup[] = [];
+  const { cells } = table;
+  for (let position = 0; position * 2 < cells.length; position++) {
+    const name = cells[position * 2];
+    if (name === undefined || table.find(name) !== position) continue;
+    const single = table.findNext(name, position) < 0;
+    groups.push([name, single ? table.valueAt(position) : table.getAll(name)]);
+  }
+  return groups;
+}
+
+export function isCookie(name: string): boolean {
+  return sameKey(name, 'Cookie', ASCII);
+}
+
+export function isSetCookie(name: string): boolean {
+  return sameKey(name, 'Set-Cookie', ASCII);
+}
+
+/** A name's values as one (RFC 9110, section 5.3; for Cookie, RFC 9113, section 8.2.3). */
+export function joinValues(name: string, values: readonly string[]): string {
+  return values.join(isCookie(name) ? '; ' : ', ');
+}
+
+export function allEqual(values: readonly string[]): boolean {
+  return values.every((value) => value === values[0]);
+}
+
+/** The error for a name with differing values where only one can stand. */
+export function conflict(method: string, name: string, advice = ''): TypeError {
+  const message = `${method}: ${quoteKey(name)} has values that differ${advice}`;
+  return Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_HEADER_CONFLICT' });
+}
+
+/** The work of {@link HeaderMap.getJoined}. */
+export function joinedValue(table: Table<string>, name: string): string | undefined {
+  if (isSetCookie(name)) {
+    throw new TypeError('getJoined: Set-Cookie values cannot be joined; use getAll');
+  }
+  const values = table.getAll(name);
+  return values.length === 0 ? undefined : joinValues(name, values);
+}
+
+/** The work of {@link HeaderMap.getUnique}. */
+export function uniqueValue(table: Table<string>, name: string): string | undefined {
+  const values = table.getAll(name);
+  if (allEqual(values)) return values[0];
+  throw Object.assign(conflict('getUnique', name), { status: 400 });
+}
