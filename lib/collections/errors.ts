@@ -11,3 +11,17 @@ export class ValueError extends Error {
   /** Stable across releases, unlike the message. */
   readonly code: string = 'ERR_MULTIDICT_VALUE';
 }
+
+/** A queue had no item to give in the time allowed. */
+export class Empty extends Error {
+  override name = 'Empty';
+  /** Stable across releases, unlike the message. */
+  readonly code: string = 'ERR_MULTIDICT_EMPTY';
+}
+
+/** A queue had no room for an item in the time allowed. */
+export class Full extends Error {
+  override name = 'Full';
+  /** Stable across releases, unlike the message. */
+  readonly code: string = 'ERR_MULTIDICT_FULL';
+}

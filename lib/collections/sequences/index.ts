@@ -1,1 +1,11 @@
-export { IndexError, ValueError } from '../errors';
+export { Empty, Full, IndexError, ValueError } from '../errors';
+export type { Hashable } from '../hash';
+export { CombinedList, CombinedSequence, type SequenceLike } from './combined';
+export { LazyList } from './lazy-list';
+export type { List, SortOptions } from './list';
+export { namedtuple } from './namedtuple';
+export type { NamedTuple, NamedTupleClass } from './namedtuple-types';
+export { OrderedSet } from './ordered-set';
+export type { Sequence } from './sequence';
+export { SetQueue } from './set-queue';
+export type { WaitOptions } from './wait-line';
