@@ -182,7 +182,7 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
 
   /** Calls `callback` for every item, in order. */
   forEach(callback: (item: T, again: T, set: this) => void, thisArg?: unknown): void {
-    checkType('forEach', 'callback', callback ?? null, 'function');
+    if (typeof callback !== 'function') throw new TypeError('forEach: expected a function');
     for (const item of this) callback.call(thisArg, item, item, this);
   }
 
