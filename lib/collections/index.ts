@@ -1,0 +1,23 @@
+/**
+ * A dictionary of lists, and brownie's mappings, sequences, set and queue.
+ *
+ * @module multidict-native/collections
+ */
+export { CombinedDict, type DictLike } from './mappings/combined-dict';
+export { type Countable, Counter, type CounterJson } from './mappings/counter';
+export {
+  type EndOptions,
+  ImmutableDict,
+  ImmutableOrderedDict,
+  OrderedDict,
+} from './mappings/dicts';
+export { ListDict, type ListDictInit } from './mappings/list-dict';
+export { missing } from './mappings/missing';
+export {
+  CombinedMultiDict,
+  ImmutableMultiDict,
+  ImmutableOrderedMultiDict,
+  iterMultiItems,
+  MultiDict,
+} from './mappings/multidicts';
+export * from './sequences';

@@ -1,0 +1,142 @@
+import { missingKey } from '../../core/errors';
+import { FAMILY, type Family, mapped, ORDERED, SINGLES } from '../../grouped/dictionary';
+import { pairsFromKeys } from '../../grouped/input';
+import type { LinkedMap } from '../../grouped/linked-map';
+import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../werkzeug/dict';
+import { readFlag } from '../../werkzeug/readonly-multidict';
+import { DICT_CHANGES, refuseChanges } from '../../werkzeug/refuse';
+import { COLLECTIONS, hashEntries } from './family';
+
+/** Which end of an {@link OrderedDict} is meant. */
+export interface EndOptions {
+  /** `false` for the front. Default: `true`. */
+  readonly last?: boolean;
+}
+
+function reversedKeys<K>(store: LinkedMap<K, unknown>): IterableIterator<K> {
+  return mapped(store.entries(true), ([key]) => key);
+}
+
+/**
+ * **One** value for each key, in insertion order, with both ends in reach in constant time. Two of
+ * these are equal only if their order is the same.
+ *
+ * @example
+ * ```js
+ * const d = new OrderedDict({ a: 1, b: 2 });
+ * d.moveToEnd('a');
+ * d.popitem({ last: false }); // ['b', 2]
+ * ```
+ */
+export class OrderedDict<K = string, V = unknown> extends MutableDict<K, V> {
+  /** A dictionary that has `value` under each of `keys`. */
+  static fromkeys<K, V = undefined>(keys: Iterable<K>, value?: V): OrderedDict<K, V> {
+    return new this(pairsFromKeys(keys, value as V));
+  }
+
+  /** @internal */
+  override get [FAMILY](): Family {
+    return COLLECTIONS;
+  }
+
+  /** @internal */
+  override get [ORDERED](): boolean {
+    return true;
+  }
+
+  /** The keys, from the last to the first. */
+  reversed(): IterableIterator<K> {
+    return reversedKeys(this[SINGLES]());
+  }
+
+  /** Removes and returns the last pair, or the first. Throws a {@link KeyError} if there is none. */
+  override popitem(options?: EndOptions): [K, V] {
+    const { first, last } = this[SINGLES]();
+    return this.popEnd(readFlag('popitem', options, 'last', true) ? last : first);
+  }
+
+  /** Makes `key` the last, or the first. Throws a {@link KeyError} if it is absent. */
+  moveToEnd(key: K, options?: EndOptions): void {
+    const last = readFlag('moveToEnd', options, 'last', true);
+    const store = this.writable();
+    const link = store.find(key);
+    if (link === undefined) throw missingKey('moveToEnd', key);
+    store.moveToEnd(link, last);
+  }
+
+  /** Every pair, in the form that the constructor takes back. */
+  toJSON(): [K, V][] {
+    return [...this];
+  }
+}
+
+/** **One** value for each key, which cannot change. It is hashable if its content is. */
+export class ImmutableDict<K = string, V = unknown> extends ReadonlyDict<K, V> {
+  static {
+    refuseChanges(this, DICT_CHANGES);
+  }
+
+  readonly #store: LinkedMap<K, V>;
+
+  /**
+   * @param init - The pairs, which are copied. Of a repeated key the last value stays.
+   * @param extra - Pairs to set after those, like Python's keyword arguments.
+   */
+  constructor(init?: DictInit<K, V> | null, extra?: Readonly<Record<string, V>>) {
+    super();
+    this.#store = storeOfSingles(new.target.name, this, init, extra);
+  }
+
+  /** A dictionary that has `value` under each of `keys`. */
+  static fromkeys<K, V = undefined>(keys: Iterable<K>, value?: V): ImmutableDict<K, V> {
+    return new this(pairsFromKeys(keys, value as V));
+  }
+
+  /** @internal */
+  override get [FAMILY](): Family {
+    return COLLECTIONS;
+  }
+
+  /** @internal */
+  [SINGLES](): LinkedMap<K, V> {
+    return this.#store;
+  }
+
+  /** A copy that can be changed. The values are shared. */
+  copy(): OrderedDict<K, V> {
+    return new OrderedDict<K, V>(this);
+  }
+
+  /** A number that equal dictionaries share. Throws a `TypeError` for unhashable content. */
+  hashCode(): number {
+    return hashEntries(this);
+  }
+
+  /** Every pair, in the form that the constructor takes back. */
+  toJSON(): [K, V][] {
+    return [...this];
+  }
+}
+
+/** An {@link OrderedDict} that cannot change. It is hashable if its content is. */
+export class ImmutableOrderedDict<K = string, V = unknown> extends ImmutableDict<K, V> {
+  static {
+    refuseChanges(this, ['moveToEnd']);
+  }
+
+  /** A dictionary that has `value` under each of `keys`. */
+  declare static fromkeys: <K, V = undefined>(
+    keys: Iterable<K>,
+    value?: V,
+  ) => ImmutableOrderedDict<K, V>;
+
+  /** @internal */
+  override get [ORDERED](): boolean {
+    return true;
+  }
+
+  /** The keys, from the last to the first. */
+  reversed(): IterableIterator<K> {
+    return reversedKeys(this[SINGLES]());
+  }
+}

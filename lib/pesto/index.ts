@@ -1,0 +1,6 @@
+/**
+ * pesto's multidict. Its stream classes are in `multidict-native/forms`.
+ *
+ * @module multidict-native/pesto
+ */
+export { MultiDict } from './multidict';
