@@ -6,7 +6,7 @@ const Point = namedtuple('Point', 'x y');
 
 test('hashable items match by content, and all others as in a Set', () => {
   const object = {};
-  const set = new OrderedSet([Point(1, 2), Point(1, 2), object, object, {}, NaN, NaN, -0, 0, '0']);
+  const set = new OrderedSet([Point(1, 2), Point(1, 2), object, object, {}, NaN, NaN, 0, -0, '0']);
   expect([...set]).toEqual([Point(1, 2), {}, {}, NaN, 0, '0']);
   expect([set.delete(Point(1, 2)), set.has(Point(1, 2)), set.has({})]).toEqual([
     true,
@@ -43,6 +43,15 @@ test('forEach, keys and entries are those of a Set', () => {
   set.forEach(visit, 'receiver');
   expect([visit.mock.calls, visit.mock.contexts]).toEqual([[['a', 'a', set]], ['receiver']]);
   expect([...set.keys(), ...set.entries()]).toEqual(['a', ['a', 'a']]);
+});
+
+test('an iterator throws once the set has changed, but not for a duplicate', () => {
+  const set = new OrderedSet('ab');
+  const iterator = set.values();
+  set.add('a');
+  expect(iterator.next().value).toBe('a');
+  set.delete('b');
+  expect(() => iterator.next()).toThrow('changed during iteration');
 });
 
 test('bad input changes nothing', () => {

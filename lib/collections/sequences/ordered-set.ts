@@ -1,10 +1,15 @@
 import { typeName } from '../../core/describe';
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
-import { checkOptions } from '../../core/limits';
-import { checkIterable, checkType } from './checks';
+import { readFlag } from '../../werkzeug/readonly-multidict';
+import { LinkedMap } from '../../grouped/linked-map';
+import { COLLECTIONS } from '../mappings/family';
+import { checkIterable } from './checks';
 import { inspectListing, listing } from './listing';
-import { Members } from './members';
+
+function* keysOf<T>(entries: Iterable<[T, unknown]>): IterableIterator<T> {
+  for (const [key] of entries) yield key;
+}
 
 /**
  * A set that keeps its order, and gives up its first or last item in constant time. Items match as
@@ -18,11 +23,11 @@ import { Members } from './members';
  * ```
  */
 export class OrderedSet<T = unknown> implements Iterable<T> {
-  readonly #members = new Members<T>();
+  readonly #members = new LinkedMap<T, undefined>(COLLECTIONS.createIndex());
 
   constructor(items: Iterable<T> = []) {
     checkIterable('OrderedSet', items);
-    for (const item of items) this.#members.add(item);
+    for (const item of items) this.#members.set(item, undefined);
   }
 
   /** An operand as a set, to be read and not changed. */
@@ -38,12 +43,12 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
 
   /** Whether `item` is in the set. */
   has(item: unknown): boolean {
-    return this.#members.find(item) !== undefined;
+    return this.#members.has(item as T);
   }
 
   /** Adds `item` at the end. One that is already there keeps its place. */
   add(item: T): this {
-    this.#members.add(item);
+    this.#members.set(item, undefined);
     return this;
   }
 
@@ -56,9 +61,7 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
 
   /** Removes `item`, and says whether it was there. */
   delete(item: unknown): boolean {
-    const link = this.#members.find(item);
-    if (link !== undefined) this.#members.remove(link);
-    return link !== undefined;
+    return this.#members.take(item as T) !== undefined;
   }
 
   /** Removes `item`. Throws a {@link KeyError} if it is not there. */
@@ -71,17 +74,15 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
    * {@link KeyError} if the set is empty.
    */
   pop(options?: { last?: boolean }): T {
-    checkOptions('pop', options);
-    checkType('pop', 'last', options?.last, 'boolean');
-    const link = this.#members.end(options?.last ?? true);
+    const link = readFlag('pop', options, 'last', true) ? this.#members.last : this.#members.first;
     if (link === undefined) throw new KeyError('pop: the set is empty');
-    this.#members.remove(link);
-    return link.item;
+    this.#members.take(link.key);
+    return link.key;
   }
 
   /** Removes every item. */
   clear(): void {
-    while (this.size > 0) this.pop();
+    this.#members.clear();
   }
 
   /** A new set of the same items. */
@@ -147,7 +148,7 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
       if (other.size !== this.size) return false;
       const mine = this.values();
       const matches = (item: unknown): boolean =>
-        this.#members.find(item) === this.#members.find(mine.next().value);
+        this.#members.find(item as T) === this.#members.find(mine.next().value);
       return [...other].every(matches);
     }
     if (typeName(other) !== 'Set') return false;
@@ -155,9 +156,9 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
     return theirs.size === this.size && this.isSubsetOf(theirs);
   }
 
-  /** The items in order. As with a `Set`, items may be added and removed meanwhile. */
+  /** The items in order. The iterator throws once the set has changed. */
   values(): IterableIterator<T> {
-    return this.#members[Symbol.iterator]();
+    return keysOf(this.#members.entries());
   }
 
   /** The same as {@link OrderedSet.values}, which lets a `Set`'s own operations take this set. */
@@ -175,9 +176,9 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
     return this.values();
   }
 
-  /** The items from last to first, as they are now. */
+  /** The items from last to first. */
   reversed(): IterableIterator<T> {
-    return [...this].reverse().values();
+    return keysOf(this.#members.entries(true));
   }
 
   /** Calls `callback` for every item, in order. */

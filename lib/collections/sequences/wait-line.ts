@@ -1,7 +1,7 @@
 import { typeName } from '../../core/describe';
 import { checkOptions } from '../../core/limits';
+import { LinkedMap } from '../../grouped/linked-map';
 import { checkType } from './checks';
-import { OrderedSet } from './ordered-set';
 
 /** When a call gives up waiting. Without either option it waits for ever. */
 export interface WaitOptions {
@@ -67,7 +67,7 @@ function unwatch(signal: AbortSignal, waiter: Waiter): void {
  * promise are one synchronous step, so a call that gives up has never taken or added anything.
  */
 export class WaitLine {
-  readonly #waiters = new OrderedSet<Waiter>();
+  readonly #waiters = new LinkedMap<Waiter, undefined>();
 
   /** Resolves to the result of `attempt`, which is made now and then at each `serve`. */
   wait<R>(
@@ -78,7 +78,7 @@ export class WaitLine {
     return new Promise((resolve, reject) => {
       let timer: NodeJS.Timeout | undefined = undefined;
       const leave = (): void => {
-        this.#waiters.delete(waiter);
+        this.#waiters.take(waiter);
         clearTimeout(timer);
         for (const signal of signals) unwatch(signal, waiter);
       };
@@ -97,7 +97,7 @@ export class WaitLine {
 
       if (waiter()) return;
       if (timeout === 0) throw expired();
-      this.#waiters.add(waiter);
+      this.#waiters.set(waiter, undefined);
       for (const signal of signals) watch(signal, waiter);
       if (timeout === Infinity) return;
       timer = setTimeout(() => {
@@ -110,7 +110,7 @@ export class WaitLine {
   /** Serves the calls in order until one must go on waiting. Says whether any left the line. */
   serve(): boolean {
     const { size } = this.#waiters;
-    if (size > 0) for (const waiter of this.#waiters) if (!waiter()) break;
+    while (this.#waiters.first?.key());
     return this.#waiters.size < size;
   }
 }
