@@ -1,0 +1,29 @@
+/** The method that every error of a form starts with. */
+export const METHOD = 'readForm';
+export const TOO_LARGE = 413;
+
+function clientError(message: string, code: string, status: number, cause?: unknown): Error {
+  const error = new Error(message, cause === undefined ? undefined : { cause });
+  return Object.assign(error, { code, status });
+}
+
+/** The error for a body that breaks its grammar. */
+export function malformed(problem: string, cause?: unknown): Error {
+  return clientError(`${METHOD}: ${problem}`, 'ERR_MULTIDICT_FORM_MALFORMED', 400, cause);
+}
+
+/** The error for a type, a content encoding or a charset that cannot be read. */
+export function unsupported(problem: string, cause?: unknown): Error {
+  return clientError(`${METHOD}: ${problem}`, 'ERR_MULTIDICT_FORM_UNSUPPORTED', 415, cause);
+}
+
+/** The error for input that stops before it is complete. */
+export function truncated(method: string, problem: string, cause?: unknown): Error {
+  return clientError(`${method}: ${problem}`, 'ERR_MULTIDICT_TRUNCATED', 400, cause);
+}
+
+/** The error for a body that was read before. It has no status: the fault is the server's. */
+export function consumed(): TypeError {
+  const message = `${METHOD}: the body has already been consumed, perhaps by another body parser`;
+  return Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_FORM_CONSUMED' });
+}

@@ -1,0 +1,62 @@
+import type { Readable } from 'node:stream';
+import { typeName } from '../core/describe';
+import { type Head, type HeaderLimits, parseHead } from '../headers';
+import { limitsOf } from '../headers/scan';
+import { truncated } from './errors';
+import { readSignal } from './options';
+import { ByteInput, SOURCE } from './streams/byte-input';
+import { ByteQueue, CHUNK_BYTES } from './streams/byte-queue';
+import { abortable, isReadable } from './streams/chunks';
+import { readableSource, type Source } from './streams/source';
+
+/** Options of {@link readHead}. `maxBytes` counts the start line, and no byte of the body. */
+export interface ReadHeadOptions extends HeaderLimits {
+  /** Stops the reading, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+const METHOD = 'readHead';
+
+function headSource(stream: unknown, signal: AbortSignal | undefined): Source {
+  if (stream instanceof ByteInput) return stream[SOURCE];
+  if (isReadable(stream)) return readableSource(METHOD, stream, signal);
+  const wanted = 'a Node stream or a PutbackInput, which can take the start of the body back';
+  throw new TypeError(`${METHOD}: expected ${wanted}, not ${typeName(stream)}`);
+}
+
+/**
+ * Reads the start line and the headers of an HTTP/1 message, and leaves the body in the stream.
+ * It resolves to `undefined` if the stream ends before a message starts.
+ *
+ * @param stream - Wrap a web stream or an iterable in a {@link PutbackInput}.
+ * @example
+ * ```js
+ * const head = await readHead(socket, { signal: AbortSignal.timeout(10_000) });
+ * head?.headers.get('host');
+ * ```
+ */
+export async function readHead(
+  stream: Readable | ByteInput,
+  options?: ReadHeadOptions,
+): Promise<Head | undefined> {
+  const parsing = { ...limitsOf(METHOD, options), resume: {} };
+  const signal = readSignal(METHOD, options?.signal);
+  const source = headSource(stream, signal);
+  const bytes = new ByteQueue();
+  // A drained stream ends on the next tick. From a microtask, the body is back in it before that.
+  await Promise.resolve();
+  for (;;) {
+    signal?.throwIfAborted();
+    const chunk = await abortable(source.pull(CHUNK_BYTES), signal);
+    if (chunk.length === 0) break;
+    bytes.push(chunk);
+    const head = parseHead(bytes.view(), parsing);
+    if (head !== undefined) {
+      source.unread(bytes.view().subarray(head.length));
+      return head;
+    }
+  }
+  // RFC 9112 lets a sender put empty lines after a message.
+  if (bytes.view().every((byte) => byte === 0x0d || byte === 0x0a)) return undefined;
+  throw truncated(METHOD, 'the head is truncated: the stream ended before the blank line');
+}

@@ -1,0 +1,116 @@
+import { open, rm, writeFile } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { decodeText } from '../core/charset';
+import { checkOptions } from '../core/limits';
+import type { HeaderMap } from '../headers';
+import { partHeaders } from './part';
+import { CHUNK_BYTES } from './streams/byte-queue';
+import type { Spool } from './streams/spool';
+
+/** How to save a file. */
+export interface SaveOptions {
+  /** Whether to replace a file that is there already, rather than reject. Default: `false`. */
+  readonly overwrite?: boolean;
+  /** The permissions of a new file, before the umask. Default: `0o666`. */
+  readonly mode?: number;
+}
+
+/** What follows the last separator of any system, unless that names a directory. */
+function baseName(path: string): string {
+  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return name === '.' || name === '..' ? '' : name;
+}
+
+/** A file of a form. It can be read any number of times, until the form is disposed of. */
+export class UploadedFile {
+  /**
+   * The client's name for it, without directories; empty for a file input that was left empty.
+   * Show it or store it, but choose paths yourself.
+   */
+  readonly name: string;
+  /** The name with any directories that the client sent, as in the upload of a folder. */
+  readonly sentName: string;
+  /** The media type that the client claims, in lower case and without parameters. */
+  readonly type: string;
+  /** The size in bytes. */
+  readonly size: number;
+  readonly #spool: Spool;
+  readonly #start: number;
+  readonly #head: string;
+  #headers: HeaderMap | undefined;
+
+  /** @internal */
+  constructor(
+    spool: Spool,
+    sentName: string,
+    part: { type: string; head: string; start: number; size: number },
+  ) {
+    this.name = baseName(sentName);
+    this.sentName = sentName;
+    this.type = part.type;
+    this.size = part.size;
+    this.#spool = spool;
+    this.#start = part.start;
+    this.#head = part.head;
+  }
+
+  /** The headers of its part, in their order and case. */
+  get headers(): HeaderMap {
+    return (this.#headers ??= partHeaders(this.#head));
+  }
+
+  /** The content as a Node stream. */
+  stream(): Readable {
+    return Readable.from(this.#chunks('stream'), { objectMode: false });
+  }
+
+  /** The whole content, in memory. */
+  bytes(): Promise<Buffer> {
+    return this.#whole('bytes');
+  }
+
+  /**
+   * The whole content as text, with U+FFFD for malformed bytes.
+   *
+   * @param encoding - A WHATWG label. Default: UTF-8.
+   */
+  async text(encoding?: string): Promise<string> {
+    return decodeText('text', await this.#whole('text'), encoding, 'replace');
+  }
+
+  /** Copies the content to a file. If that fails, a file that this call created is removed. */
+  async save(path: string | URL, options?: SaveOptions): Promise<void> {
+    checkOptions('save', options);
+    this.#spool.check('save');
+    let created = true;
+    const file = await open(path, 'wx', options?.mode).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EEXIST' || !options?.overwrite) throw error;
+      created = false;
+      return open(path, 'w', options.mode);
+    });
+    try {
+      await writeFile(file, this.#chunks('save')).finally(() => file.close());
+    } catch (error) {
+      if (created) await rm(path, { force: true });
+      throw error;
+    }
+  }
+
+  async #whole(method: string): Promise<Buffer> {
+    const whole = Buffer.alloc(this.size);
+    let at = 0;
+    for await (const chunk of this.#chunks(method)) at += chunk.copy(whole, at);
+    return whole;
+  }
+
+  async *#chunks(method: string): AsyncGenerator<Buffer, void> {
+    this.#spool.check(method);
+    for (let at = 0; at < this.size;) {
+      const wanted = Math.min(CHUNK_BYTES, this.size - at);
+      const chunk = await this.#spool.read(method, this.#start + at, wanted);
+      if (chunk.length === 0) throw new Error(`${method}: the temporary file has been cut short`);
+      at += chunk.length;
+      yield chunk;
+    }
+  }
+}
