@@ -27,6 +27,7 @@ export const MAX_PLAIN_LENGTH = 64;
 
 const TOO_LARGE = 413;
 const QUESTION_MARK = 0x3f;
+const FIELD = /(?=[^&])([^&=]*)=?([^&]*)/g;
 
 /** Splits a query that has nothing to decode; `undefined` on meeting something that needs it. */
 function splitPlain(query: string): string[] | undefined {
@@ -73,19 +74,30 @@ function splitLegacy(
   maxFields: number,
   charset: Charset,
 ): string[] | undefined {
-  const decode = (bytes: string): string => charset.decode(Buffer.from(bytes, 'latin1'));
   if (typeof input !== 'string' || !/[\x80-\uffff]/.test(input)) {
-    return split(input, maxFields, false)?.map(decode);
-  }
-  // Characters that a string spells out are text already: only the ASCII runs between them are
-  // encoded. Escaping every `%` makes the engine hand the pieces back with their escapes intact.
-  const decodeRun = (run: string): string =>
-    decode(
-      run.replace(/%[\da-f]{2}/gi, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16))),
+    return split(input, maxFields, false)?.map((bytes) =>
+      charset.decode(Buffer.from(bytes, 'latin1')),
     );
-  return split(input.replaceAll('%', '%25'), maxFields, true)?.map((piece) =>
-    piece.replace(/[^\x80-\uffff]+/g, decodeRun),
-  );
+  }
+  const pairs: string[] = [];
+  // The trip through UTF-8 replaces lone surrogates, as the engine does.
+  for (const [, key, value] of Buffer.from(input).toString().matchAll(FIELD)) {
+    if (pairs.length === maxFields * 2) return undefined;
+    pairs.push(decodeMixed(key, charset), decodeMixed(value, charset));
+  }
+  return pairs;
+}
+
+/** Characters that a string spells out are text already: only the ASCII between them is encoded. */
+function decodeMixed(piece: string, charset: Charset): string {
+  let text = '';
+  let parts: string[] = [];
+  for (const [, spelt, ascii] of piece.matchAll(/([\x80-\uffff]*)([^\x80-\uffff]*)/g)) {
+    parts.push(spelt, (splitLegacy(`=${ascii}`, 1, charset) as string[])[1]);
+    // Millions of short strings would take many times the memory of their text.
+    if (parts.length === 1024) [text, parts] = [text + parts.join(''), []];
+  }
+  return text + parts.join('');
 }
 
 /**

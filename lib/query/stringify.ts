@@ -3,6 +3,7 @@ import { quoteKey, typeName } from '../core/describe';
 import { type Key, keyText, textOf } from '../core/istr';
 import { checkOptions } from '../core/limits';
 import { forEachPair } from '../core/pairs';
+import { bufferOf } from '../engine/bytes';
 
 /** A value that has one obvious spelling in a query. */
 export type QueryValue = Key | number | bigint | boolean;
@@ -25,13 +26,17 @@ export interface StringifyQueryOptions {
   readonly safe?: string;
 }
 
-/** For each byte, its escape, or `undefined` if it stands as it is. */
-export type Escapes = readonly (string | undefined)[];
+/** For each byte, the one character written for it, or 0 if it is escaped. */
+export type Escapes = Uint8Array;
 
 /** What the WHATWG serializer leaves alone besides letters and digits. */
 const UNRESERVED = '*-._';
+const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
-let hex: readonly string[] | undefined;
+/** Enough for most queries at their longest; a larger one gets a buffer of its own. */
+const SCRATCH_BYTES = 64 * 1024;
+
+let scratch: Buffer | undefined;
 let standard: Escapes | undefined;
 
 /**
@@ -55,43 +60,62 @@ export function escapesFor(
     const cause = 'the query would not read back as it was written';
     throw new TypeError(`${method}: safe cannot hold ${quoteKey(unsafe[0])}: ${cause}`);
   }
-  hex ??= Array.from({ length: 256 }, (_, byte) =>
-    `%${byte.toString(16).padStart(2, '0')}`.toUpperCase(),
-  );
-  const escapes: (string | undefined)[] = hex.slice();
-  escapes.fill(undefined, 0x30, 0x3a).fill(undefined, 0x41, 0x5b).fill(undefined, 0x61, 0x7b);
-  for (const mark of unreserved + safe) escapes[mark.charCodeAt(0)] = undefined;
-  escapes[0x20] = space;
+  const escapes = new Uint8Array(256);
+  for (const mark of ALPHANUMERIC + unreserved + safe) {
+    escapes[mark.charCodeAt(0)] = mark.charCodeAt(0);
+  }
+  if (space === '+') escapes[0x20] = 0x2b;
   return escapes;
 }
 
-/** Escapes text as UTF-8, with U+FFFD for a lone surrogate. Plain text is returned as it is. */
-function escapeUtf8(text: string, escapes: Escapes): string {
-  const high = escapes as readonly string[];
-  let result = '';
-  let copied = 0;
-  for (let at = 0; at < text.length; at++) {
-    let point = text.charCodeAt(at);
-    if (point < 0x80) {
-      const escape = escapes[point];
-      if (escape === undefined) continue;
-      result += text.slice(copied, at) + escape;
-    } else {
-      result += text.slice(copied, at);
-      point = text.codePointAt(at) as number;
-      if (point > 0xffff) {
-        at++;
-        result += high[0xf0 | (point >> 18)] + high[0x80 | ((point >> 12) & 0x3f)];
-      } else if (point >= 0x800) {
-        if (point >= 0xd800 && point <= 0xdfff) point = 0xfffd;
-        result += high[0xe0 | (point >> 12)];
+function writeEscape(out: Buffer, at: number, byte: number): number {
+  out[at] = 0x25;
+  out[at + 1] = ALPHANUMERIC.charCodeAt(byte >> 4);
+  out[at + 2] = ALPHANUMERIC.charCodeAt(byte & 0xf);
+  return at + 3;
+}
+
+/** Escapes a code point beyond ASCII as UTF-8, with U+FFFD for a lone surrogate. */
+function writeUtf8(out: Buffer, at: number, point: number): number {
+  if (point >= 0xd800 && point <= 0xdfff) point = 0xfffd;
+  let rest = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+  at = writeEscape(out, at, ((0xff80 >> rest) & 0xff) | (point >> (6 * rest)));
+  while (rest-- > 0) at = writeEscape(out, at, 0x80 | ((point >> (6 * rest)) & 0x3f));
+  return at;
+}
+
+/**
+ * Joins keys and values, which without `utf8` are one character per byte. It writes bytes because
+ * appending to a string would take 32 bytes of heap for each escape.
+ */
+function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string {
+  // A UTF-16 unit is at most three escapes.
+  let room = 0;
+  for (const text of texts) room += text.length * 9 + 1;
+  const out =
+    room <= SCRATCH_BYTES
+      ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES))
+      : Buffer.allocUnsafeSlow(
+          texts.reduce((sum, text) => sum + Buffer.byteLength(text) * 3 + 1, 0),
+        );
+  let at = 0;
+  for (let piece = 0; piece < texts.length; piece++) {
+    if (piece > 0) out[at++] = piece & 1 ? 0x3d : 0x26;
+    const text = texts[piece];
+    for (let i = 0; i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit < 0x80 && escapes[unit] !== 0) {
+        out[at++] = escapes[unit];
+      } else if (unit < 0x80 || !utf8) {
+        at = writeEscape(out, at, unit);
+      } else {
+        const point = text.codePointAt(i) as number;
+        if (point > 0xffff) i++;
+        at = writeUtf8(out, at, point);
       }
-      result += high[point < 0x800 ? 0xc0 | (point >> 6) : 0x80 | ((point >> 6) & 0x3f)];
-      result += high[0x80 | (point & 0x3f)];
     }
-    copied = at + 1;
   }
-  return copied === 0 ? text : result + text.slice(copied);
+  return out.toString('latin1', 0, at);
 }
 
 function valueText(method: string, key: string, value: unknown): string {
@@ -104,6 +128,16 @@ function valueText(method: string, key: string, value: unknown): string {
   );
 }
 
+/** Each key and value as its bytes in `charset`, one character per byte. */
+function encodeAll(method: string, texts: readonly string[], charset: Charset): string[] {
+  return texts.map((text, at) => {
+    const bytes = charset.encode(text);
+    if (bytes !== undefined) return bufferOf(bytes).toString('latin1');
+    const field = quoteKey(texts[at & ~1]);
+    throw new RangeError(`${method}: ${charset.name} lacks a character of the field ${field}`);
+  });
+}
+
 /** Writes every pair of `input`, in `charset` or else in UTF-8. */
 export function serializePairs(
   method: string,
@@ -111,29 +145,18 @@ export function serializePairs(
   escapes: Escapes,
   charset: Charset | undefined,
 ): string {
-  const escape = (key: string, text: string): string => {
-    if (charset === undefined || charset.name === 'utf-8') return escapeUtf8(text, escapes);
-    const bytes = charset.encode(text);
-    if (bytes === undefined) {
-      throw new RangeError(
-        `${method}: ${charset.name} lacks a character of the field ${quoteKey(key)}`,
-      );
-    }
-    return Array.from(bytes, (byte) => escapes[byte] ?? String.fromCharCode(byte)).join('');
-  };
-
-  let query = '';
-  const write = (key: string, value: unknown): void => {
-    const field = `${escape(key, key)}=${escape(key, valueText(method, key, value))}`;
-    query = query === '' ? field : `${query}&${field}`;
-  };
+  // Collected first: reading the input can run code that writes another query.
+  let texts: string[] = [];
   forEachPair(method, input, (given, value) => {
     const key = keyText(method, given);
-    if (!Array.isArray(value)) write(key, value);
-    else for (const one of value) write(key, one);
+    if (!Array.isArray(value)) texts.push(key, valueText(method, key, value));
+    else for (const one of value) texts.push(key, valueText(method, key, one));
   });
+  const utf8 = charset === undefined || charset.name === 'utf-8';
+  if (!utf8) texts = encodeAll(method, texts, charset);
+  const query = join(texts, escapes, utf8);
   // A reader would take a leading `?`, which `safe` can let through, for the query's delimiter.
-  return escapes[0x3f] === undefined && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
+  return escapes[0x3f] !== 0 && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
 }
 
 /**

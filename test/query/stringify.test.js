@@ -35,6 +35,21 @@ test('text stays text, whatever the options', () => {
   });
 });
 
+test.each([7280, 7281, 7282, 30_000])('writes %i characters at their longest whole', (count) => {
+  const value = '中'.repeat(count);
+  expect(stringifyQuery({ a: value })).toBe(`a=${encodeURIComponent(value)}`);
+});
+
+test('a getter may write another query meanwhile', () => {
+  const outer = {
+    a: 'first',
+    get next() {
+      return stringifyQuery({ b: 'second' });
+    },
+  };
+  expect(stringifyQuery(outer)).toBe('a=first&next=b%3Dsecond');
+});
+
 test('space and safe change only what they name', () => {
   expect(stringifyQuery({ to: '/a b:c' }, { space: '%20', safe: '/' })).toBe('to=/a%20b%3Ac');
   expect(stringifyQuery({ '?a': '?' }, { safe: '?' })).toBe('%3Fa=?');
