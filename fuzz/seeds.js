@@ -1,0 +1,24 @@
+// Where each fuzz target starts, one character per byte. A scanner's first byte is its field limit.
+// page_boundary.cc cuts these at every length, so each kind of run is longer than two vectors.
+const RUN = 'abcdefghijklmnopqrstuvwxyz-ABCDEFGHIJKLMN';
+
+module.exports = {
+  headers: [
+    '\x20Host: example.com\r\nAccept: */*\r\naccept:\ttext/html \r\nEmpty:\r\n\r\n',
+    `\x20${RUN}: ${RUN}\n${RUN}_0!: caf\xe9\t${RUN}${' '.repeat(40)}\r\n`,
+    `\x20a${' '.repeat(40)}: b\r\n`,
+    '\x20a: 1\r\n folded\r\n',
+    '\x02a:1\nb:2\nc:3\n\nbody',
+  ],
+  query: [
+    '\x20q=desk+lamp&tag=a&tag=b&&flag&=x&a=b=c',
+    `\x20${RUN}=${RUN}&${'%41'.repeat(14)}=${'+'.repeat(40)}`,
+    `\x20a=${'%E6%9D%B1'.repeat(5)}%F0%9F%98%80${'\xf0\x9f\x98\x80'.repeat(10)}\xc3%A9`,
+    '\x20%=%%2a%C3&%ED%A0%80=%F4%90%80%80%E0%80%zz%4',
+    '\x02a&b&c',
+  ],
+  table: [
+    `\0${'Key\\ key\\ other\\ '.repeat(8)}${'\x01\x02\x09'.repeat(30)}`,
+    `\x01${'\x02\x28'.repeat(90)}`,
+  ],
+};
