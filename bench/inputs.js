@@ -1,0 +1,61 @@
+const fs = require('node:fs');
+const ownSets = require('./header-sets');
+
+/** A new flat string with the same Latin-1 text, as a socket would give: no hash, never interned. */
+const fresh = (text) => Buffer.from(text, 'latin1').toString('latin1');
+
+/** A generator of whole numbers below a bound, the same in every process. */
+function randomBelow(state = 1) {
+  return (bound) => (state = (state * 48271) % 0x7fffffff) % bound;
+}
+
+/** Header lists as HTTP/1 has them, from a file of one JSON list a line, or else our own. */
+function headerLists(file) {
+  if (file === undefined) return ownSets;
+  const lines = fs.readFileSync(file, 'utf8').split('\n');
+  return lines
+    .filter((line) => line.trim() !== '')
+    .map((line) =>
+      JSON.parse(line)
+        .filter(([name]) => !name.startsWith(':'))
+        .map(([name, value]) => [name, value.replace(/^[ \t]+|[ \t]+$/g, '')]),
+    );
+}
+
+const blockOf = (list) => `${list.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n`;
+
+const NAMES = 'q page sort id lang limit filter tag from to user ref state utm_source redirect_uri';
+const PLAIN = '1 20 en asc true 2026-03-03 newsletter 5b1e0c7a9d3f4e62 price lamps 48213';
+const ESCAPED = [
+  'desk lamp',
+  'https://shop.example.com/cart?step=2',
+  'orders@example.com',
+  'price>=10,price<=250',
+  '2026-03-03T09:14:07+01:00',
+  'crème brûlée',
+  '東京 天気',
+  '{"size":"M","gift":true}',
+];
+
+/** 64 different lists of `count` fields; every second value needs escaping if `escaped` is set. */
+function fieldLists(count, escaped) {
+  const random = randomBelow(count);
+  const [names, plain] = [NAMES, PLAIN].map((words) => words.split(' '));
+  return Array.from({ length: 64 }, () => {
+    const first = random(names.length);
+    return Array.from({ length: count }, (_, i) => {
+      const values = escaped && i % 2 === 1 ? ESCAPED : plain;
+      const suffix = i < names.length ? '' : Math.floor(i / names.length);
+      return [`${names[(first + i) % names.length]}${suffix}`, values[random(values.length)]];
+    });
+  });
+}
+
+/** `count` distinct header-like keys in mixed case. */
+function distinctKeys(count) {
+  const random = randomBelow();
+  const stems = ['X-Item-', 'Key-', 'X-Custom-Field-', 'Id'];
+  return Array.from({ length: count }, (_, i) => fresh(`${stems[random(stems.length)]}${i}`));
+}
+
+module.exports = { blockOf, distinctKeys, fieldLists, fresh, headerLists, randomBelow };

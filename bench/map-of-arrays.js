@@ -1,0 +1,17 @@
+/** The usual hand-made multidict. It keeps neither the spelling nor the order across keys. */
+class MapOfArrays {
+  #lists = new Map();
+
+  add(key, value) {
+    const identity = key.toLowerCase();
+    const list = this.#lists.get(identity);
+    if (list === undefined) this.#lists.set(identity, [value]);
+    else list.push(value);
+  }
+
+  get(key) {
+    return this.#lists.get(key.toLowerCase())?.[0];
+  }
+}
+
+module.exports = { MapOfArrays };

@@ -1,0 +1,37 @@
+// How each contender comes by its headers, and what it reads of them.
+const { fresh } = require('./inputs');
+const { read } = require('./timing');
+
+// Requests and responses each lack some of the six. Both are spelt out, as a handler would be.
+const sixGets = (headers) =>
+  read(headers.get('user-agent')) +
+  read(headers.get('content-type')) +
+  read(headers.get('content-length')) +
+  read(headers.get('cache-control')) +
+  read(headers.get('authorization')) +
+  read(headers.get('x-request-id'));
+
+const sixProperties = (headers) =>
+  read(headers['user-agent']) +
+  read(headers['content-type']) +
+  read(headers['content-length']) +
+  read(headers['cache-control']) +
+  read(headers['authorization']) +
+  read(headers['x-request-id']);
+
+const rawOf = (list) => list.flat().map(fresh);
+
+/** Gives `message` new raw headers as Node's parser does. Its `headers` is built when first read. */
+function receive(message, raw) {
+  message.headers = null;
+  message._addHeaderLines(raw, raw.length);
+  return message;
+}
+
+function fetchHeaders(raw) {
+  const headers = new Headers();
+  for (let at = 0; at < raw.length; at += 2) headers.append(raw[at], raw[at + 1]);
+  return headers;
+}
+
+module.exports = { fetchHeaders, rawOf, receive, sixGets, sixProperties };

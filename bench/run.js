@@ -1,0 +1,71 @@
+// Runs both engines and their peers in turns, and prints the ratios. docs/performance.md has the
+// method.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { parseArgs } = require('node:util');
+const { ENGINES, measure } = require('./turns');
+const { figure, times, verdicts } = require('./verdict');
+const workloads = require('./workloads');
+
+const USAGE = `npm run bench -- [FILE] [options]
+  FILE            header lists, one JSON array of [name, value] a line; default: our own sets
+  --only PATTERN  the workloads whose group or title matches
+  --passes N      sets of new processes for each workload; default: 1
+  --node PATH     the Node to measure; default: this one
+  --json FILE     also write the figures there, for bench/publish.js`;
+
+const fromCaller = (file) => file && path.resolve(process.env.INIT_CWD ?? '.', file);
+
+function readOptions() {
+  const text = { type: 'string' };
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { only: text, passes: text, node: text, json: text },
+  });
+  const passes = Number(values.passes ?? 1);
+  if (!Number.isInteger(passes) || passes < 1) throw new Error('--passes must be a count from 1');
+  const pattern = new RegExp(values.only ?? '', 'i');
+  const chosen = workloads.filter(({ group, title }) => pattern.test(`${group}: ${title}`));
+  if (chosen.length === 0) throw new Error(`no workload matches ${values.only}`);
+  const [corpus, json] = [positionals[0], values.json].map(fromCaller);
+  if (corpus !== undefined) fs.accessSync(corpus);
+  return { chosen, corpus, json, passes, node: values.node ?? process.execPath };
+}
+
+function print({ title, unit, targets }, figures) {
+  console.log(`\n${title}`);
+  for (const [name, value] of Object.entries(figures)) {
+    const isPeer = !ENGINES.includes(name) && name !== 'floor';
+    const ratios = ENGINES.map((engine) => `${engine} ${times(value / figures[engine])}`);
+    const line = `  ${name.padEnd(22)}${figure(value).padStart(10)} ${unit}`;
+    console.log(isPeer ? `${line}   ${ratios.join(', ')}` : line);
+  }
+  for (const { text, met } of verdicts(targets, figures)) {
+    console.log(`  ${met ? 'met' : 'MISSED'}: ${text}`);
+  }
+}
+
+async function main(options) {
+  const node = execFileSync(options.node, ['--version'], { encoding: 'utf8' }).trim();
+  const cpu = os.cpus()[0].model;
+  console.log(`Node ${node} on ${cpu}; headers from ${options.corpus ?? 'bench/header-sets.js'}`);
+  console.log('Lower is better. A ratio is the peer divided by ours.');
+  const results = {};
+  for (const workload of options.chosen) {
+    const missing = workload.missing?.();
+    if (missing) console.log(`\n${workload.title}\n  not run: ${missing}`);
+    else print(workload, (results[workload.title] = await measure(workload, options)));
+  }
+  if (options.json) fs.writeFileSync(options.json, JSON.stringify({ node, cpu, results }, null, 2));
+}
+
+let options;
+try {
+  options = readOptions();
+} catch (error) {
+  console.error(`${error.message}\n\n${USAGE}`);
+  process.exit(2);
+}
+main(options);

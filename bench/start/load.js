@@ -1,0 +1,1 @@
+require('multidict-native');

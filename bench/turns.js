@@ -1,0 +1,57 @@
+const { fork } = require('node:child_process');
+const { median } = require('./timing');
+
+const ENGINES = ['native', 'typescript'];
+
+function reply(child) {
+  return new Promise((resolve, reject) => {
+    const failed = (code) => reject(new Error(`a contender stopped with status ${code}`));
+    child.once('exit', failed).once('message', (message) => {
+      child.off('exit', failed);
+      resolve(message);
+    });
+  });
+}
+
+/** Starts every contender, then lets them take turns. Adds each one's figures to `samples`. */
+async function pass(workload, samples, { corpus, node }) {
+  const children = new Map();
+  try {
+    const checksums = new Map();
+    for (const name of samples.keys()) {
+      const child = fork(
+        require.resolve('./contender'),
+        [JSON.stringify({ title: workload.title, name, corpus })],
+        {
+          execPath: node,
+          execArgv: ['--expose-gc', '--no-deprecation', ...(workload.flags ?? [])],
+          env: { ...process.env, MULTIDICT_NO_EXTENSIONS: name === 'typescript' ? '1' : '' },
+        },
+      );
+      children.set(name, child);
+      const { checksum } = await reply(child);
+      if (name !== 'floor') checksums.set(name, checksum);
+    }
+    if (new Set(checksums.values()).size > 1) {
+      throw new Error(`${workload.title}: results differ: ${JSON.stringify([...checksums])}`);
+    }
+    for (let turn = 0; turn < (workload.turns ?? 7); turn++) {
+      for (const [name, child] of children) {
+        child.send('turn');
+        samples.get(name).push((await reply(child)).value);
+      }
+    }
+  } finally {
+    for (const child of children.values()) if (child.connected) child.disconnect();
+  }
+}
+
+/** Each contender's median over `options.passes` sets of new processes. Lower is better. */
+async function measure(workload, options) {
+  const others = [...Object.keys(workload.peers ?? {}), ...(workload.floor ? ['floor'] : [])];
+  const samples = new Map([...ENGINES, ...others].map((name) => [name, []]));
+  for (let i = 0; i < options.passes; i++) await pass(workload, samples, options);
+  return Object.fromEntries(Array.from(samples, ([name, values]) => [name, median(values)]));
+}
+
+module.exports = { ENGINES, measure };

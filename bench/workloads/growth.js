@@ -1,0 +1,116 @@
+// How many times longer ten times the entries take: 10 if linear, 100 if quadratic. Caches and the
+// garbage collector put linear work somewhat above 10.
+const SIZE = 10_000;
+
+const distinct = (n) => Array.from({ length: n }, (_, i) => [`key-${i}`, i]);
+const repeated = (n) => Array.from({ length: n }, (_, i) => ['key', i]);
+
+const werkzeug = () => require('multidict-native/werkzeug');
+const pesto = () => require('multidict-native/pesto');
+const collections = () => require('multidict-native/collections');
+
+/** @param work - Takes the pairs that `make` gives, and the main entry. */
+function growth(title, make, work) {
+  async function time(lib, size, repeats) {
+    const inputs = Array.from({ length: repeats }, () => make(size));
+    const start = performance.now();
+    for (const input of inputs) await work(input, lib);
+    return (performance.now() - start) / repeats;
+  }
+  async function ours({ lib }) {
+    const sample = async () => (await time(lib, 10 * SIZE, 1)) / (await time(lib, SIZE, 10));
+    await sample();
+    return { sample };
+  }
+  return { title, unit: '× the time', turns: 5, ours, targets: [{ atMost: 25 }] };
+}
+
+/** Builds a container from the pairs, then calls `step` with it and each key. */
+const each = (title, make, classOf, step) =>
+  growth(title, make, (pairs, lib) => {
+    const container = new (classOf(lib))(pairs);
+    for (const [key] of pairs) step(container, key);
+  });
+
+const core = (lib) => lib.CIMultiDict;
+const keysOf = (n) => distinct(n).map(([key]) => key);
+
+module.exports = [
+  each('CIMultiDict: get each key', distinct, core, (d, key) => d.get(key)),
+  each('CIMultiDict: get one repeated key', repeated, core, (d, key) => d.get(key)),
+  each('CIMultiDict: drain from the front', distinct, core, (d, key) => d.popone(key)),
+  each('CIMultiDict: drain one repeated key', repeated, core, (d, key) => d.popone(key)),
+  each('CIMultiDict: drain from the back', repeated, core, (d) => d.popitem()),
+  each('CIMultiDict: delete and add in turn', distinct, core, (d, key) => {
+    d.delete(key);
+    d.add(key, 0);
+  }),
+  ...Object.entries({ 'distinct keys': distinct, 'one repeated key': repeated }).map(
+    ([keys, make]) =>
+      growth(`CIMultiDict: update ${keys}`, make, (pairs, lib) =>
+        new lib.CIMultiDict(pairs).update(pairs),
+      ),
+  ),
+  growth(
+    'parseHead: resume every 16 bytes',
+    (n) => Buffer.from(`GET / HTTP/1.1\r\n${'Name: value\r\n'.repeat(n)}\r\n`),
+    (bytes, { parseHead }) => {
+      const options = { resume: {}, maxFields: Infinity, maxBytes: Infinity };
+      for (let end = 16; !parseHead(bytes.subarray(0, end), options); end += 16);
+    },
+  ),
+  each(
+    'werkzeug MultiDict: add',
+    repeated,
+    () => werkzeug().MultiDict,
+    (d, key) => d.add(key, 0),
+  ),
+  each(
+    'werkzeug MultiDict: popitem',
+    distinct,
+    () => werkzeug().MultiDict,
+    (d) => d.popitem(),
+  ),
+  each(
+    'werkzeug OrderedMultiDict: pop',
+    distinct,
+    () => werkzeug().OrderedMultiDict,
+    (d, key) => d.pop(key),
+  ),
+  each(
+    'pesto MultiDict: get',
+    distinct,
+    () => pesto().MultiDict,
+    (d, key) => d.get(key),
+  ),
+  each(
+    'ListDict: popfirst',
+    repeated,
+    () => collections().ListDict,
+    (d, key) => d.popfirst(key),
+  ),
+  each(
+    'OrderedDict: moveToEnd, popitem',
+    distinct,
+    () => collections().OrderedDict,
+    (d) => {
+      const [key] = d.popitem({ last: false });
+      d.set(key, 0).moveToEnd(key, { last: false });
+      d.popitem({ last: false });
+    },
+  ),
+  growth('Counter: count', keysOf, (keys) => new (collections().Counter)(keys)),
+  growth('OrderedSet: pop from both ends', keysOf, (keys) => {
+    const set = new (collections().OrderedSet)(keys);
+    while (set.size > 0) set.pop({ last: set.size % 2 === 0 });
+  }),
+  growth('LazyList: at each index', keysOf, (keys) => {
+    const list = new (collections().LazyList)(keys.values());
+    for (let i = 0; i < keys.length; i++) list.at(i);
+  }),
+  growth('SetQueue: put, then get', keysOf, async (keys) => {
+    const queue = new (collections().SetQueue)();
+    for (const key of keys) await queue.put(key);
+    for (let i = 0; i < keys.length; i++) await queue.get();
+  }),
+];

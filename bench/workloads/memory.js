@@ -1,0 +1,117 @@
+const { execFile } = require('node:child_process');
+const { once } = require('node:events');
+const http = require('node:http');
+const { promisify } = require('node:util');
+const { blockOf, distinctKeys, headerLists } = require('../inputs');
+const { MapOfArrays } = require('../map-of-arrays');
+const { fetchHeaders, rawOf, sixGets } = require('../reads');
+const { retainedBytes } = require('../timing');
+
+const MIB = 1024 * 1024;
+
+/** What the results of `build` keep alive, the strings in them included, divided by `per`. */
+function retained(build, per) {
+  const kept = [];
+  async function sample() {
+    kept.length = 0;
+    const before = retainedBytes();
+    kept.push(await build());
+    return (retainedBytes() - before) / per;
+  }
+  return { sample };
+}
+
+function headerMaps(corpus, build) {
+  const lists = headerLists(corpus);
+  const count = lists.length * Math.ceil(20_000 / lists.length);
+  const one = (_, i) => {
+    const headers = build(lists[i % lists.length]);
+    sixGets(headers);
+    return headers;
+  };
+  return retained(() => Array.from({ length: count }, one), count);
+}
+
+const versusHeaders = (title, build) => ({
+  title,
+  unit: 'bytes',
+  turns: 3,
+  ours: ({ lib, corpus }) => headerMaps(corpus, (list) => build(lib.HeaderMap, list)),
+  peers: { Headers: ({ corpus }) => headerMaps(corpus, (list) => fetchHeaders(rawOf(list))) },
+  targets: [{ over: ['Headers'], atLeast: 2 }],
+});
+
+function largeTable(Dict) {
+  return retained(() => {
+    const dict = new Dict();
+    const keys = distinctKeys(100_000);
+    keys.forEach((key, i) => dict.add(key, i));
+    for (const key of keys) dict.get(key);
+    return dict;
+  }, 100_000);
+}
+
+const KEPT = 'a value long enough to be a slice';
+const largeBody = () => `kept=${KEPT}&rest=${'x'.repeat(8 * MIB - 100)}`;
+
+const keeping = (title, valueOf) => ({
+  title,
+  unit: 'KiB',
+  turns: 3,
+  ours: ({ lib }) => retained(() => valueOf(lib), 1024),
+  targets: [{ atMost: 1024 }],
+});
+
+/** The most that resident memory rose while a server read one large upload from another process. */
+async function upload() {
+  const { readForm } = require('multidict-native/forms');
+  const server = http.createServer(async (req, res) => {
+    const form = await readForm(req);
+    const { size } = form.files.getone('file');
+    await form[Symbol.asyncDispose]();
+    res.end(String(size));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  async function sample() {
+    const before = process.memoryUsage.rss();
+    const args = [require.resolve('../upload-client'), server.address().port, 500e6];
+    const { stdout } = await promisify(execFile)(process.execPath, args);
+    if (Number(stdout) !== 500e6) throw new Error(`the server read ${stdout} bytes`);
+    return (process.resourceUsage().maxRSS * 1024 - before) / 1e6;
+  }
+  return { sample };
+}
+
+module.exports = [
+  versusHeaders('a map from fromIncoming retains', (HeaderMap, list) =>
+    HeaderMap.fromIncoming({ rawHeaders: rawOf(list) }),
+  ),
+  versusHeaders('a map from parse retains', (HeaderMap, list) =>
+    HeaderMap.parse(Buffer.from(blockOf(list), 'latin1')),
+  ),
+  {
+    title: 'a table of 100,000 keys retains',
+    unit: 'bytes/key',
+    turns: 3,
+    ours: ({ lib }) => largeTable(lib.CIMultiDict),
+    peers: { 'Map of arrays': () => largeTable(MapOfArrays) },
+    targets: [{ over: ['Map of arrays'], atLeast: 1 }],
+  },
+  keeping('one value of an 8 MiB query retains', (lib) => lib.parseQuery(largeBody()).get('kept')),
+  keeping('one value of an 8 MiB form retains', async () => {
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    const request = new Request('http://localhost/', {
+      method: 'POST',
+      headers,
+      body: largeBody(),
+    });
+    return (await require('multidict-native/forms').readForm(request)).fields.get('kept');
+  }),
+  {
+    title: 'a 500 MB upload raises resident memory by',
+    unit: 'MB',
+    turns: 1,
+    ours: upload,
+    targets: [{ atMost: 64 }],
+  },
+];

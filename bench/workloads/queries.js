@@ -1,0 +1,86 @@
+const querystring = require('node:querystring');
+const { amongEveryClass } = require('../every-class');
+const { fieldLists, fresh } = require('../inputs');
+const { read, timed } = require('../timing');
+
+const BUILT_INS = ['URLSearchParams', 'node:querystring'];
+const LIBRARIES = ['fast-querystring', 'qs'];
+
+function readPairs(pairs) {
+  let sum = 0;
+  for (const [key, value] of pairs) sum += read(key) + read(value) + value.length;
+  return sum;
+}
+
+function readObject(object) {
+  let sum = 0;
+  for (const key in object) {
+    const value = object[key];
+    sum += read(key) + read(value) + value.length;
+  }
+  return sum;
+}
+
+const titleOf = (verb, count, escaped) =>
+  `${verb} ${count} ${escaped ? 'fields, half escaped' : 'plain fields'}`;
+
+function parsing(count, escaped) {
+  const on = (run) => {
+    const queries = fieldLists(count, escaped).map((list) => String(new URLSearchParams(list)));
+    return timed(queries, fresh, run);
+  };
+  const library = (name) => () => {
+    const { parse } = require(name);
+    return on((query) => readObject(parse(query)));
+  };
+  return {
+    title: titleOf('parse and read', count, escaped),
+    ours: ({ lib: { parseQuery } }) => on((query) => readPairs(parseQuery(query))),
+    peers: {
+      URLSearchParams: () => on((query) => readPairs(new URLSearchParams(query))),
+      'node:querystring': () => on((query) => readObject(querystring.parse(query))),
+      ...Object.fromEntries(LIBRARIES.map((name) => [name, library(name)])),
+    },
+    floor({ addon }) {
+      const scratch = Buffer.alloc(16_384);
+      return on((query) => addon.nothing() ?? scratch.latin1Write(query));
+    },
+    targets: [
+      { over: BUILT_INS, atLeast: escaped ? 2.5 : 1.5 },
+      { over: ['typescript'], atLeast: escaped ? 1.4 : 0.9 },
+      ...(escaped ? [{ over: LIBRARIES, atLeast: 1 }] : []),
+    ],
+  };
+}
+
+function stringifying(count, escaped) {
+  // Each is given a new plain object, the one shape that all of them take. They differ in how they
+  // write a space, so only the first character is compared; reading it flattens the string.
+  const on = (stringify) =>
+    timed(
+      fieldLists(count, escaped).map((list) => JSON.stringify(Object.fromEntries(list))),
+      JSON.parse,
+      (object) => read(stringify(object)),
+    );
+  return {
+    title: titleOf('stringify', count, escaped),
+    ours: ({ lib }) => on(lib.stringifyQuery),
+    peers: {
+      URLSearchParams: () => on((object) => new URLSearchParams(object).toString()),
+      'node:querystring': () => on(querystring.stringify),
+      ...Object.fromEntries(LIBRARIES.map((name) => [name, () => on(require(name).stringify)])),
+    },
+  };
+}
+
+const CASES = [
+  [3, false],
+  [12, true],
+  [100, true],
+];
+
+module.exports = [
+  ...CASES.map((args) => parsing(...args)),
+  amongEveryClass(parsing(12, true)),
+  ...CASES.map((args) => stringifying(...args)),
+];

@@ -1,0 +1,75 @@
+const { amongEveryClass } = require('../every-class');
+const { distinctKeys, fresh } = require('../inputs');
+const { MapOfArrays } = require('../map-of-arrays');
+const { timed } = require('../timing');
+
+/** Adds each key, then gets each by a string of its own, in the same order but in upper case. */
+function buildAndGet(Dict, keys) {
+  const upper = keys.map((key) => key.toUpperCase());
+  const run = ([added, asked]) => {
+    const dict = new Dict();
+    for (let i = 0; i < added.length; i++) dict.add(added[i], i);
+    let sum = 0;
+    for (let i = 0; i < asked.length; i++) sum += dict.get(asked[i]) & 1;
+    return sum;
+  };
+  const batch = Math.ceil(1000 / keys.length);
+  return timed([0], () => [keys.map(fresh), upper.map(fresh)], run, { batch, per: keys.length });
+}
+
+/** Looks each key up before adding it, as when counting, so that no batch of keys ever forms. */
+function getThenAdd(Dict, keys) {
+  const run = (given) => {
+    const dict = new Dict();
+    let sum = 0;
+    for (let i = 0; i < given.length; i++) {
+      if (dict.get(given[i]) === undefined) sum++;
+      dict.add(given[i], i);
+    }
+    return sum;
+  };
+  return timed([0], () => keys.map(fresh), run, { batch: 1, per: keys.length });
+}
+
+const versusMap = (title, work, count) => ({
+  title: `${count.toLocaleString('en')} ${count === 1 ? 'key' : 'keys'}: ${title}`,
+  unit: 'ns/key',
+  turns: count >= 1e6 ? 3 : undefined,
+  ours: ({ lib }) => work(lib.CIMultiDict, distinctKeys(count)),
+  peers: { 'Map of arrays': () => work(MapOfArrays, distinctKeys(count)) },
+});
+
+const ofSize = (count) => versusMap('build, get each', buildAndGet, count);
+
+/** 16,384 keys. If a hash of the form `hash * m + character` confuses `a` with `b`, all collide. */
+const blocks = (a, b) =>
+  Array.from({ length: 1 << 14 }, (_, i) =>
+    Array.from({ length: 14 }, (_, bit) => (i & (1 << bit) ? a : b)).join(''),
+  );
+
+const colliding = (name, a, b) => ({
+  title: `keys that collide under ${name}`,
+  unit: 'ns/key',
+  ours: ({ lib }) => buildAndGet(lib.CIMultiDict, blocks(a, b)),
+  peers: {
+    'ours, ordinary keys': () =>
+      buildAndGet(require('multidict-native').CIMultiDict, blocks('qx', 'm3')),
+  },
+  targets: [{ over: ['ours, ordinary keys'], atLeast: 0.9 }],
+});
+
+module.exports = [
+  ...[1, 10, 30, 100, 1000, 10_000].map(ofSize),
+  {
+    ...ofSize(100_000),
+    targets: [
+      { over: ['Map of arrays'], atLeast: 2 },
+      { over: ['typescript'], atLeast: 0.9 },
+    ],
+  },
+  ofSize(1_000_000),
+  amongEveryClass(ofSize(100_000)),
+  versusMap('get, then add, each', getThenAdd, 100_000),
+  colliding('times 31', 'a~', 'b_'),
+  colliding('times 33', 'a~', 'b]'),
+];
