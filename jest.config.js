@@ -1,15 +1,23 @@
 /** The one suite, run once per engine. Tests import the package by name and get its source. */
-const project = (engine) => ({
+const project = (engine, settings) => ({
   displayName: engine,
   testMatch: ['<rootDir>/test/**/*.test.js'],
   globals: { ENGINE: engine },
   setupFiles: ['<rootDir>/test/support/select-engine.js'],
-  modulePathIgnorePatterns: ['<rootDir>/.cache', '<rootDir>/dist'],
+  modulePathIgnorePatterns: ['<rootDir>/.cache', '<rootDir>/dist', '<rootDir>/scripts/\\w+/tools'],
   moduleNameMapper: {
     '^multidict-native$': '<rootDir>/lib/index.ts',
     '^multidict-native/(\\w+)$': '<rootDir>/lib/$1/index.ts',
   },
   transform: { '\\.ts$': ['ts-jest', { tsconfig: { module: 'commonjs' } }] },
+  ...settings,
 });
 
-module.exports = { projects: [project('native'), project('typescript')], testTimeout: 30_000 };
+const native = project('native', { globalSetup: '<rootDir>/scripts/lib/refuse-stale.js' });
+// The loader's tests need a binary, and choose the engine themselves.
+const fallback = project('typescript', { testPathIgnorePatterns: ['<rootDir>/test/loader/'] });
+
+module.exports = {
+  projects: process.env.MULTIDICT_NO_EXTENSIONS ? [fallback] : [native, fallback],
+  testTimeout: 30_000,
+};

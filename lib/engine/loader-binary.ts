@@ -1,31 +1,33 @@
 // A damaged library, or one for another C library, can kill the process inside `dlopen`, beyond any
 // `catch`. So each file is examined first.
-import { fs, hostLibc } from './loader-host';
+import { builtins, hostLibc } from './loader-host';
 
-/** The part of prebuilds/manifest.json that is read at run time. */
-interface Manifest {
-  readonly binaries?: Readonly<Record<string, { size: number; checksum: number } | undefined>>;
+/** The part of an entry of prebuilds/manifest.json that is read at run time. */
+interface Recorded {
+  readonly size: number;
+  readonly checksum: number;
+}
+
+/** Where this system's binary lies in a `prebuilds` folder. */
+export function prebuildName(): string {
+  const libc = hostLibc();
+  return `${process.platform}-${process.arch}/multidict-native${libc ? `.${libc}` : ''}.node`;
 }
 
 /** This system's binary in a `prebuilds` folder, if there is one. */
 export function findPrebuild(folder: string): string | undefined {
-  const libc = hostLibc();
-  const name = libc ? `multidict-native.${libc}.node` : 'multidict-native.node';
-  const file = `${folder}/${process.platform}-${process.arch}/${name}`;
-  return fs().existsSync(file) ? file : undefined;
+  const file = `${folder}/${prebuildName()}`;
+  return builtins().fs.existsSync(file) ? file : undefined;
 }
 
 /** Throws unless the file is safe to hand to the dynamic linker. */
 export function checkBinary(file: string): void {
-  const bytes = fs().readFileSync(file);
-  const record = recordOf(file);
-  if (record !== undefined) {
-    if (bytes.length !== record.size || checksum(bytes) !== record.checksum) {
-      throw new Error(`${file} is damaged: it does not match its checksum`);
-    }
-  } else if (isTruncatedElf(bytes)) {
-    throw new Error(`${file} is damaged: it is cut short`);
+  const bytes = builtins().fs.readFileSync(file);
+  const recorded = recordOf(file);
+  if (recorded && (bytes.length !== recorded.size || checksum(bytes) !== recorded.checksum)) {
+    throw new Error(`${file} is damaged: it does not match its checksum`);
   }
+  if (!recorded && isTruncatedElf(bytes)) throw new Error(`${file} is damaged: it is cut short`);
   const host = hostLibc();
   if (host === undefined) return;
   const text = bytes.toString('latin1');
@@ -37,28 +39,35 @@ export function checkBinary(file: string): void {
 }
 
 /** What the manifest says of a file that lies in a `prebuilds` folder, or in a copy of one. */
-function recordOf(file: string): { size: number; checksum: number } | undefined {
-  const parts = file.replaceAll('\\', '/').split('/');
-  const name = parts.splice(-2).join('/');
-  const manifest = `${parts.join('/')}/manifest.json`;
-  if (!fs().existsSync(manifest)) return undefined;
-  return (JSON.parse(fs().readFileSync(manifest, 'utf8')) as Manifest).binaries?.[name];
+function recordOf(file: string): Recorded | undefined {
+  const { fs, path } = builtins();
+  const folder = path.dirname(file);
+  const manifest = `${path.dirname(folder)}/manifest.json`;
+  if (!fs.existsSync(manifest)) return undefined;
+  try {
+    const { binaries } = JSON.parse(fs.readFileSync(manifest, 'utf8'));
+    return binaries?.[`${path.basename(folder)}/${path.basename(file)}`];
+  } catch (cause) {
+    throw new Error(`${manifest} is unreadable: ${(cause as Error).message}`, { cause });
+  }
 }
 
+/** The largest prime below 2 ** 32. */
+const PRIME = 4294967291n;
+
+/** Some runtimes limit the size of a BigInt, or parse a long one in quadratic time. */
+const CHUNK_BYTES = 4096;
+
 /**
- * A check against accidents, not attackers: loading `node:crypto` would cost more than the rest of
- * the package. Each step is a bijection of the sum, so a change to any one word always shows.
- * scripts/lib/manifest.js writes the same sum.
+ * The file as one number, modulo a prime: a check against accidents, not attackers. Loading
+ * `node:crypto`, or a loop over the bytes in code not yet compiled, would slow every start.
  */
-function checksum(bytes: Uint8Array): number {
-  const padded = new Uint8Array((bytes.length + 3) & ~3);
-  padded.set(bytes);
-  const words = new Int32Array(padded.buffer);
-  let sum = 0;
-  for (let i = 0, count = words.length; i < count; i++) {
-    sum = (((sum << 5) | (sum >>> 27)) + words[i]) | 0;
+export function checksum(bytes: Buffer): number {
+  let sum = 1n;
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+    sum = BigInt(`0x${sum.toString(16)}${bytes.toString('hex', at, at + CHUNK_BYTES)}`) % PRIME;
   }
-  return sum >>> 0;
+  return Number(sum);
 }
 
 /**

@@ -1,12 +1,15 @@
 import type * as Fs from 'node:fs';
+import type * as Path from 'node:path';
 
 /** A C library, spelt as in the file names that node-gyp-build reads. */
 export type Libc = 'glibc' | 'musl';
 
-/** `node:fs`, which Node has loaded already. Asked for late, so that its absence can be caught. */
-export function fs(): typeof Fs {
+let modules: { fs: typeof Fs; path: typeof Path } | undefined;
+
+/** Two modules that Node has loaded already. Asked for late, so that their absence can be caught. */
+export function builtins(): { fs: typeof Fs; path: typeof Path } {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
-  return require('node:fs') as typeof Fs;
+  return (modules ??= { fs: require('node:fs'), path: require('node:path') });
 }
 
 /** An executable names its dynamic linker in its first page. */
@@ -17,8 +20,9 @@ let libc: Libc | undefined;
 /** The C library of this process on Linux, whatever else the machine has installed. */
 export function hostLibc(): Libc | undefined {
   if (process.platform !== 'linux') return undefined;
-  libc ??= libcIn(executableHead) ?? libcIn(() => fs().readFileSync('/proc/self/maps', 'latin1'));
-  if (libc === undefined) throw new Error('this process runs on neither glibc nor musl');
+  const { fs } = builtins();
+  libc ??= libcIn(executableHead) ?? libcIn(() => fs.readFileSync('/proc/self/maps', 'latin1'));
+  if (libc === undefined) throw new Error('found neither glibc nor musl in this process');
   return libc;
 }
 
@@ -29,12 +33,13 @@ export function hostName(): string {
 }
 
 function executableHead(): string {
+  const { fs } = builtins();
   const head = Buffer.allocUnsafe(HEAD_BYTES);
-  const descriptor = fs().openSync(process.execPath, 'r');
+  const descriptor = fs.openSync(process.execPath, 'r');
   try {
-    return head.toString('latin1', 0, fs().readSync(descriptor, head, 0, HEAD_BYTES, 0));
+    return head.toString('latin1', 0, fs.readSync(descriptor, head, 0, HEAD_BYTES, 0));
   } finally {
-    fs().closeSync(descriptor);
+    fs.closeSync(descriptor);
   }
 }
 

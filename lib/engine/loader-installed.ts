@@ -1,23 +1,24 @@
 // The build for bundlers has loader-bundled.ts in this file's place.
 import { findPrebuild } from './loader-binary';
-import { fs, hostName } from './loader-host';
+import { builtins, hostName } from './loader-host';
 
 /** The package's own binary: one compiled here, or else the one shipped for this system. */
 export function findInstalled(): string {
-  const folder = __dirname.replaceAll('\\', '/');
-  const root = folder.slice(0, folder.lastIndexOf(folder.endsWith('/lib/engine') ? '/lib/' : '/'));
+  const { fs, path } = builtins();
+  // This code runs from dist/, or from lib/engine/ under Jest.
+  const root = path.resolve(__dirname, __dirname.endsWith('engine') ? '../..' : '..');
   const compiled = `${root}/build/Release/multidict.node`;
-  if (fs().existsSync(compiled)) return compiled;
-  const file = findPrebuild(`${root}/prebuilds`) ?? findUnusual(root);
+  if (fs.existsSync(compiled)) return compiled;
+  const file = findPrebuild(`${root}/prebuilds`) ?? askNodeGypBuild(root);
   if (file !== undefined) return file;
   throw new Error(`there is no binary for ${hostName()} in ${root}`);
 }
 
 /**
- * A debug build, or a prebuild with other tags than ours. node-gyp-build knows them all, but is too
- * slow to ask first, and takes any `.node` file near `root` or near Node itself for ours.
+ * A debug build, or a prebuild with other tags than ours. node-gyp-build is asked last because
+ * it would double the loader's time, and because it knows musl only on Alpine.
  */
-function findUnusual(root: string): string | undefined {
+function askNodeGypBuild(root: string): string | undefined {
   let file: string;
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- off the usual path
@@ -25,5 +26,6 @@ function findUnusual(root: string): string | undefined {
   } catch {
     return undefined;
   }
+  // It takes any `.node` file near `root`, or near Node itself, for ours.
   return /[\\/]multidict(-native(\.\w+)*)?\.node$/.test(file) ? file : undefined;
 }

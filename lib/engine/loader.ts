@@ -1,6 +1,7 @@
 import type { Addon } from './addon';
 import { LAYOUT_VERSION } from './layout';
 import { checkBinary, findPrebuild } from './loader-binary';
+import { builtins, hostName } from './loader-host';
 import { findInstalled } from './loader-installed';
 
 /**
@@ -12,14 +13,15 @@ import { findInstalled } from './loader-installed';
 export function loadAddon(): Addon | string {
   try {
     if (process.env.MULTIDICT_NO_EXTENSIONS) return 'MULTIDICT_NO_EXTENSIONS is set';
-    const file = findBinary(process.env.MULTIDICT_ADDON_PATH);
+    const chosen = process.env.MULTIDICT_ADDON_PATH;
+    const file = chosen ? findChosen(chosen) : findInstalled();
     checkBinary(file);
     // Unlike `require`, this exists in every module format and means nothing to a bundler.
     const loaded = { exports: {} as Addon };
-    process.dlopen(loaded, file);
+    process.dlopen(loaded, builtins().path.toNamespacedPath(file));
     const { layout } = loaded.exports;
     if (layout === LAYOUT_VERSION) return loaded.exports;
-    return `the addon did not load: ${file} has table layout ${layout}, not ${LAYOUT_VERSION}`;
+    throw new Error(`${file} has table layout ${layout}, not ${LAYOUT_VERSION}`);
   } catch (error) {
     return `the addon did not load: ${(error as Error).message}`;
   }
@@ -32,11 +34,11 @@ export function enforceAddon(reason: string): void {
   throw Object.assign(new Error(message), { code: 'ERR_MULTIDICT_ADDON' });
 }
 
-function findBinary(chosen: string | undefined): string {
-  if (!chosen) return findInstalled();
+/** The binary that the operator named, itself or by its `prebuilds` folder. */
+function findChosen(chosen: string): string {
   // The system would look for a bare name along the library path, and find a file never checked.
-  const path = /^([a-z]:)?[\\/]/i.test(chosen) ? chosen : `${process.cwd()}/${chosen}`;
+  const path = builtins().path.resolve(chosen);
   const file = path.endsWith('.node') ? path : findPrebuild(path);
   if (file !== undefined) return file;
-  throw new Error(`MULTIDICT_ADDON_PATH holds no binary for this system: ${path}`);
+  throw new Error(`there is no binary for ${hostName()} in MULTIDICT_ADDON_PATH, ${path}`);
 }

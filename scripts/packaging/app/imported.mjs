@@ -1,0 +1,14 @@
+import assert from 'node:assert/strict';
+import stream from 'node:stream';
+
+import * as main from 'multidict-native';
+import * as collections from 'multidict-native/collections';
+import * as forms from 'multidict-native/forms';
+import * as pesto from 'multidict-native/pesto';
+import * as werkzeug from 'multidict-native/werkzeug';
+
+import work from './work.js';
+
+work({ assert, stream, main, forms, werkzeug, pesto, collections }).then((backend) =>
+  console.log(JSON.stringify(backend)),
+);

@@ -1,0 +1,1 @@
+require('./work')(require('./modules')).then((backend) => console.log(JSON.stringify(backend)));

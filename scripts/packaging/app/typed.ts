@@ -1,0 +1,20 @@
+import type { IncomingMessage } from 'node:http';
+
+import { CIMultiDict, HeaderMap, type MultiDict, parseQuery } from 'multidict-native';
+import { OrderedSet } from 'multidict-native/collections';
+import { readForm } from 'multidict-native/forms';
+import { MultiDict as PestoDict } from 'multidict-native/pesto';
+import { MultiDict as WerkzeugDict } from 'multidict-native/werkzeug';
+
+export const query: MultiDict<string> = parseQuery('a=1');
+export const counts: number[] = new CIMultiDict([['a', 1]]).getall('A');
+export const members: number[] = [...new OrderedSet([1, 2])];
+export const sizes: number = new PestoDict(query).size + new WerkzeugDict(query).size;
+
+export async function handle(request: IncomingMessage): Promise<string[]> {
+  const { fields } = await readForm(request);
+  return [...HeaderMap.fromIncoming(request).getAll('cookie'), ...fields.getall('a')];
+}
+
+// @ts-expect-error The value's type was inferred; it is not `any`.
+export const wrong: string[] = new CIMultiDict([['a', 1]]).getall('A');

@@ -1,0 +1,158 @@
+// Runs the shipped binaries, as packed, on every runtime that an x86-64 Debian machine can host.
+// On each, the right binary must load, work on every entry point and agree with the fallback.
+//
+// usage: [ZIG=/path/to/zig] npm run test:runtimes [-- PART_OF_A_NAME ...]
+// needs: zig, and Debian's qemu-user-static, libstdc++6-arm64-cross, musl and wine
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+
+const {
+  cleanEnvironment,
+  npmInstall,
+  pack,
+  runChecks,
+  scratchFolder,
+  userProject,
+} = require('../lib/checks');
+const { attempt, ensureInstalled, inRoot, run } = require('../lib/project');
+const { zig } = require('../lib/targets');
+
+run(process.execPath, ['scripts/check-prebuilds.js']);
+const tools = path.join(__dirname, 'tools');
+ensureInstalled(tools, ['--force']);
+const tool = (name) => path.join(tools, 'node_modules', name);
+
+const scratch = scratchFolder('runtimes');
+const app = userProject(scratch);
+npmInstall(app, pack(scratch).tarball);
+for (const name of ['identify.js', 'transcript.js']) {
+  fs.copyFileSync(path.join(__dirname, name), path.join(app, name));
+}
+
+/** Runs a program and returns its output, by way of a file: Node cannot write to a pipe in wine. */
+function output([command, ...args], program, settings) {
+  const file = path.join(scratch, 'output');
+  const [input, descriptor] = [fs.openSync(__filename), fs.openSync(file, 'w')];
+  const env = { ...cleanEnvironment, ...settings };
+  const options = { cwd: app, env, stdio: [input, descriptor, descriptor], timeout: 600_000 };
+  const result = attempt(command, [...args, program], options);
+  for (const open of [input, descriptor]) fs.closeSync(open);
+  const text = fs.readFileSync(file, 'utf8');
+  assert.ok(result.ok, `${program} failed:\n${text}${result.output}`);
+  return text;
+}
+
+const expected = output([process.execPath], 'transcript.js', { MULTIDICT_NO_EXTENSIONS: '1' });
+
+function check(binary, command, settings) {
+  const start = (program) =>
+    output(command, program, { ...settings, MULTIDICT_REQUIRE_ADDON: '1' });
+  const { runtime, ...loaded } = JSON.parse(start('identify.js'));
+  assert.deepEqual(loaded, { binary, vector: binary.includes('arm64') ? 'neon' : 'sse2' });
+  for (const program of ['required.js', 'imported.mjs', 'both.mjs', 'workers.js']) {
+    assert.equal(start(program), '{"name":"native"}\n', program);
+  }
+  assert.equal(start('transcript.js'), expected);
+  return `${runtime}, ${binary}, ${loaded.vector}`;
+}
+
+const linux = (arch, libc) => `linux-${arch}/multidict-native.${libc}.node`;
+const onThisSystem =
+  (...command) =>
+  () =>
+    check(linux('x64', 'glibc'), command);
+
+/** The settings under which a musl program finds a libstdc++; see glibc-names.c. */
+function muslSettings(target, libraries, glibcLinker) {
+  const folder = fs.mkdtempSync(path.join(scratch, 'musl-'));
+  for (const name of ['libstdc++.so.6', 'libgcc_s.so.1']) {
+    fs.symlinkSync(path.join(libraries, name), path.join(folder, name));
+  }
+  // libstdc++ also asks for glibc's dynamic linker by name.
+  const names = path.join(folder, glibcLinker);
+  run(zig, [
+    'cc',
+    '-target',
+    target,
+    '-shared',
+    '-O1',
+    path.join(__dirname, 'glibc-names.c'),
+    '-o',
+    names,
+  ]);
+  return { LD_LIBRARY_PATH: folder, LD_PRELOAD: names };
+}
+
+/** Unpacks Debian's musl for arm64, with package lists of its own so as to change nothing else. */
+function muslForArm() {
+  const cwd = inRoot('.cache/musl-arm64');
+  const unpacked = path.join(cwd, 'root');
+  if (fs.existsSync(unpacked)) return unpacked;
+  fs.mkdirSync(path.join(cwd, 'lists/partial'), { recursive: true });
+  const options = [
+    'APT::Architecture=arm64',
+    'APT::Architectures=arm64',
+    `Dir::State::Lists=${cwd}/lists`,
+    'Dir::State::status=/dev/null',
+    `Dir::Cache=${cwd}`,
+  ].flatMap((option) => ['-o', option]);
+  run('apt-get', [...options, 'update'], { cwd });
+  run('apt-get', [...options, 'download', 'musl'], { cwd });
+  run('dpkg', ['-x', fs.readdirSync(cwd).find((name) => name.endsWith('.deb')), unpacked], { cwd });
+  return unpacked;
+}
+
+const ARM_GLIBC = '/usr/aarch64-linux-gnu';
+
+runChecks('runtimes', {
+  'Node 20, oldest': onThisSystem(tool('node20-oldest/bin/node')),
+  'Node 20': onThisSystem(tool('node20/bin/node')),
+  'Node 22': onThisSystem(tool('node22/bin/node')),
+  'Node 24': onThisSystem(tool('node24/bin/node')),
+  'Node 26': onThisSystem(tool('node26/bin/node')),
+  Bun: onThisSystem(tool('bun-glibc/bin/bun')),
+  Deno: onThisSystem(tool('deno/deno'), 'run', '--allow-env', '--allow-read', '--allow-ffi'),
+  'musl x64'() {
+    const settings = muslSettings(
+      'x86_64-linux-musl',
+      '/usr/lib/x86_64-linux-gnu',
+      'ld-linux-x86-64.so.2',
+    );
+    return check(linux('x64', 'musl'), [tool('bun-musl/bin/bun')], settings);
+  },
+  'glibc arm64 under qemu': () =>
+    check(linux('arm64', 'glibc'), [
+      'qemu-aarch64-static',
+      '-L',
+      ARM_GLIBC,
+      tool('node20-arm64/bin/node'),
+    ]),
+  'musl arm64 under qemu'() {
+    const settings = muslSettings(
+      'aarch64-linux-musl',
+      `${ARM_GLIBC}/lib`,
+      'ld-linux-aarch64.so.1',
+    );
+    const guest = Object.entries(settings).flatMap((setting) => ['-E', setting.join('=')]);
+    const qemu = ['qemu-aarch64-static', '-L', muslForArm(), ...guest];
+    return check(linux('arm64', 'musl'), [...qemu, tool('bun-musl-arm64/bin/bun')]);
+  },
+  'Windows under wine'() {
+    const settings = {
+      WINEPREFIX: path.join(scratch, 'wine'),
+      WINEDEBUG: '-all',
+      WINEDLLOVERRIDES: 'mscoree,mshtml=',
+    };
+    const options = { env: { ...cleanEnvironment, ...settings }, stdio: 'ignore' };
+    run('wine', ['winecfg', '-v', 'win10'], options);
+    // Electron and single executables are hosts with other names than node.exe.
+    const host = path.join(scratch, 'renamed.exe');
+    fs.copyFileSync(tool('node20-windows/bin/node.exe'), host);
+    try {
+      return check('win32-x64/multidict-native.node', ['wine', host], settings);
+    } finally {
+      attempt('wineserver', ['--wait'], options);
+    }
+  },
+});

@@ -1,0 +1,6 @@
+// `npm test`: installs and builds what is missing or stale, then runs Jest with the arguments given.
+const { binOf, finishWith } = require('./lib/project');
+const { setUp } = require('./lib/setup');
+
+setUp({ mustRunEdits: true });
+finishWith(binOf('jest'), process.argv.slice(2));
