@@ -1,0 +1,132 @@
+// Real requests over loopback: what a HeaderMap keeps, and what comes through the example proxy.
+const { once } = require('node:events');
+const http = require('node:http');
+const http2 = require('node:http2');
+const net = require('node:net');
+const { text } = require('node:stream/consumers');
+const { backend, HeaderMap, parseHead } = require('multidict-native');
+const { createProxy } = require('./proxy');
+
+const COOKIES = [
+  ['Set-Cookie', 'id=7; Expires=Wed, 01 Jan 2031 00:00:00 GMT'],
+  ['Set-Cookie', 'theme=dark'],
+];
+const REPEATS = [
+  ['A', '1'],
+  ['B', '2'],
+  ['a', '3'],
+];
+const TWO_AUTHORIZATIONS = [
+  ['Authorization', 'Bearer first'],
+  ['authorization', 'Bearer second'],
+];
+
+async function listen(server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+const close = (server) => new Promise((resolve) => server.close(resolve));
+const linesOf = (pairs) => Array.from(pairs, ([name, value]) => `${name}: ${value}`);
+
+function printColumns(title, left, right) {
+  console.log(`\n${title}`);
+  const width = Math.max(...left.map((line) => line.length)) + 3;
+  for (let row = 0; row < Math.max(left.length, right.length); row++) {
+    console.log(`  ${(left[row] ?? '').padEnd(width)}${right[row] ?? ''}`.trimEnd());
+  }
+}
+
+async function get(url, fields) {
+  const headers = new HeaderMap([['Host', 'shop.example'], ...fields]).toRaw();
+  const [res] = await once(http.get(url, { headers, agent: false }), 'response');
+  return { status: res.statusCode, headers: HeaderMap.fromIncoming(res), body: await text(res) };
+}
+
+/** Parses each request's bytes itself, then lets node:http parse the same bytes. */
+async function compareWithNode() {
+  const nodeServer = http.createServer((req, res) => {
+    const ours = req.socket.head;
+    const theirs = Object.entries(req.headers);
+    printColumns(
+      ours.startLine,
+      [`HeaderMap kept ${ours.headers.size} fields`, ...linesOf(ours.headers)],
+      [`req.headers kept ${theirs.length}`, ...linesOf(theirs)],
+    );
+    res.end();
+  });
+  const server = net.createServer((socket) => {
+    let received = Buffer.alloc(0);
+    socket.on('error', () => socket.destroy());
+    socket.on('data', function onData(chunk) {
+      received = Buffer.concat([received, chunk]);
+      try {
+        socket.head = parseHead(received, { resume: socket, maxBytes: 16_384 });
+      } catch (error) {
+        return socket.destroy(error);
+      }
+      if (socket.head === undefined) return;
+      socket.off('data', onData).pause().unshift(received);
+      nodeServer.emit('connection', socket);
+      socket.resume();
+    });
+  });
+
+  const url = await listen(server);
+  await get(`${url}/basket`, [
+    ['Accept', 'text/html'],
+    ['X-Trace', 'edge'],
+    ['ACCEPT', 'application/json'],
+    ['x-trace', 'gateway'],
+  ]);
+  await get(`${url}/account`, TWO_AUTHORIZATIONS);
+  await close(server);
+}
+
+async function throughTheProxy() {
+  let arrived;
+  const upstream = http.createServer((req, res) => {
+    arrived = HeaderMap.fromIncoming(req);
+    res.sendDate = false;
+    res.writeHead(200, new HeaderMap([...REPEATS, ...COOKIES]).toRaw()).end();
+  });
+  const origin = await listen(upstream);
+  const proxies = [createProxy(origin), createProxy(origin, { http2: true })];
+  const [url, http2Url] = await Promise.all(proxies.map(listen));
+  const show = (title, status, headers) =>
+    printColumns(
+      title,
+      ['the upstream received', ...linesOf(arrived)],
+      [`the client received ${status}`, ...linesOf(headers)],
+    );
+
+  const hopByHop = [
+    ['Connection', 'close, X-Hop'],
+    ['X-Hop', 'for the proxy only'],
+  ];
+  const first = await get(url, [...REPEATS, ...hopByHop]);
+  show('Through the proxy, HTTP/1 to HTTP/1', first.status, first.headers);
+
+  const session = http2.connect(http2Url);
+  const sent = new HeaderMap([[':authority', 'shop.example'], ...REPEATS]);
+  const stream = session.request(sent.toHttp2());
+  const [{ ':status': status }, , rawHeaders] = await once(stream, 'response');
+  await text(stream);
+  session.close();
+  show('Through the proxy, HTTP/2 to HTTP/1', status, HeaderMap.fromIncoming({ rawHeaders }));
+
+  const twice = await get(url, TWO_AUTHORIZATIONS);
+  console.log(`\nTwo different Authorization values: ${twice.status} ${twice.body.trim()}`);
+  await close(upstream);
+  const dead = await get(url, []);
+  console.log(`With the upstream stopped: ${dead.status} ${dead.body.trim()}`);
+  await Promise.all(proxies.map(close));
+}
+
+async function tour() {
+  console.log(`engine: ${backend.name}${backend.reason ? ` (fallback: ${backend.reason})` : ''}`);
+  await compareWithNode();
+  await throughTheProxy();
+}
+
+module.exports = { tour };
