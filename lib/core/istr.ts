@@ -16,7 +16,7 @@ export interface istr extends String {
   toJSON(): string;
 }
 
-/** The type of {@link (istr:variable)}, which works with or without `new`. */
+/** The type of `istr`, which works with or without `new`. */
 export interface IstrConstructor {
   (value?: unknown, encoding?: string, errors?: DecodeErrors): istr;
   new (value?: unknown, encoding?: string, errors?: DecodeErrors): istr;
@@ -90,10 +90,10 @@ for (const key in new CaselessString('')) void key;
  */
 export const istr = create as unknown as IstrConstructor;
 
-/** @deprecated Use {@link (istr:variable)}. */
+/** @deprecated Use `istr`. */
 export const upstr: IstrConstructor = istr;
 
-/** Whether `value` is an {@link (istr:interface)}. */
+/** Whether `value` is an `istr`. */
 export function isIstr(value: unknown): value is istr {
   return CaselessString.textOf(value) !== undefined;
 }
