@@ -1,0 +1,86 @@
+// A form server on loopback: it shows a form, and answers a post with what it received.
+//
+//   node examples/form-server.js           posts one form to itself, prints the answer and exits
+//   node examples/form-server.js 8080      serves a browser or curl on that port for ten minutes
+const { createHash } = require('node:crypto');
+const { once } = require('node:events');
+const http = require('node:http');
+const { readForm } = require('multidict-native/forms');
+
+const LIFETIME = 10 * 60_000;
+const LIMITS = { maxFields: 100, maxBytes: 64 * 1024, maxFiles: 10, maxFileBytes: 50 * 1024 ** 2 };
+
+const PAGE = `<!doctype html>
+<html lang="en">
+<title>Form</title>
+<form method="post" enctype="multipart/form-data">
+  <p><label>Title <input name="title"></label>
+  <p><label><input type="checkbox" name="tag" value="red" checked> Red</label>
+     <label><input type="checkbox" name="tag" value="blue" checked> Blue</label>
+  <p><label>Files <input type="file" name="attachment" multiple></label>
+  <p><button>Send</button>
+</form>`;
+
+async function summarize(request) {
+  const signal = AbortSignal.timeout(60_000);
+  const { fields, files, dispose } = await readForm(request, { ...LIMITS, signal });
+  try {
+    const lines = Array.from(fields, (pair) => `field ${JSON.stringify(pair)}`);
+    for (const [input, file] of files) {
+      // A file input that was left empty.
+      if (file.name === '' && file.size === 0) continue;
+      const hash = createHash('sha256');
+      for await (const chunk of file.stream()) hash.update(chunk);
+      const names = JSON.stringify([input, file.name]);
+      lines.push(`file ${names} ${file.size} bytes, SHA-256 ${hash.digest('hex')}`);
+    }
+    return lines.join('\n');
+  } finally {
+    await dispose();
+  }
+}
+
+async function answer(request, response) {
+  if (request.method !== 'POST') {
+    response.writeHead(200, { 'content-type': 'text/html; charset=utf-8' }).end(PAGE);
+    return;
+  }
+  response.setHeader('content-type', 'text/plain; charset=utf-8');
+  response.setHeader('x-content-type-options', 'nosniff');
+  try {
+    response.end(`${await summarize(request)}\n`);
+  } catch (error) {
+    const status = error.name === 'TimeoutError' ? 408 : (error.status ?? 500);
+    if (status === 500) console.error(error);
+    // The rest of the body stays unread, so the connection cannot be used again.
+    response.writeHead(status, { connection: 'close' });
+    response.end(`${error.status ? error.message : http.STATUS_CODES[status]}\n`);
+  }
+}
+
+async function postSample(url) {
+  const body = new FormData();
+  body.append('tag', 'red');
+  body.append('title', 'Café');
+  body.append('tag', 'blue');
+  body.append('attachment', new Blob(['hello']), 'résumé.txt');
+  return (await fetch(url, { method: 'POST', body })).text();
+}
+
+async function main(port) {
+  const server = http.createServer(answer).listen(Number(port ?? 0), '127.0.0.1');
+  await once(server, 'listening');
+  const url = `http://127.0.0.1:${server.address().port}/`;
+  const stop = () => server.close().closeAllConnections();
+  if (port === undefined) {
+    process.stdout.write(await postSample(url).finally(stop));
+  } else {
+    console.log(`Open ${url} or try: curl -F tag=a -F tag=b -F attachment=@README.md ${url}`);
+    setTimeout(stop, LIFETIME);
+  }
+}
+
+main(process.argv[2]).catch((error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});
