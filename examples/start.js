@@ -1,8 +1,9 @@
 // The program behind `npm start`: a tour over loopback or, given a file, that file's fields.
+const { isUtf8 } = require('node:buffer');
 const fs = require('node:fs');
 const path = require('node:path');
 const { getSystemErrorMap } = require('node:util');
-const { HeaderMap, LimitError } = require('multidict-native');
+const { HeaderMap, istr, LimitError } = require('multidict-native');
 const { tour } = require('./tour');
 
 const USAGE = 'usage: npm start [-- FILE], where FILE holds saved or pasted HTTP headers';
@@ -30,6 +31,14 @@ function causeOf(error) {
   return message.replace('HeaderMap.parse: ', '');
 }
 
+/** A value is one character per byte, and the terminal wants text. */
+function readable(file, name, value) {
+  const bytes = Buffer.from(value, 'latin1');
+  if (isUtf8(bytes)) return bytes.toString();
+  console.error(`${file}: the value of ${name} is not UTF-8, and is shown as windows-1252`);
+  return istr(bytes, 'windows-1252');
+}
+
 async function printFields(file) {
   let headers;
   try {
@@ -38,9 +47,7 @@ async function printFields(file) {
     return fail(`${file}: ${causeOf(error)}`);
   }
   if (headers.isEmpty()) return fail(`${file}: no header fields`);
-  const lines = Array.from(headers, ([name, value]) => `${name}: ${value}\n`);
-  // A value is one character per byte, so this gives the terminal the file's own bytes.
-  process.stdout.write(lines.join(''), 'latin1');
+  for (const [name, value] of headers) console.log(`${name}: ${readable(file, name, value)}`);
 }
 
 async function main(args) {
@@ -54,8 +61,4 @@ async function main(args) {
   return tour();
 }
 
-// A reader such as `head` may stop early.
-process.stdout.on('error', (error) => {
-  if (error.code !== 'EPIPE') throw error;
-});
 main(process.argv.slice(2));

@@ -52,9 +52,12 @@ function findColon(saved: SavedText, line: Line): number {
   while (at < text.length && isTokenCode(text.charCodeAt(at))) at++;
   if (at > start && text[at] === ':') return at;
   if (opensMessage(line)) throw secondMessage(saved, line);
+  if (/^% Total +% Received/.test(text)) {
+    throw saved.error("curl's progress meter", line, 0, 'run curl with -s');
+  }
+  if (text.includes('\r')) throw saved.error(CAUSES[Fault.BareCr], line, text.indexOf('\r'));
   let cause = CAUSES[text.includes(':', start) ? Fault.BadName : Fault.MissingColon];
   if (at > start && /^[ \t]+:/.test(text.slice(at))) cause = CAUSES[Fault.SpaceBeforeColon];
-  if (text.includes('\r')) cause = CAUSES[Fault.BareCr];
   throw saved.error(cause, line, at);
 }
 

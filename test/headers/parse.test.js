@@ -169,6 +169,7 @@ describe('lenient', () => {
     ['Request URL: https://shop.example/', 'a name that is not a token', 1],
     ['Key   : Content-Type\nValue : text/html', 'white space before the colon', 1],
     ['A: 1\rB: 2\r', 'a CR without an LF', 1],
+    ['  % Total    % Received % Xferd\nA: 1', "curl's progress meter", 1],
     ['A: 1\n x\0', 'a control character in a value', 2],
     ['{"a": "1"}', 'JSON that is not one list of headers', 1],
     ['{"H":{"headers":[{"name":"A","value":"1\\nB: 2"}]}}', 'a control character', 1],

@@ -12,6 +12,7 @@ beforeAll(() => {
   const saved = '\ufeffHTTP/1.1 200 OK\r\nA: 1\r\nB: Zoë\r\na: 3\r\n\r\n';
   fs.writeFileSync(path.join(folder, 'my headers.txt'), saved, 'utf16le');
   fs.writeFileSync(path.join(folder, 'two.txt'), saved + saved.slice(1));
+  fs.writeFileSync(path.join(folder, 'ansi.txt'), 'A: Zo\xeb \x80', 'latin1');
   fs.writeFileSync(path.join(folder, 'empty.txt'), '');
   fs.writeFileSync(path.join(folder, 'huge.txt'), 'A: '.padEnd(8 * 1024 * 1024 + 1, 'x'));
 });
@@ -39,6 +40,11 @@ test('without a file it shows the engine, the comparison and the proxy, and exit
 
 test('prints the fields of a file, found from where npm was run', () => {
   expect(run('my headers.txt')).toEqual({ status: 0, stdout: 'A: 1\nB: Zoë\na: 3\n', stderr: '' });
+});
+
+test('says so when it has to assume a code page', () => {
+  const stderr = 'ansi.txt: the value of A is not UTF-8, and is shown as windows-1252\n';
+  expect(run('ansi.txt')).toEqual({ status: 0, stdout: 'A: Zoë €\n', stderr });
 });
 
 test.each([
