@@ -93,6 +93,19 @@ describe('http2', () => {
       expect((await once(stream, 'response'))[0][':status']).toBe(413);
     }));
 
+  test('a refused stream can be closed after its answer', () =>
+    servingHttp2(undefined, async (url, server) => {
+      const stream = post(url);
+      stream.write('a'.repeat(1_000_000));
+      const answered = once(stream, 'response');
+      const [request, response] = await once(server, 'request');
+      const { status } = await readForm(request, { maxBytes: 10 }).catch((error) => error);
+      response.writeHead(status).end();
+      request.stream.close();
+      await once(request.resume().stream, 'close');
+      expect((await answered)[0][':status']).toBe(413);
+    }));
+
   test.each([
     ['a reset stream', (stream) => stream.destroy(new Error('gone'))],
     ['a lost session', (stream) => stream.session.destroy()],
