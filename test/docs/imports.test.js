@@ -12,9 +12,9 @@ const BELOW = {
   grouped: ['core', 'engine'],
   headers: ['core', 'engine'],
   query: ['grouped', 'core', 'engine'],
-  'index.ts': ['headers', 'query', 'core', 'engine'],
+  'index.ts': ['headers', 'query', 'grouped', 'core', 'engine'],
   forms: ['headers', 'query', 'core', 'engine'],
-  pesto: ['core', 'engine'],
+  pesto: ['grouped', 'core', 'engine'],
   werkzeug: ['query', 'grouped', 'core', 'engine'],
   collections: ['werkzeug', 'grouped', 'core', 'engine'],
 };
