@@ -3,6 +3,9 @@
  *
  * @module multidict-native/collections
  */
+export type { Converter } from '../werkzeug/convert';
+export type { DictInit } from '../werkzeug/dict';
+export type { GroupedInit, GroupedMap, GroupedRecord } from '../werkzeug/readonly-multidict';
 export { CombinedDict, type DictLike } from './mappings/combined-dict';
 export { type Countable, Counter, type CounterJson } from './mappings/counter';
 export {

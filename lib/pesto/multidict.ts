@@ -28,6 +28,8 @@ export class MultiDict<V = unknown> extends Dictionary<string, V> {
   #keyCount = 0;
 
   /**
+   * pesto's multidict: `get` gives the first value, `update` replaces, and `size` counts keys.
+   *
    * @param init - The first pairs. An array among an object's values is one value.
    * @param extra - Pairs to append after those, like Python's keyword arguments.
    */

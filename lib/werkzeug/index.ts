@@ -9,6 +9,11 @@ export type { DictInit } from './dict';
 export { BadRequestKeyError } from './errors';
 export { ImmutableMultiDict, ImmutableOrderedMultiDict } from './immutable';
 export { MultiDict, OrderedMultiDict } from './multidict';
-export type { GroupedInit, GroupedRecord, ReadonlyMultiDict } from './readonly-multidict';
+export type {
+  GroupedInit,
+  GroupedMap,
+  GroupedRecord,
+  ReadonlyMultiDict,
+} from './readonly-multidict';
 export { requestArgs } from './request-args';
 export { TypeConversionDict } from './type-conversion-dict';

@@ -4,18 +4,28 @@ import { type GroupedJson, jsonOf, LISTS } from '../grouped/grouped-dict';
 import { pairsFromKeys, readList, readPairs } from '../grouped/input';
 import type { ListStore } from '../grouped/list-store';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
-import { type GroupedInit, type GroupedRecord, ReadonlyMultiDict } from './readonly-multidict';
+import {
+  type GroupedInit,
+  type GroupedMap,
+  type GroupedRecord,
+  ReadonlyMultiDict,
+} from './readonly-multidict';
 
 /** A multidict that holds its own values. */
 export abstract class StoredMultiDict<K, V> extends ReadonlyMultiDict<K, V> {
   readonly #store: ListStore<K, V>;
 
+  /** Takes the values of a `Map`, in which an array stands for several, then those of `extra`. */
+  constructor(init: GroupedMap<K, V>, extra?: GroupedRecord<V>);
   /**
-   * @param init - The first values. In a `Map` or an object an array stands for several values,
-   *   and an empty one adds no key.
+   * Groups values by key, as Werkzeug and brownie do: `get` gives the first, and `size` counts keys.
+   *
+   * @param init - The first values. In an object an array stands for several values, and an empty
+   *   one adds no key.
    * @param extra - Values to append after those, like Python's keyword arguments.
    */
-  constructor(init?: GroupedInit<K, V> | null, extra?: GroupedRecord<V>) {
+  constructor(init?: GroupedInit<K, V> | null, extra?: GroupedRecord<V>);
+  constructor(init?: unknown, extra?: unknown) {
     super();
     this.#store = this.createStore(init, extra);
   }
@@ -117,7 +127,7 @@ export class MultiDict<K = string, V = unknown> extends StoredMultiDict<K, V> {
   }
 
   /** Appends every value of `other`, then of `extra`. An empty array adds no key. */
-  update(other?: GroupedInit<K, V> | null, extra?: GroupedRecord<V>): void {
+  update(other?: GroupedInit<K, V> | GroupedMap<K, V> | null, extra?: GroupedRecord<V>): void {
     this.#writable().extend(readPairs('update', other, extra));
   }
 

@@ -13,13 +13,14 @@ import { OrderedStore } from './ordered-store';
 export type GroupedRecord<V> = Readonly<Record<string, V | readonly V[]>>;
 
 /**
- * What a dictionary of lists is built from. In a `Map` or an object an array stands for several
- * values; in a pair it is one value.
+ * A `Map` in which an array stands for several values. It is kept out of {@link GroupedInit}, where
+ * TypeScript would infer through its methods from every dictionary.
  */
+export type GroupedMap<K, V> = Map<K, V | readonly V[]>;
+
+/** Pairs, another dictionary, the result of `toJSON()` or an object. An array in a pair is one value. */
 export type GroupedInit<K, V> =
-  | ReadonlyMap<K, V | readonly V[]>
-  | Iterable<readonly [K, V] | { readonly empty: K }>
-  | GroupedRecord<V>;
+  Iterable<readonly [K, V] | { readonly empty: K }> | GroupedRecord<V>;
 
 const WERKZEUG: Family = { prefix: 'werkzeug.', keyError: BadRequestKeyError };
 

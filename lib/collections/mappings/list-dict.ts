@@ -6,7 +6,7 @@ import { forEachPair } from '../../core/pairs';
 import { mapped } from '../../grouped/dictionary';
 import { GroupedDict, LISTS } from '../../grouped/grouped-dict';
 import { pairsFromKeys, readList, readPairs } from '../../grouped/input';
-import type { GroupedInit, GroupedRecord } from '../../werkzeug/readonly-multidict';
+import type { GroupedInit, GroupedMap, GroupedRecord } from '../../werkzeug/readonly-multidict';
 import { IndexError, ValueError } from '../errors';
 import { COLLECTIONS } from './family';
 import { QueueStore } from './queue-store';
@@ -174,7 +174,7 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
    * Appends every value of `other`, then of `extra`. A pair holds one value; in a `Map` or an object
    * an array stands for several.
    */
-  extend(other?: GroupedInit<K, V> | null, extra?: GroupedRecord<V>): void {
+  extend(other?: GroupedInit<K, V> | GroupedMap<K, V> | null, extra?: GroupedRecord<V>): void {
     this.#store.extend(readPairs('extend', other, extra));
   }
 

@@ -4,7 +4,7 @@ import { readPairs } from '../../grouped/input';
 import * as combined from '../../werkzeug/combined';
 import * as immutable from '../../werkzeug/immutable';
 import * as mutable from '../../werkzeug/multidict';
-import type { GroupedInit } from '../../werkzeug/readonly-multidict';
+import type { GroupedInit, GroupedMap } from '../../werkzeug/readonly-multidict';
 import { COLLECTIONS, hashCombined, hashEntries } from './family';
 
 /**
@@ -16,10 +16,13 @@ import { COLLECTIONS, hashCombined, hashEntries } from './family';
  * [...iterMultiItems({ a: [2, 3] })]; // [['a', 2], ['a', 3]]
  * ```
  */
+export function iterMultiItems<K, V>(mapping: GroupedMap<K, V>): IterableIterator<[K, V]>;
+/** A `[key, value]` pair for every value of a dictionary, an object or pairs. */
 export function iterMultiItems<K = string, V = unknown>(
   mapping: GroupedInit<K, V>,
-): IterableIterator<[K, V]> {
-  return readPairs<K, V>('iterMultiItems', mapping).values();
+): IterableIterator<[K, V]>;
+export function iterMultiItems(mapping: unknown): IterableIterator<[unknown, unknown]> {
+  return readPairs('iterMultiItems', mapping).values();
 }
 
 /**
