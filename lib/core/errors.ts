@@ -68,6 +68,6 @@ export function emptyDictionary(method: string, type: KeyErrorClass = KeyError):
 
 /** The error for an iterator whose container changed since the iterator was made. */
 export function changedDuringIteration(): Error {
-  const message = 'next: the dictionary changed during iteration; iterate over a copy to change it';
+  const message = 'next: the container changed during iteration; iterate over a copy to change it';
   return Object.assign(new Error(message), { code: 'ERR_MULTIDICT_CHANGED' });
 }

@@ -28,3 +28,16 @@ export function checkOptions(method: string, options: unknown): void {
   if (options === undefined || (typeof options === 'object' && options !== null)) return;
   throw new TypeError(`${method}: options must be an object, not ${typeName(options)}`);
 }
+
+/** A flag of an options object, checked. */
+export function readFlag<Name extends string>(
+  method: string,
+  options: Readonly<Partial<Record<Name, boolean>>> | undefined,
+  name: Name,
+  preset: boolean,
+): boolean {
+  checkOptions(method, options);
+  const flag = options?.[name] ?? preset;
+  if (typeof flag === 'boolean') return flag;
+  throw new TypeError(`${method}: ${name} must be a boolean, not ${typeName(flag)}`);
+}

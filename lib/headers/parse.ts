@@ -1,5 +1,6 @@
 import { typeName } from '../core/describe';
 import { ParseError } from '../core/errors';
+import { readFlag } from '../core/limits';
 import { bytesOf } from '../engine/bytes';
 import { HeaderBlock } from './block';
 import { readSaved } from './lenient';
@@ -49,10 +50,7 @@ export function parseFields(
   options: HeaderParseOptions | undefined,
 ): HeaderBlock | string[] {
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
-  const lenient = options?.lenient ?? false;
-  if (typeof lenient !== 'boolean') {
-    throw new TypeError(`${METHOD}: lenient must be a boolean, not ${typeName(lenient)}`);
-  }
+  const lenient = readFlag(METHOD, options, 'lenient', false);
   const source = typeof input === 'string' ? input : bytesOf(input);
   if (source === undefined) {
     throw new TypeError(`${METHOD}: expected a string or bytes, not ${typeName(input)}`);

@@ -1,16 +1,21 @@
 import { charsetFor } from '../core/charset';
-import { quoteKey, typeName } from '../core/describe';
 import { emptyDictionary, KeyError } from '../core/errors';
 import { literalPairs } from '../core/inspect';
-import { type Key, keyText, textOf } from '../core/istr';
-import { checkOptions } from '../core/limits';
+import { type Key, keyText } from '../core/istr';
+import { readFlag } from '../core/limits';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { FAMILY, type Family, immutableError } from '../grouped/dictionary';
 import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../grouped/grouped-dict';
 import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
 import { ListStore } from '../grouped/list-store';
 import { decodeUrlencoded, type ParseQueryOptions } from './parse';
-import { escapesFor, type QueryInit, type QueryValue, serializePairs } from './stringify';
+import {
+  escapesFor,
+  type QueryInit,
+  type QueryValue,
+  serializePairs,
+  valueText,
+} from './stringify';
 
 /** What a {@link QueryDict} throws for a missing key. As in Django, it has no HTTP status. */
 export class MultiValueDictKeyError extends KeyError {
@@ -28,18 +33,10 @@ const DJANGO: Family = { prefix: '', keyError: MultiValueDictKeyError };
 /** What Python's `quote` leaves alone besides letters and digits. */
 const UNRESERVED = '-._~';
 
-function fieldText(method: string, key: string, value: unknown): string {
-  const type = typeof value;
-  if (type === 'number' || type === 'bigint' || type === 'boolean') return String(value);
-  const text = textOf(value);
-  if (text !== undefined) return text;
-  throw new TypeError(`${method}: the field ${quoteKey(key)} cannot hold ${typeName(value)}`);
-}
-
 /** The checked key and the text of each value. */
 function readField(method: string, key: unknown, values: unknown[]): [string, string[]] {
   const name = keyText(method, key);
-  return [name, values.map((value) => fieldText(method, name, value))];
+  return [name, values.map((value) => valueText(method, name, value))];
 }
 
 /** As in `stringifyQuery`, an array is a repeated field. */
@@ -77,12 +74,8 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   ) {
     super();
     const method = 'QueryDict';
-    checkOptions(method, options);
-    const { mutable = false, encoding } = options ?? {};
-    if (typeof mutable !== 'boolean') {
-      throw new TypeError(`${method}: mutable must be a boolean, not ${typeName(mutable)}`);
-    }
-    this.#mutable = mutable as Mutable;
+    this.#mutable = readFlag(method, options, 'mutable', false) as Mutable;
+    const encoding = options?.encoding;
     this.#encoding = encoding === undefined ? 'utf-8' : charsetFor(method, encoding).name;
 
     if (typeof query === 'string' || bytesOf(query) !== undefined) {

@@ -118,7 +118,8 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
   return out.toString('latin1', 0, at);
 }
 
-function valueText(method: string, key: string, value: unknown): string {
+/** The text of a {@link QueryValue}. */
+export function valueText(method: string, key: string, value: unknown): string {
   const text = textOf(value);
   if (text !== undefined) return text;
   if (['number', 'bigint', 'boolean'].includes(typeof value)) return String(value);

@@ -1,5 +1,4 @@
-import { typeName } from '../core/describe';
-import { checkOptions } from '../core/limits';
+import { readFlag } from '../core/limits';
 import { FAMILY, type Family, mapped, ORDERED } from '../grouped/dictionary';
 import { LISTS, PickingDict, recordOf } from '../grouped/grouped-dict';
 import { load } from '../grouped/input';
@@ -23,19 +22,6 @@ export type GroupedInit<K, V> =
   Iterable<readonly [K, V] | { readonly empty: K }> | GroupedRecord<V>;
 
 const WERKZEUG: Family = { prefix: 'werkzeug.', keyError: BadRequestKeyError };
-
-/** A flag of an options object, checked. */
-export function readFlag<Name extends string>(
-  method: string,
-  options: Readonly<Partial<Record<Name, boolean>>> | undefined,
-  name: Name,
-  preset: boolean,
-): boolean {
-  checkOptions(method, options);
-  const flag = options?.[name] ?? preset;
-  if (typeof flag === 'boolean') return flag;
-  throw new TypeError(`${method}: ${name} must be a boolean, not ${typeName(flag)}`);
-}
 
 /** The reading methods of Werkzeug's multidicts: the type of a parameter that takes any of them. */
 export abstract class ReadonlyMultiDict<K = string, V = unknown> extends PickingDict<K, V> {

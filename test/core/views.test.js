@@ -77,12 +77,8 @@ describe('set operations follow the case mode', () => {
     ['difference', 'A b a', 'A'],
     ['symmetricDifference', 'A b a B z', 'A z'],
   ])('keys: %s', (method, exact, folded) => {
-    const result = (Dict) =>
-      [
-        ...make(Dict)
-          .keys()
-          [method](['B', istr('z')]),
-      ].join(' ');
+    const other = ['B', istr('z')];
+    const result = (Dict) => [...make(Dict).keys()[method](other)].join(' ');
     expect([result(MultiDict), result(CIMultiDict)]).toEqual([exact, folded]);
   });
 

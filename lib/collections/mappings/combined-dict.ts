@@ -5,7 +5,7 @@ import { LinkedMap, type Source } from '../../grouped/linked-map';
 import { type DictInit, ReadonlyDict } from '../../werkzeug/dict';
 import { DICT_CHANGES, refuseChanges } from '../../werkzeug/refuse';
 import { ImmutableDict, OrderedDict } from './dicts';
-import { COLLECTIONS, hashCombined } from './family';
+import { COLLECTIONS, hashCombined } from '../family';
 
 /** What a {@link CombinedDict} needs of a dictionary. A `Map` has it, as has each of ours. */
 export interface DictLike<K, V> {

@@ -5,7 +5,7 @@ import { forEachPair, isIterable, isPlainObject } from '../../core/pairs';
 import { Dictionary, FAMILY, type Family } from '../../grouped/dictionary';
 import { LinkedMap } from '../../grouped/linked-map';
 import { MutableDict } from '../../werkzeug/dict';
-import { COLLECTIONS } from './family';
+import { COLLECTIONS } from '../family';
 
 /** A counter as JSON. Bare pairs would be read back as elements to count. */
 export interface CounterJson<K> {

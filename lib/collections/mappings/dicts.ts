@@ -1,11 +1,11 @@
 import { missingKey } from '../../core/errors';
+import { readFlag } from '../../core/limits';
 import { FAMILY, type Family, mapped, ORDERED, SINGLES } from '../../grouped/dictionary';
 import { pairsFromKeys } from '../../grouped/input';
 import type { LinkedMap } from '../../grouped/linked-map';
 import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../werkzeug/dict';
-import { readFlag } from '../../werkzeug/readonly-multidict';
 import { DICT_CHANGES, refuseChanges } from '../../werkzeug/refuse';
-import { COLLECTIONS, hashEntries } from './family';
+import { COLLECTIONS, hashEntries } from '../family';
 
 /** Which end of an {@link OrderedDict} is meant. */
 export interface EndOptions {

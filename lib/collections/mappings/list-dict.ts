@@ -8,7 +8,7 @@ import { GroupedDict, LISTS } from '../../grouped/grouped-dict';
 import { pairsFromKeys, readList, readPairs } from '../../grouped/input';
 import type { GroupedInit, GroupedMap, GroupedRecord } from '../../werkzeug/readonly-multidict';
 import { IndexError, ValueError } from '../errors';
-import { COLLECTIONS } from './family';
+import { COLLECTIONS } from '../family';
 import { QueueStore } from './queue-store';
 
 /** Keys with an iterable of values each: in pairs, a `Map`, an object or a dictionary of lists. */

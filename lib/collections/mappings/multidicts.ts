@@ -5,7 +5,7 @@ import * as combined from '../../werkzeug/combined';
 import * as immutable from '../../werkzeug/immutable';
 import * as mutable from '../../werkzeug/multidict';
 import type { GroupedInit, GroupedMap } from '../../werkzeug/readonly-multidict';
-import { COLLECTIONS, hashCombined, hashEntries } from './family';
+import { COLLECTIONS, hashCombined, hashEntries } from '../family';
 
 /**
  * A `[key, value]` pair for every value of `mapping`, which is read at once. In a `Map` or an

@@ -1,9 +1,9 @@
 import { typeName } from '../../core/describe';
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
-import { readFlag } from '../../werkzeug/readonly-multidict';
+import { readFlag } from '../../core/limits';
 import { LinkedMap } from '../../grouped/linked-map';
-import { COLLECTIONS } from '../mappings/family';
+import { COLLECTIONS } from '../family';
 import { checkIterable } from './checks';
 import { inspectListing, listing } from './listing';
 

@@ -1,16 +1,9 @@
-// Compiled by types.test.js, never run. Each `@ts-expect-error` is a line that must be refused.
 import { MultiDict as CoreMultiDict, QueryDict } from 'multidict-native';
 import * as collections from 'multidict-native/collections';
 import * as pesto from 'multidict-native/pesto';
 import * as werkzeug from 'multidict-native/werkzeug';
 import type { IncomingMessage } from 'node:http';
-
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function is<Wanted>(): <T>(
-  value: T,
-  ...mismatch: Same<T, Wanted> extends true ? [] : [never]
-) => void;
+import { is } from './exact.fixture';
 
 const query = new QueryDict('a=1');
 is<string | undefined>()(query.get('a'));

@@ -1,4 +1,4 @@
-import { type Hashable, hashValue } from '../hash';
+import { type Hashable, hashValue } from './hash';
 
 /** Hashable items, one of each content. Nothing is ever removed: the owner starts a new one. */
 export class Members<T> {

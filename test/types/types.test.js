@@ -1,16 +1,23 @@
+// The fixtures are compiled, never run. Each `@ts-expect-error` marks a line that must be refused.
 const path = require('node:path');
 const ts = require('typescript');
 const { compilerOptions } = require('../../tsconfig.json');
 
-test('the types infer values, and refuse changes to the immutable classes', () => {
+test('the types infer, and refuse, what the fixtures say', () => {
   const paths = { 'multidict-native': ['./lib'], 'multidict-native/*': ['./lib/*'] };
-  const root = path.join(__dirname, '../..');
   const config = {
     compilerOptions: { ...compilerOptions, paths, rootDir: '.' },
-    files: [path.join(__dirname, 'types.fixture.ts')],
+    include: ['test/types'],
   };
+  const root = path.join(__dirname, '../..');
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
   const program = ts.createProgram(fileNames, options);
-  const faults = program.getSemanticDiagnostics(program.getSourceFile(fileNames[0]));
+  const faults = fileNames
+    .map((name) => program.getSourceFile(name))
+    .flatMap((file) => [
+      ...program.getSyntacticDiagnostics(file),
+      ...program.getSemanticDiagnostics(file),
+    ]);
+  expect(fileNames.length).toBeGreaterThan(1);
   expect(ts.formatDiagnostics(faults, ts.createCompilerHost(options))).toBe('');
 });

@@ -1,9 +1,9 @@
-import { KeyError } from '../../core/errors';
-import { isPlainObject } from '../../core/pairs';
-import type { Family } from '../../grouped/dictionary';
-import type { Index } from '../../grouped/linked-map';
-import { hashOrdered, hashUnordered, isHashable } from '../hash';
-import { Members } from '../sequences/members';
+import { KeyError } from '../core/errors';
+import { isPlainObject } from '../core/pairs';
+import type { Family } from '../grouped/dictionary';
+import type { Index } from '../grouped/linked-map';
+import { hashOrdered, hashUnordered, isHashable } from './hash';
+import { Members } from './members';
 
 /** Matches a hashable key by its content, and any other as a `Map` does. */
 class ContentIndex<K, T> implements Index<K, T> {
