@@ -2,5 +2,5 @@
 const { binOf, finishWith } = require('./lib/project');
 const { setUp } = require('./lib/setup');
 
-setUp({ mustRunEdits: true });
+setUp({ forTests: true });
 finishWith(binOf('jest'), process.argv.slice(2));

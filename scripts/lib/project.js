@@ -78,7 +78,8 @@ const backdate = (output, start) => fs.utimesSync(output, start, start);
 function ensureInstalled(folder, flags = []) {
   const isPresent = ([name, { version, optional }]) => {
     const file = path.join(folder, name, 'package.json');
-    return !name || optional || (fs.existsSync(file) && readJson(file).version === version);
+    if (!name || optional) return true;
+    return fs.existsSync(file) && readJson(file).version.replace(/^v/, '') === version;
   };
   const { packages } = readJson(path.join(folder, 'package-lock.json'));
   if (Object.entries(packages).every(isPresent)) return;

@@ -5,9 +5,9 @@ const { ensureInstalled, fail, root, say } = require('./project');
 
 /**
  * Leaves a binary of today's sources where the loader finds it, or else selects the fallback.
- * With `mustRunEdits`, falling back is an error when it would leave a change to native/ unrun.
+ * With `forTests`, falling back is an error when it would leave a change to native/ untested.
  */
-function ensureAddon({ mustRunEdits = false } = {}) {
+function ensureAddon({ forTests = false } = {}) {
   if (process.env.MULTIDICT_NO_EXTENSIONS) {
     return say('MULTIDICT_NO_EXTENSIONS is set: compiling nothing, using the TypeScript fallback');
   }
@@ -27,9 +27,10 @@ function ensureAddon({ mustRunEdits = false } = {}) {
     isStale ? 'native/ has changed since the prebuilt binary' : 'no prebuilt binary for this system'
   }`;
   if (process.env.MULTIDICT_REQUIRE_ADDON) fail(`MULTIDICT_REQUIRE_ADDON is set, but ${cause}`);
-  if (isStale && mustRunEdits) fail(`${cause}; MULTIDICT_NO_EXTENSIONS=1 tests the fallback alone`);
+  if (isStale && forTests) fail(`${cause}; MULTIDICT_NO_EXTENSIONS=1 tests the fallback alone`);
   say(`${cause}: using the TypeScript fallback`);
-  process.env.MULTIDICT_NO_EXTENSIONS = '1';
+  // This keeps the loader from a stale binary, and takes the native run out of Jest's.
+  if (isStale || forTests) process.env.MULTIDICT_NO_EXTENSIONS = '1';
 }
 
 function setUp(options) {

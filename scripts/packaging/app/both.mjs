@@ -5,9 +5,9 @@ const require = createRequire(import.meta.url);
 
 for (const path of Object.keys(require('multidict-native/package.json').exports)) {
   if (path === './package.json') continue;
-  const entry = `multidict-native${path.slice(1)}`;
+  const entry = path.replace('.', 'multidict-native');
   const [imported, required] = [await import(entry), require(entry)];
   assert.deepEqual(Object.keys(imported).sort(), Object.keys(required).sort());
   for (const name of Object.keys(required)) assert.equal(imported[name], required[name], name);
 }
-console.log(JSON.stringify(require('multidict-native').backend));
+console.log(JSON.stringify((await import('multidict-native')).backend));
