@@ -101,7 +101,7 @@ describe('http2', () => {
       const [request, response] = await once(server, 'request');
       const { status } = await readForm(request, { maxBytes: 10 }).catch((error) => error);
       response.writeHead(status).end();
-      request.stream.close();
+      setImmediate(() => request.stream.close());
       await once(request.resume().stream, 'close');
       expect((await answered)[0][':status']).toBe(413);
     }));
