@@ -14,8 +14,10 @@ const project = (engine, settings) => ({
 });
 
 const native = project('native', { globalSetup: '<rootDir>/scripts/lib/refuse-stale.js' });
-// The loader's tests need a binary, and choose the engine themselves.
-const fallback = project('typescript', { testPathIgnorePatterns: ['<rootDir>/test/loader/'] });
+// The tests of the addon and of its loader need a binary.
+const fallback = project('typescript', {
+  testPathIgnorePatterns: ['<rootDir>/test/(addon|loader)/'],
+});
 
 module.exports = {
   projects: process.env.MULTIDICT_NO_EXTENSIONS ? [fallback] : [native, fallback],
