@@ -1,8 +1,10 @@
 const fs = require('node:fs');
 const ownSets = require('./header-sets');
 
+const wire = Buffer.alloc(1 << 20);
+
 /** A new flat string with the same Latin-1 text, as a socket would give: no hash, never interned. */
-const fresh = (text) => Buffer.from(text, 'latin1').toString('latin1');
+const fresh = (text) => wire.latin1Slice(0, wire.latin1Write(text));
 
 /** A generator of whole numbers below a bound, the same in every process. */
 function randomBelow(state = 1) {

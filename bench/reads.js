@@ -19,7 +19,12 @@ const sixProperties = (headers) =>
   read(headers['authorization']) +
   read(headers['x-request-id']);
 
-const rawOf = (list) => list.flat().map(fresh);
+function rawOf(list) {
+  const raw = [];
+  for (const [name, value] of list) raw.push(fresh(name), fresh(value));
+  // Node's array has no spare room.
+  return raw.slice();
+}
 
 /** Gives `message` new raw headers as Node's parser does. Its `headers` is built when first read. */
 function receive(message, raw) {

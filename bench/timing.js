@@ -1,6 +1,6 @@
 /** How long one contender runs before it is the next one's turn. */
-const TURN_NS = 30e6;
-const WARM_UP_TURNS = 6;
+const TURN_NS = 8e6;
+const WARM_UP_NS = 200e6;
 
 /** Inputs are made this many at a time, so that they are about as warm as from a socket. */
 const BATCH = 128;
@@ -17,7 +17,7 @@ const read = (text) => (text ? text.charCodeAt(0) : 0);
 function timed(sources, make, run, { batch = BATCH, per = 1 } = {}) {
   let next = 0;
   let sink = 0;
-  function sample() {
+  function turn() {
     let spent = 0;
     let count = 0;
     while (spent < TURN_NS) {
@@ -27,11 +27,11 @@ function timed(sources, make, run, { batch = BATCH, per = 1 } = {}) {
       spent += Number(process.hrtime.bigint() - start);
       count += batch;
     }
-    return spent / count / per;
+    return { spent, each: spent / count / per };
   }
   const checksum = sources.reduce((sum, source) => sum + run(make(source)), 0);
-  for (let turn = 0; turn < WARM_UP_TURNS; turn++) sample();
-  return { checksum, sample };
+  for (let spent = 0; spent < WARM_UP_NS; ) spent += turn().spent;
+  return { checksum, sample: () => turn().each };
 }
 
 /** Bytes in use on and off the JavaScript heap, once garbage is gone. */
@@ -43,9 +43,4 @@ function retainedBytes() {
   return heapUsed + external;
 }
 
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-module.exports = { median, read, retainedBytes, timed };
+module.exports = { read, retainedBytes, timed };

@@ -1,5 +1,4 @@
 const { fork } = require('node:child_process');
-const { median } = require('./timing');
 
 const ENGINES = ['native', 'typescript'];
 
@@ -35,7 +34,7 @@ async function pass(workload, samples, { corpus, node }) {
     if (new Set(checksums.values()).size > 1) {
       throw new Error(`${workload.title}: results differ: ${JSON.stringify([...checksums])}`);
     }
-    for (let turn = 0; turn < (workload.turns ?? 7); turn++) {
+    for (let turn = 0; turn < (workload.turns ?? 30); turn++) {
       for (const [name, child] of children) {
         child.send('turn');
         samples.get(name).push((await reply(child)).value);
@@ -46,12 +45,21 @@ async function pass(workload, samples, { corpus, node }) {
   }
 }
 
-/** Each contender's median over `options.passes` sets of new processes. Lower is better. */
+/**
+ * Other work on a machine only ever adds time, in spells longer than a turn, so a time is its first
+ * decile. Any other figure is its median.
+ */
+function summarize(values, unit) {
+  const quantile = /^[nm]s\b/.test(unit) ? 0.1 : 0.5;
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * quantile)];
+}
+
+/** Each contender's figure over `options.passes` sets of new processes. Lower is better. */
 async function measure(workload, options) {
   const others = [...Object.keys(workload.peers ?? {}), ...(workload.floor ? ['floor'] : [])];
   const samples = new Map([...ENGINES, ...others].map((name) => [name, []]));
   for (let i = 0; i < options.passes; i++) await pass(workload, samples, options);
-  return Object.fromEntries(Array.from(samples, ([name, values]) => [name, median(values)]));
+  return Object.fromEntries(Array.from(samples, ([name, values]) => [name, summarize(values, workload.unit)]));
 }
 
 module.exports = { ENGINES, measure };

@@ -12,6 +12,8 @@ const onMessages = (corpus, run) =>
 function onBytes(corpus, startLine, run) {
   const blocks = headerLists(corpus)
     .map(blockOf)
+    // No body follows, and llhttp would carry the unread length into the next message.
+    .map((block) => block.replace(/(?<=^content-length: )\d+/gim, (n) => '0'.repeat(n.length)))
     .filter((block) => {
       try {
         return llhttp()(Buffer.from(START_LINE + block, 'latin1'));

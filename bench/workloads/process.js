@@ -53,7 +53,7 @@ async function inMemory(handler) {
       socket.push(request);
     });
 
-  async function sample(count = 3000) {
+  async function sample(count = 1000) {
     const start = process.hrtime.bigint();
     for (let i = 0; i < count; i++) await exchange();
     return Number(process.hrtime.bigint() - start) / count;
@@ -78,6 +78,8 @@ async function underWrk(handler) {
 }
 
 function starting(script) {
+  // Reading extra certificates would slow the empty start, and so flatter the ratio.
+  delete process.env.NODE_EXTRA_CA_CERTS;
   const sample = () => {
     const start = process.hrtime.bigint();
     const { status } = spawnSync(process.execPath, [require.resolve(script)], { stdio: 'inherit' });
@@ -97,7 +99,7 @@ const serving = (title, serve, rest) => ({
 
 module.exports = [
   serving('node:http server, in memory', inMemory, {
-    turns: 21,
+    turns: 60,
     targets: [{ over: ['req.headers'], atLeast: 0.95 }],
   }),
   serving('node:http server, wrk on loopback', underWrk, {

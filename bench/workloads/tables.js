@@ -34,7 +34,7 @@ function getThenAdd(Dict, keys) {
 const versusMap = (title, work, count) => ({
   title: `${count.toLocaleString('en')} ${count === 1 ? 'key' : 'keys'}: ${title}`,
   unit: 'ns/key',
-  turns: count >= 1e6 ? 3 : undefined,
+  turns: count >= 1e6 ? 3 : count >= 1e5 ? 15 : undefined,
   ours: ({ lib }) => work(lib.CIMultiDict, distinctKeys(count)),
   peers: { 'Map of arrays': () => work(MapOfArrays, distinctKeys(count)) },
 });
