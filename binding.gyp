@@ -7,7 +7,8 @@
         "native/header_block.cc",
         "native/identity.cc",
         "native/table.cc",
-        "native/urlencoded.cc"
+        "native/urlencoded.cc",
+        "native/utf8.cc"
       ],
       "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
       "defines": [

@@ -9,6 +9,7 @@
 #include "check.h"
 #include "simd.h"
 #include "urlencoded.h"
+#include "utf8.h"
 
 using namespace multidict;
 
@@ -19,17 +20,23 @@ using Pieces = std::vector<std::u16string>;
 // Keys and values in turn; one empty piece if there are too many.
 template <class V>
 Pieces Decode(const uint8_t* data, size_t size, bool utf8, size_t max_fields) {
-  std::vector<char16_t> text(size);
-  std::vector<uint32_t> ends(max_fields * kWordsPerPair);
-  const Scan scan = DecodeQuery<V>(data, size, utf8, text.data(), ends.data(), max_fields);
+  std::vector<uint8_t> bytes(size + kWidth);
+  std::vector<uint32_t> spans(max_fields * kWordsPerPair);
+  const Scan scan = SplitQuery<V>(data, size, bytes.data(), spans.data(), max_fields);
   if (scan.fault != Fault::kNone) return Pieces(1);
+  CHECK(scan.offset <= size);
+  bytes = std::vector<uint8_t>(bytes.begin(), bytes.begin() + scan.offset);
+  std::vector<char16_t> text(bytes.begin(), bytes.end());
+  const size_t count = scan.fields * kWordsPerPair;
+  if (utf8)
+    text.resize(DecodeUtf8<V>(bytes.data(), bytes.size(), text.data(), spans.data(), count));
   Pieces pieces;
-  size_t start = 0;
-  for (size_t i = 0; i < scan.fields * kWordsPerPair; start = ends[i++]) {
-    CHECK(start <= ends[i] && ends[i] <= size);
-    pieces.emplace_back(text.begin() + start, text.begin() + ends[i]);
+  for (size_t i = 0; i < count; i += kWordsPerPair) {
+    const size_t start = spans[i], key_end = spans[i + 1], end = spans[i + 2];
+    CHECK(start <= key_end && key_end <= end && end <= text.size());
+    pieces.emplace_back(text.begin() + start, text.begin() + key_end);
+    pieces.emplace_back(text.begin() + std::min(key_end + 1, end), text.begin() + end);
   }
-  CHECK(start == scan.offset);
   return pieces;
 }
 

@@ -1,5 +1,6 @@
 // Where each fuzz target starts, one character per byte. A scanner's first byte is its field limit.
-// page_boundary.cc cuts these at every length, so each kind of run is longer than two vectors.
+// page_boundary.cc cuts these at every length, so each kind of run is longer than two vectors, and
+// some queries longer than two of the decoder's blocks.
 const RUN = 'abcdefghijklmnopqrstuvwxyz-ABCDEFGHIJKLMN';
 
 module.exports = {
@@ -16,6 +17,7 @@ module.exports = {
     `\x20a=${'%E6%9D%B1'.repeat(5)}%F0%9F%98%80${'\xf0\x9f\x98\x80'.repeat(10)}\xc3%A9`,
     '\x20%=%%2a%C3&%ED%A0%80=%F4%90%80%80%E0%80%zz%4',
     '\x02a&b&c',
+    `\x20${'k=%41+'.repeat(30)}`,
   ],
   table: [
     `\0${'Key\\ key\\ other\\ '.repeat(8)}${'\x01\x02\x09'.repeat(30)}`,

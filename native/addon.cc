@@ -10,6 +10,7 @@
 #include "simd.h"
 #include "table.h"
 #include "urlencoded.h"
+#include "utf8.h"
 
 namespace multidict {
 namespace {
@@ -64,7 +65,7 @@ Value Identify(const CallbackInfo& info) {
   Scratch<char16_t> text;
   Span<uint32_t> seed;
   if (!args.Read(0, text) || !ReadSeed(args, 1, seed)) return {};
-  if (!IsAscii({text.data(), text.size()})) return {};
+  if (!IsAscii(std::u16string_view(text.data(), text.size()))) return {};
   FoldAscii(text.data(), text.size());
   seed.data[2] = HashIdentity({text.data(), text.size()}, {seed.data[0], seed.data[1]});
   return String(info, napi_create_string_utf16, text.data(), text.size());
@@ -120,20 +121,26 @@ Value ScanHeaderBytes(const CallbackInfo& info) {
 template <bool kFromString>
 Value Decode(const CallbackInfo& info) {
   const Arguments args(info);
-  Scratch<char> input;
-  Scratch<char16_t> text;
+  Scratch<char> input, unescaped;
   Span<uint32_t> out;
   uint32_t max_fields, utf8;
   if (!(kFromString ? args.Read(0, input) : args.ReadBytes(0, input)) ||
       !ReadOutput(args, kWordsPerPair, out, max_fields) || !args.Read(3, utf8) ||
-      !args.Reserve(text, input.size())) {
+      !args.Reserve(unescaped, input.size() + kWidth)) {
     return {};
   }
-  const Scan scan =
-      DecodeQuery<Vector>(reinterpret_cast<const uint8_t*>(input.data()), input.size(), utf8 != 0,
-                          text.data(), out.data + 1, max_fields);
+  uint8_t* bytes = reinterpret_cast<uint8_t*>(unescaped.data());
+  const Scan scan = SplitQuery<Vector>(reinterpret_cast<const uint8_t*>(input.data()), input.size(),
+                                       bytes, out.data + 1, max_fields);
   if (!Report(scan, out)) return Number(info, static_cast<uint32_t>(scan.fault));
-  return String(info, napi_create_string_utf16, text.data(), scan.offset);
+  if (utf8 == 0 || IsAscii(std::string_view(unescaped.data(), scan.offset))) {
+    return String(info, napi_create_string_latin1, unescaped.data(), scan.offset);
+  }
+  Scratch<char16_t> text;
+  if (!args.Reserve(text, scan.offset)) return {};
+  const size_t length = DecodeUtf8<Vector>(bytes, scan.offset, text.data(), out.data + 1,
+                                           scan.fields * kWordsPerPair);
+  return String(info, napi_create_string_utf16, text.data(), length);
 }
 
 // The benchmark's floor: what a call costs before it does anything.

@@ -1,5 +1,5 @@
-// HalfSipHash with 32 bits of output, by Aumasson and Bernstein: https://github.com/veorq/SipHash
-// The rounds are parameters because the published test vectors are for 2-4; the table uses 1-3.
+// HalfSipHash-1-3 with 32 bits of output, by Aumasson and Bernstein:
+// https://github.com/veorq/SipHash
 #pragma once
 
 #include <cstddef>
@@ -7,7 +7,6 @@
 
 namespace multidict {
 
-template <int kCompressionRounds, int kFinalRounds>
 class HalfSipHash {
  public:
   HalfSipHash(uint32_t k0, uint32_t k1) noexcept
@@ -16,7 +15,7 @@ class HalfSipHash {
   // Takes the next four bytes, little-endian.
   void Absorb(uint32_t word) noexcept {
     v3_ ^= word;
-    for (int i = 0; i < kCompressionRounds; i++) Round();
+    Round();
     v0_ ^= word;
   }
 
@@ -24,7 +23,7 @@ class HalfSipHash {
   uint32_t Finish(uint32_t tail, size_t length) noexcept {
     Absorb(tail | static_cast<uint32_t>(length) << 24);
     v2_ ^= 0xff;
-    for (int i = 0; i < kFinalRounds; i++) Round();
+    for (int i = 0; i < 3; i++) Round();
     return v1_ ^ v3_;
   }
 

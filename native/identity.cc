@@ -14,7 +14,7 @@ uint32_t HashUnits(std::u16string_view text, Seed seed) noexcept {
     for (size_t i = 0; i < count; i++) word |= uint32_t{text[at + i]} << (8 * kBytes * i);
     return word;
   };
-  HalfSipHash<1, 3> hash(seed.k0, seed.k1);
+  HalfSipHash hash(seed.k0, seed.k1);
   size_t at = 0;
   for (; at + kPerWord <= text.size(); at += kPerWord) hash.Absorb(pack(at, kPerWord));
   return hash.Finish(pack(at, text.size() - at), text.size() * kBytes);

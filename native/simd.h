@@ -17,13 +17,33 @@
 #include <arm_neon.h>
 #endif
 
-#if defined(_MSC_VER) && !defined(__clang__)
+#if !defined(__GNUC__)
 #include <intrin.h>
 #endif
 
 namespace multidict {
 
 constexpr size_t kWidth = 16;
+
+// `bits` must not be 0.
+inline size_t LowestBit(uint64_t bits) noexcept {
+#if defined(__GNUC__)
+  return static_cast<size_t>(__builtin_ctzll(bits));
+#else
+  unsigned long bit;
+  if (_BitScanForward(&bit, static_cast<uint32_t>(bits))) return bit;
+  _BitScanForward(&bit, static_cast<uint32_t>(bits >> 32));
+  return bit + 32;
+#endif
+}
+
+// The oldest x86-64 processors have no instruction for this.
+constexpr size_t CountBits(uint64_t bits) noexcept {
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return static_cast<size_t>(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >>
+                             56);
+}
 
 struct PortableVector {
   static constexpr const char* kName = "portable";
@@ -46,12 +66,20 @@ struct PortableVector {
     for (size_t i = 0; i < kWidth; i++) other.lanes[i] |= lanes[i];
     return other;
   }
-  // The first lane in which a comparison held, or kWidth.
-  size_t First() const noexcept {
-    size_t i = 0;
-    while (i < kWidth && lanes[i] == 0) i++;
-    return i;
+  PortableVector Replace(uint8_t byte, uint8_t by) const noexcept {
+    PortableVector result;
+    for (size_t i = 0; i < kWidth; i++) result.lanes[i] = lanes[i] == byte ? by : lanes[i];
+    return result;
   }
+  // A bit for each lane in which a comparison held.
+  uint64_t Bits() const noexcept {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < kWidth; i++) bits |= uint64_t{lanes[i] != 0} << i;
+    return bits;
+  }
+  // The first such lane, or kWidth.
+  size_t First() const noexcept { return LowestBit(Bits() | 1u << kWidth); }
+  void Store(uint8_t* to) const noexcept { std::memcpy(to, lanes, kWidth); }
   void StoreWide(char16_t* to) const noexcept {
     for (size_t i = 0; i < kWidth; i++) to[i] = lanes[i];
   }
@@ -73,15 +101,13 @@ struct Vector {
   }
   Vector Equals(uint8_t byte) const noexcept { return {_mm_cmpeq_epi8(lanes, Splat(byte))}; }
   Vector operator|(Vector other) const noexcept { return {_mm_or_si128(lanes, other.lanes)}; }
-  size_t First() const noexcept {
-    const unsigned bits = static_cast<unsigned>(_mm_movemask_epi8(lanes)) | 1u << kWidth;
-#if defined(_MSC_VER) && !defined(__clang__)
-    unsigned long lane;
-    _BitScanForward(&lane, bits);
-    return lane;
-#else
-    return static_cast<size_t>(__builtin_ctz(bits));
-#endif
+  Vector Replace(uint8_t byte, uint8_t by) const noexcept {
+    return {_mm_xor_si128(lanes, _mm_and_si128(Equals(byte).lanes, Splat(byte ^ by)))};
+  }
+  uint64_t Bits() const noexcept { return static_cast<uint32_t>(_mm_movemask_epi8(lanes)); }
+  size_t First() const noexcept { return LowestBit(Bits() | 1u << kWidth); }
+  void Store(uint8_t* to) const noexcept {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(to), lanes);
   }
   void StoreWide(char16_t* to) const noexcept {
     const __m128i zero = _mm_setzero_si128();
@@ -105,12 +131,21 @@ struct Vector {
   }
   Vector Equals(uint8_t byte) const noexcept { return {vceqq_u8(lanes, vdupq_n_u8(byte))}; }
   Vector operator|(Vector other) const noexcept { return {vorrq_u8(lanes, other.lanes)}; }
-  // NEON has no movemask; a narrowing shift leaves four bits per lane in one word.
+  Vector Replace(uint8_t byte, uint8_t by) const noexcept {
+    return {vbslq_u8(Equals(byte).lanes, vdupq_n_u8(by), lanes)};
+  }
+  // NEON has no movemask: give each lane the weight of its bit, and add up each half.
+  uint64_t Bits() const noexcept {
+    const uint8x16_t bits = vandq_u8(lanes, vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)));
+    return uint64_t{vaddv_u8(vget_low_u8(bits))} | uint64_t{vaddv_u8(vget_high_u8(bits))} << 8;
+  }
+  // Quicker than Bits: a narrowing shift leaves four bits per lane in one word.
   size_t First() const noexcept {
     const uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(lanes), 4);
     const uint64_t bits = vget_lane_u64(vreinterpret_u64_u8(nibbles), 0);
-    return bits == 0 ? kWidth : static_cast<size_t>(__builtin_ctzll(bits)) / 4;
+    return bits == 0 ? kWidth : LowestBit(bits) / 4;
   }
+  void Store(uint8_t* to) const noexcept { vst1q_u8(to, lanes); }
   void StoreWide(char16_t* to) const noexcept {
     vst1q_u16(reinterpret_cast<uint16_t*>(to), vmovl_u8(vget_low_u8(lanes)));
     vst1q_u16(reinterpret_cast<uint16_t*>(to + 8), vmovl_high_u8(lanes));

@@ -15,7 +15,7 @@
 namespace multidict {
 
 // Changes with any word layout or function signature that the wrapper depends on.
-constexpr uint32_t kLayoutVersion = 1;
+constexpr uint32_t kLayoutVersion = 2;
 
 class Table {
  public:

@@ -1,117 +1,116 @@
 #include "urlencoded.h"
 
-#include <array>
+#include <algorithm>
 
 #include "simd.h"
 
 namespace multidict {
 namespace {
 
-constexpr char16_t kReplacement = 0xFFFD;
-constexpr size_t kUnset = SIZE_MAX;
+// A word has a bit for each of 64 bytes, of which the last two only complete an escape.
+constexpr size_t kWindow = 64;
+constexpr size_t kBlock = kWindow - 2;
 
-constexpr std::array<int8_t, 256> kHex = [] {
-  std::array<int8_t, 256> table{};
-  for (int8_t& value : table) value = -1;
-  for (int8_t i = 0; i < 10; i++) table['0' + i] = i;
-  for (int8_t i = 0; i < 6; i++) table['a' + i] = table['A' + i] = static_cast<int8_t>(10 + i);
-  return table;
-}();
+constexpr uint64_t BitsBelow(size_t bit) noexcept { return (uint64_t{1} << bit) - 1; }
 
-struct Byte {
-  uint32_t value;
-  size_t width;
+// Where a block's well-formed escapes and its delimiters stand.
+struct Marks {
+  uint64_t escapes = 0;
+  uint64_t ampersands = 0;
+  uint64_t equals = 0;
 };
 
-// The byte at `at`, unescaped if a well-formed escape starts there.
-inline Byte Unescape(const uint8_t* bytes, size_t at, size_t length) noexcept {
-  const uint8_t byte = bytes[at];
-  if (byte == '%' && at + 2 < length) {
-    const int high = kHex[bytes[at + 1]];
-    const int low = kHex[bytes[at + 2]];
-    if ((high | low) >= 0) return {static_cast<uint32_t>(high << 4 | low), 3};
+template <class V>
+Marks FindMarks(const uint8_t* block) noexcept {
+  Marks marks;
+  uint64_t digits = 0;
+  for (size_t at = 0; at < kWindow; at += kWidth) {
+    const V chunk = V::Load(block + at);
+    marks.escapes |= chunk.Equals('%').Bits() << at;
+    marks.ampersands |= chunk.Equals('&').Bits() << at;
+    marks.equals |= chunk.Equals('=').Bits() << at;
+    digits |= (chunk.Within('0', '9') | chunk.Within('A', 'F') | chunk.Within('a', 'f')).Bits()
+              << at;
   }
-  return {byte, 1};
+  marks.escapes &= digits >> 1 & digits >> 2;
+  return marks;
 }
 
-// Completes the character that `lead` begins, moving `at` past the bytes that belong to it:
-// https://encoding.spec.whatwg.org/#utf-8-decoder
-inline uint32_t ReadCodePoint(uint32_t lead, const uint8_t* bytes, size_t& at,
-                              size_t length) noexcept {
-  if (lead < 0xC2 || lead > 0xF4) return kReplacement;
-  int missing = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-  uint32_t point = lead & (0x3Fu >> missing);
-  // The second byte's range rules out overlong forms, surrogates and points past U+10FFFF.
-  uint32_t low = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-  uint32_t high = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-  for (; missing > 0; missing--, low = 0x80, high = 0xBF) {
-    if (at == length) return kReplacement;
-    const Byte next = Unescape(bytes, at, length);
-    if (next.value < low || next.value > high) return kReplacement;
-    point = point << 6 | (next.value & 0x3F);
-    at += next.width;
+// Copies whole vectors, at least one, with a space for each `+`. Returns the end of the run.
+template <class V>
+uint8_t* CopyRun(const uint8_t* from, size_t length, uint8_t* to) noexcept {
+  size_t at = 0;
+  do {
+    V::Load(from + at).Replace('+', ' ').Store(to + at);
+  } while ((at += kWidth) < length);
+  return to + length;
+}
+
+constexpr int HexValue(uint8_t digit) noexcept { return (digit & 0xF) + 9 * (digit >> 6); }
+
+// Unescapes `length` bytes of a block, or a little more to finish an escape. Returns how many.
+template <class V>
+size_t Unescape(const uint8_t* block, size_t length, uint64_t escapes, uint8_t*& to) noexcept {
+  size_t at = 0;
+  for (; escapes != 0; escapes &= escapes - 1) {
+    const size_t mark = LowestBit(escapes);
+    to = CopyRun<V>(block + at, mark - at, to);
+    *to++ = static_cast<uint8_t>(HexValue(block[mark + 1]) << 4 | HexValue(block[mark + 2]));
+    at = mark + 3;
   }
-  return point;
+  if (at >= length) return at;
+  to = CopyRun<V>(block + at, length - at, to);
+  return length;
 }
 
 }  // namespace
 
 template <class V>
-Scan DecodeQuery(const uint8_t* bytes, size_t length, bool utf8, char16_t* text, uint32_t* ends,
-                 size_t max_fields) noexcept {
+Scan SplitQuery(const uint8_t* bytes, size_t length, uint8_t* out, uint32_t* spans,
+                size_t max_fields) noexcept {
   size_t fields = 0;
-  size_t field_start = 0;
-  size_t key_end = kUnset;
-  size_t written = 0;
-  size_t at = 0;
-  for (;;) {
-    // No step writes more units than it reads bytes, so a whole vector fits wherever one was read.
-    while (at + kWidth <= length) {
-      const V chunk = V::Load(bytes + at);
-      chunk.StoreWide(text + written);
-      const size_t plain = (chunk.Within('%', '&') | chunk.Equals('+') | chunk.Equals('=') |
-                            chunk.Within(0x80, 0xFF))
-                               .First();
-      at += plain;
-      written += plain;
-      if (plain != kWidth) break;
+  size_t start = 0;
+  size_t key_end = SIZE_MAX;
+  uint8_t* to = out;
+  for (size_t base = 0;;) {
+    // A block is read up to a vector past its end, so near the input's end a copy stands in. An
+    // ampersand closes the last field there.
+    uint8_t padded[kWindow + kWidth];
+    const uint8_t* block = bytes + base;
+    const size_t left = length - base;
+    if (left < sizeof padded) {
+      std::memset(padded, 0, sizeof padded);
+      std::copy_n(block, left, padded);
+      padded[left] = '&';
+      block = padded;
     }
 
-    if (at == length || bytes[at] == '&') {
-      if (at > field_start) {
-        if (fields == max_fields) return {Fault::kTooManyFields, fields, field_start};
-        uint32_t* pair = ends + fields++ * kWordsPerPair;
-        pair[0] = static_cast<uint32_t>(key_end == kUnset ? written : key_end);
-        pair[1] = static_cast<uint32_t>(written);
+    const auto [escapes, ampersands, equals] = FindMarks<V>(block);
+    for (uint64_t bits = (ampersands | equals) & BitsBelow(kBlock); bits != 0; bits &= bits - 1) {
+      const size_t mark = LowestBit(bits);
+      const size_t offset = (to - out) + mark - 2 * CountBits(escapes & BitsBelow(mark));
+      key_end = std::min(key_end, offset);
+      if ((ampersands >> mark & 1) == 0) continue;
+      if (offset > start) {
+        if (fields == max_fields) return {Fault::kTooManyFields, fields, 0};
+        uint32_t* span = spans + fields++ * kWordsPerPair;
+        span[0] = static_cast<uint32_t>(start);
+        span[1] = static_cast<uint32_t>(key_end);
+        span[2] = static_cast<uint32_t>(offset);
       }
-      if (at == length) return {Fault::kNone, fields, written};
-      field_start = ++at;
-      key_end = kUnset;
-    } else if (bytes[at] == '=' && key_end == kUnset) {
-      key_end = written;
-      at++;
-    } else if (bytes[at] == '+') {
-      text[written++] = u' ';
-      at++;
-    } else {
-      const Byte byte = Unescape(bytes, at, length);
-      at += byte.width;
-      uint32_t point = byte.value;
-      if (point >= 0x80 && utf8) point = ReadCodePoint(point, bytes, at, length);
-      if (point > 0xFFFF) {
-        text[written++] = static_cast<char16_t>(0xD7C0 + (point >> 10));
-        point = 0xDC00 | (point & 0x3FF);
-      }
-      text[written++] = static_cast<char16_t>(point);
+      start = offset + 1;
+      key_end = SIZE_MAX;
     }
+
+    base += Unescape<V>(block, std::min(left, kBlock), escapes, to);
+    if (left < kBlock) return {Fault::kNone, fields, static_cast<size_t>(to - out)};
   }
 }
 
-template Scan DecodeQuery<PortableVector>(const uint8_t*, size_t, bool, char16_t*, uint32_t*,
-                                          size_t) noexcept;
+template Scan SplitQuery<PortableVector>(const uint8_t*, size_t, uint8_t*, uint32_t*,
+                                         size_t) noexcept;
 #if defined(MULTIDICT_SSE2) || defined(MULTIDICT_NEON)
-template Scan DecodeQuery<Vector>(const uint8_t*, size_t, bool, char16_t*, uint32_t*,
-                                  size_t) noexcept;
+template Scan SplitQuery<Vector>(const uint8_t*, size_t, uint8_t*, uint32_t*, size_t) noexcept;
 #endif
 
 }  // namespace multidict

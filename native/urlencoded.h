@@ -1,4 +1,4 @@
-// The parser of https://url.spec.whatwg.org/#urlencoded-parsing
+// The parser, up to its decoding of UTF-8, of https://url.spec.whatwg.org/#urlencoded-parsing
 // Twin: lib/engine/fallback/urlencoded.ts.
 #pragma once
 
@@ -9,14 +9,14 @@
 
 namespace multidict {
 
-// Where the key ends in the decoded text, then where the value does.
-constexpr size_t kWordsPerPair = 2;
+// Where a field starts, where its key ends, and where it ends.
+constexpr size_t kWordsPerPair = 3;
 
-// Decodes every key and value, end to end, into `text`, which needs room for `length` units, and
-// writes kWordsPerPair offsets for each of at most `max_fields` fields. Without `utf8` each byte
-// becomes one unit. V is Vector or PortableVector.
+// Unescapes the whole query into `out`, which needs room for `length` + kWidth bytes, and writes
+// kWordsPerPair offsets into that for each of at most `max_fields` fields. V is Vector or
+// PortableVector.
 template <class V>
-Scan DecodeQuery(const uint8_t* bytes, size_t length, bool utf8, char16_t* text, uint32_t* ends,
-                 size_t max_fields) noexcept;
+Scan SplitQuery(const uint8_t* bytes, size_t length, uint8_t* out, uint32_t* spans,
+                size_t max_fields) noexcept;
 
 }  // namespace multidict

@@ -11,7 +11,7 @@
  */
 
 /** The addon reports the layout it was built for; any other is refused. */
-export const LAYOUT_VERSION = 1;
+export const LAYOUT_VERSION = 2;
 
 export const WORDS_PER_ENTRY = 3;
 export const HASH = 0;
@@ -27,8 +27,8 @@ export const SLOTS_PER_ENTRY = 2;
 /** A header's offsets in the scanned text: start and end of the name, then of the value. */
 export const WORDS_PER_HEADER = 4;
 
-/** A query field's offsets in the decoded text: the key's end, then the value's. */
-export const WORDS_PER_PAIR = 2;
+/** A query field's offsets in the decoded text: its start, its key's end, and its end. */
+export const WORDS_PER_PAIR = 3;
 
 /** Why a scan stopped. */
 export const Fault = {

@@ -1,5 +1,5 @@
 /** Room for the status word and the offsets of as many fields as the default limits allow. */
-const SHARED_WORDS = 1 + 20_000;
+const SHARED_WORDS = 1 + 30_000;
 
 let shared: Int32Array | undefined;
 

@@ -14,7 +14,7 @@ export type Cells = readonly unknown[];
  * The batch work, done once in C++ and once in TypeScript with the same results.
  *
  * A scanner returns its text, with the number of fields in `out[0]` and their offsets after it; or
- * a {@link Fault}, with the fault's offset in `out[0]`.
+ * a {@link Fault}, with the offset of a header's fault in `out[0]`.
  */
 export interface Engine {
   /** Folds and hashes the text of an `istr`. */

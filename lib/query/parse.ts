@@ -60,10 +60,10 @@ function split(input: string | Uint8Array, maxFields: number, utf8: boolean): st
   const text = engine.decodeQuery(input, out, room, utf8);
   if (typeof text !== 'string') return undefined;
   const pairs = new Array<string>(out[0] * 2);
-  for (let at = 0, start = 0; at < pairs.length; at++) {
-    const end = out[at + 1];
-    pairs[at] = sliceOf(text, start, end);
-    start = end;
+  for (let at = 0, span = 1; at < pairs.length; at += 2, span += WORDS_PER_PAIR) {
+    pairs[at] = sliceOf(text, out[span], out[span + 1]);
+    // Without an `=`, this starts after its end and is empty.
+    pairs[at + 1] = sliceOf(text, out[span + 1] + 1, out[span + 2]);
   }
   return pairs;
 }

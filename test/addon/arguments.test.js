@@ -35,8 +35,8 @@ const VALID = {
   insert: () => [oneKey(), 0, 1, 'k', 0, seed()],
   rebuild: () => [allocateTable(2), allocateTable(4), 0, 0],
   scanHeaders: () => [Buffer.from('a: 1\r\nb: 2\r\n'), new Int32Array(9), 2],
-  decodeQueryBytes: () => [Buffer.from('a=1&b=2'), new Int32Array(5), 2, 1],
-  decodeQueryText: () => ['a=1&b=2', new Int32Array(5), 2, 1],
+  decodeQueryBytes: () => [Buffer.from('a=1&b=2'), new Int32Array(7), 2, 1],
+  decodeQueryText: () => ['a=1&b=2', new Int32Array(7), 2, 1],
   nothing: () => [],
 };
 

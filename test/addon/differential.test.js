@@ -96,6 +96,16 @@ describe('queries', () => {
   test('any byte at any place', () => {
     for (const text of everyByteEverywhere(35)) sameQuery(Buffer.from(text, 'latin1'), 2, true);
   });
+
+  test('any mark astride the edge of a block, at any distance from the end', () => {
+    for (const mark of ['%41', '%4', '&', '=', '&&', '+', '%C3%A9', '%26%3D']) {
+      for (let before = 0; before < 140; before++) {
+        for (let after = 0; after < 22; after++) {
+          sameQuery(`${'k'.repeat(before)}${mark}${'z'.repeat(after)}`, 2, true);
+        }
+      }
+    }
+  });
 });
 
 test.each([EXACT, ASCII, UNICODE])('tables in mode %i: filled, grown and compacted', (mode) => {

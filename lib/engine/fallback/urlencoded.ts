@@ -84,7 +84,7 @@ function decode(
   let fields = 0;
   let written = 0;
   for (let at = 0; at < length; at++) {
-    const fieldStart = at;
+    const start = written;
     let keyEnd = -1;
     while (at < length) {
       let point = bytes[at++];
@@ -96,10 +96,7 @@ function decode(
         at--;
         break;
       }
-      if (point === EQUALS && keyEnd < 0) {
-        keyEnd = written;
-        continue;
-      }
+      if (point === EQUALS && keyEnd < 0) keyEnd = written;
       if (point === PLUS) point = 0x20;
       else if (point === PERCENT) {
         const escaped = escapeAt(bytes, at - 1, length);
@@ -119,14 +116,17 @@ function decode(
       }
       units[written++] = point;
     }
-    if (at === fieldStart) continue;
-    if (fields === maxFields) {
-      out[0] = fieldStart;
-      return Fault.TooManyFields;
+    if (written > start) {
+      if (fields === maxFields) {
+        out[0] = 0;
+        return Fault.TooManyFields;
+      }
+      const span = 1 + fields++ * WORDS_PER_PAIR;
+      out[span] = start;
+      out[span + 1] = keyEnd < 0 ? written : keyEnd;
+      out[span + 2] = written;
     }
-    const pair = 1 + fields++ * WORDS_PER_PAIR;
-    out[pair] = keyEnd < 0 ? written : keyEnd;
-    out[pair + 1] = written;
+    if (at < length) units[written++] = AMPERSAND;
   }
   out[0] = fields;
   if (BIG_ENDIAN) text.bytes.subarray(0, written * 2).swap16();
