@@ -1,4 +1,4 @@
-import { type CaseMode, EXACT, matchesOtherLengths, sameKey, UNICODE } from '../engine/case';
+import { type CaseMode, endsDiffer, EXACT, matchesOtherLengths, sameKey, UNICODE } from '../engine/case';
 import { hashKey } from '../engine/fallback/identity';
 import { KeyIndex } from '../engine/key-index';
 import { allocateTable } from '../engine/layout';
@@ -176,7 +176,8 @@ export class Table<V> {
     const anyLength = mode === UNICODE && matchesOtherLengths(key);
     for (let at = from * 2; at < cells.length; at += 2) {
       const stored = cells[at] as string | undefined;
-      if (stored === undefined || (stored.length !== length && !anyLength)) continue;
+      if (stored === undefined) continue;
+      if (stored.length === length ? endsDiffer(stored, key) : !anyLength) continue;
       if (sameKey(stored, key, mode)) return at >> 1;
     }
     return -1;

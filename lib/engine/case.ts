@@ -20,6 +20,17 @@ export function sameLetter(x: number, y: number): boolean {
   return x === y || ((x ^ y) === 0x20 && (x | 0x20) >= 0x61 && (x | 0x20) <= 0x7a);
 }
 
+/**
+ * A quick proof that two keys of one length differ in every mode. It looks at the end because
+ * related keys share their start.
+ */
+export function endsDiffer(a: string, b: string): boolean {
+  if (a.length === 0) return false;
+  const x = a.charCodeAt(a.length - 1);
+  const y = b.charCodeAt(a.length - 1);
+  return (x | 0x20) !== (y | 0x20) && (x | y) < 0x80;
+}
+
 /** Whether two keys have one identity. Allocates nothing for ASCII. */
 export function sameKey(a: string, b: string, mode: CaseMode): boolean {
   if (a === b) return true;

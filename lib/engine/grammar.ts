@@ -16,3 +16,9 @@ export function isValueCode(code: number): boolean {
 export function isBlankCode(code: number): boolean {
   return code === 0x20 || code === 0x09;
 }
+
+// The characters with a meaning in a query.
+export const PERCENT = 0x25;
+export const AMPERSAND = 0x26;
+export const PLUS = 0x2b;
+export const EQUALS = 0x3d;

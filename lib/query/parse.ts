@@ -4,6 +4,7 @@ import { checkOptions, overLimit, readLimit } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { engine } from '../engine';
 import { type Bytes, bytesOf } from '../engine/bytes';
+import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { WORDS_PER_PAIR } from '../engine/layout';
 import { outputFor, sliceOf } from '../engine/output';
 
@@ -29,25 +30,29 @@ const TOO_LARGE = 413;
 const QUESTION_MARK = 0x3f;
 const FIELD = /(?=[^&])([^&=]*)=?([^&]*)/g;
 
+/** One look-up passes over an ordinary character sooner than comparisons do. */
+const MARKS = new Uint8Array(0x80);
+MARKS[PERCENT] = MARKS[AMPERSAND] = MARKS[PLUS] = MARKS[EQUALS] = 1;
+
 /** Splits a query that has nothing to decode; `undefined` on meeting something that needs it. */
 function splitPlain(query: string): string[] | undefined {
+  const { length } = query;
   const pairs: string[] = [];
-  let start = 0;
-  let equals = -1;
-  for (let at = 0; at <= query.length; at++) {
-    const code = at < query.length ? query.charCodeAt(at) : 0x26;
-    if (code > 0x3d) {
-      if (code > 0x7f) return undefined;
-    } else if (code === 0x26) {
-      if (equals >= 0) pairs.push(query.slice(start, equals), query.slice(equals + 1, at));
-      else if (at > start) pairs.push(query.slice(start, at), '');
-      start = at + 1;
-      equals = -1;
-    } else if (code === 0x3d) {
-      if (equals < 0) equals = at;
-    } else if (code === 0x25 || code === 0x2b) {
-      return undefined;
+  for (let at = 0; at < length; at++) {
+    const start = at;
+    let keyEnd = -1;
+    for (; at < length; at++) {
+      const code = query.charCodeAt(at);
+      if (code < 0x80 && MARKS[code] === 0) continue;
+      if (code === AMPERSAND) break;
+      if (code !== EQUALS) return undefined;
+      if (keyEnd < 0) keyEnd = at;
     }
+    if (at === start) continue;
+    if (keyEnd < 0) keyEnd = at;
+    // V8 does not inline a `push` that changes an array's kind of elements, as the first would.
+    pairs[pairs.length] = query.slice(start, keyEnd);
+    pairs[pairs.length] = query.slice(keyEnd + 1, at);
   }
   return pairs;
 }

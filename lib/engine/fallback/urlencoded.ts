@@ -1,10 +1,7 @@
 // Twin of native/urlencoded.cc.
+import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../grammar';
 import { Fault, WORDS_PER_PAIR } from '../layout';
 
-const PERCENT = 0x25;
-const AMPERSAND = 0x26;
-const PLUS = 0x2b;
-const EQUALS = 0x3d;
 const REPLACEMENT = 0xfffd;
 
 /** Queries up to this many bytes are decoded without allocating. */
