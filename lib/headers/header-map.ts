@@ -3,11 +3,11 @@ import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { forEachEntry, ITEMS, iterate, iterateIdentities, VALUES } from '../core/iterator';
 import { orMissing } from '../core/mapping';
-import { SCAN_LIMIT, Table } from '../core/table';
+import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
 import { applyFields, type NodeResponse, type ReplyLike } from './apply';
-import { HeaderBlock } from './block';
+import type { Fields, HeaderBlock } from './block';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, uniqueValue } from './repeats';
@@ -23,6 +23,9 @@ import {
 } from './syntax';
 import { fetchHeaders, outgoingObject, wireBlock } from './to-http1';
 import { http2Object, type Http2Options } from './to-http2';
+
+/** Makes a map that takes `fields` over, unchecked. Only the class can, so it fills this in. */
+let adopt: (fields: Fields) => HeaderMap;
 
 /**
  * HTTP header fields in wire order and original case, repeats included, looked up ignoring case.
@@ -52,14 +55,16 @@ export class HeaderMap implements Iterable<[string, string]> {
   constructor(init?: HeaderMapInit | null, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;
-    // Only this package has blocks to pass in.
-    if (!(init instanceof HeaderBlock)) {
-      this.#fields = new Table<string>(ASCII, collectFields('HeaderMap', init));
-    } else if (init.size <= SCAN_LIMIT) {
-      this.#block = init;
-    } else {
-      this.#fields = new Table<string>(ASCII, init.fields());
-    }
+    this.#fields = new Table<string>(ASCII, collectFields('HeaderMap', init));
+  }
+
+  static {
+    adopt = (fields) => {
+      const map = new HeaderMap();
+      if (Array.isArray(fields)) map.#fields = new Table<string>(ASCII, fields);
+      else map.#block = fields;
+      return map;
+    };
   }
 
   /**
@@ -69,17 +74,14 @@ export class HeaderMap implements Iterable<[string, string]> {
   static fromIncoming(message: { readonly rawHeaders: readonly string[] }): HeaderMap {
     const raw = (message as typeof message | undefined)?.rawHeaders;
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
-    const map = new HeaderMap();
-    map.#fields = new Table<string>(ASCII, raw.slice());
+    const map = adopt(raw.slice());
     map.#trusting = true;
     return map;
   }
 
   /** The fields of a flat `[name, value, name, value, ...]` array, validated. */
   static fromRaw(flat: readonly (HeaderValue | readonly HeaderValue[])[]): HeaderMap {
-    const map = new HeaderMap();
-    map.#fields = new Table<string>(ASCII, collectFlat('HeaderMap.fromRaw', flat));
-    return map;
+    return adopt(collectFlat('HeaderMap.fromRaw', flat));
   }
 
   /**
@@ -87,11 +89,7 @@ export class HeaderMap implements Iterable<[string, string]> {
    * `lenient` is for saved or pasted text. Throws a {@link ParseError} or a {@link LimitError}.
    */
   static parse(input: string | Bytes, options?: HeaderParseOptions): HeaderMap {
-    const parsed = parseFields(input, options);
-    if (parsed instanceof HeaderBlock) return adoptBlock(parsed);
-    const map = new HeaderMap();
-    map.#fields = new Table<string>(ASCII, parsed);
-    return map;
+    return adopt(parseFields(input, options));
   }
 
   get #table(): Table<string> {
@@ -326,7 +324,7 @@ export class HeaderMap implements Iterable<[string, string]> {
   }
 }
 
-/** @internal A map of a scanned block's fields. */
-export function adoptBlock(block: HeaderBlock): HeaderMap {
-  return new HeaderMap(block as unknown as HeaderMapInit);
+/** @internal A map that takes valid fields over. */
+export function adoptFields(fields: Fields): HeaderMap {
+  return adopt(fields);
 }

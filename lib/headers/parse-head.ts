@@ -1,14 +1,14 @@
 import { typeName } from '../core/describe';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { isTokenCode } from '../engine/grammar';
-import { HeaderBlock } from './block';
-import { adoptBlock, type HeaderMap } from './header-map';
+import { adoptFields, type HeaderMap } from './header-map';
 import {
   type HeaderLimits,
   limitsOf,
   lineAt,
   parseError,
   scanBlock,
+  ScanFault,
   tooManyBytes,
   tooManyFields,
 } from './scan';
@@ -130,8 +130,8 @@ export function parseHead(bytes: Bytes, options?: ParseHeadOptions): Head | unde
 
   const { startLine, fieldsStart, searched: length } = progress;
   const block = scanBlock(METHOD, allowed.subarray(fieldsStart, length), maxFields);
-  if (block instanceof HeaderBlock) {
-    return { startLine: startLine as string, headers: adoptBlock(block), length };
+  if (!(block instanceof ScanFault)) {
+    return { startLine: startLine as string, headers: adoptFields(block), length };
   }
   const offset = fieldsStart + block.offset;
   throw parseError(METHOD, block.cause, offset, lineAt(allowed, offset));

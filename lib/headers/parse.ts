@@ -2,10 +2,18 @@ import { typeName } from '../core/describe';
 import { ParseError } from '../core/errors';
 import { readFlag } from '../core/limits';
 import { bytesOf } from '../engine/bytes';
-import { HeaderBlock } from './block';
+import type { Fields } from './block';
 import { readSaved } from './lenient';
 import { METHOD, SavedText } from './saved-text';
-import { type HeaderLimits, limitsOf, lineAt, parseError, scanBlock, tooManyBytes } from './scan';
+import {
+  type HeaderLimits,
+  limitsOf,
+  lineAt,
+  parseError,
+  scanBlock,
+  ScanFault,
+  tooManyBytes,
+} from './scan';
 
 /** Options of {@link HeaderMap.parse}. */
 export interface HeaderParseOptions extends HeaderLimits {
@@ -44,11 +52,14 @@ function lenientHelps(bytes: Uint8Array, line: number): boolean {
   }
 }
 
-/** The work of {@link HeaderMap.parse}: a scanned block, or valid fields in a flat array. */
-export function parseFields(
-  input: unknown,
-  options: HeaderParseOptions | undefined,
-): HeaderBlock | string[] {
+function strictError(bytes: Uint8Array, { cause, offset }: ScanFault): ParseError {
+  const line = lineAt(bytes, offset);
+  const helps = lenientHelps(bytes.subarray(0, offset + LOOKAHEAD), line);
+  return parseError(METHOD, cause, offset, line, helps ? TRY_LENIENT : undefined);
+}
+
+/** The work of {@link HeaderMap.parse}. */
+export function parseFields(input: unknown, options: HeaderParseOptions | undefined): Fields {
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
   const lenient = readFlag(METHOD, options, 'lenient', false);
   const source = typeof input === 'string' ? input : bytesOf(input);
@@ -60,11 +71,7 @@ export function parseFields(
   const bytes = typeof source === 'string' ? latin1Bytes(source, mark) : source;
   if (lenient) return readSaved(new SavedText(bytes, mark), maxFields);
 
-  const block = scanBlock(METHOD, bytes, maxFields);
-  if (block instanceof HeaderBlock) return block;
-  const line = lineAt(bytes, block.offset);
-  const advice = lenientHelps(bytes.subarray(0, block.offset + LOOKAHEAD), line)
-    ? TRY_LENIENT
-    : undefined;
-  throw parseError(METHOD, block.cause, block.offset, line, advice);
+  const fields = scanBlock(METHOD, bytes, maxFields);
+  if (fields instanceof ScanFault) throw strictError(bytes, fields);
+  return fields;
 }

@@ -3,7 +3,7 @@ import { checkOptions, overLimit, readLimit } from '../core/limits';
 import { engine } from '../engine';
 import { Fault, WORDS_PER_HEADER } from '../engine/layout';
 import { outputFor } from '../engine/output';
-import { HeaderBlock } from './block';
+import { type Fields, scannedFields } from './block';
 
 /** Limits on a header block. Input over one is a {@link LimitError}; `Infinity` lifts it. */
 export interface HeaderLimits {
@@ -66,9 +66,11 @@ export function parseError(
 }
 
 /** Where a scan stopped, and why. */
-export interface ScanFault {
-  readonly cause: string;
-  readonly offset: number;
+export class ScanFault {
+  constructor(
+    readonly cause: string,
+    readonly offset: number,
+  ) {}
 }
 
 /** Scans field lines by RFC 9112. The caller words a fault, since it knows what came before. */
@@ -76,12 +78,12 @@ export function scanBlock(
   method: string,
   bytes: Uint8Array,
   maxFields: number,
-): HeaderBlock | ScanFault {
+): Fields | ScanFault {
   // The shortest field is `a:` and a line end, which the last may lack.
   const room = Math.min(maxFields, (bytes.length >>> 1) + 1);
   const out = outputFor(room * WORDS_PER_HEADER);
   const result = engine.scanHeaders(bytes, out, room);
-  if (typeof result === 'string') return new HeaderBlock(result, out);
+  if (typeof result === 'string') return scannedFields(result, out);
   if (result === Fault.TooManyFields) throw tooManyFields(method, maxFields);
-  return { cause: CAUSES[result], offset: out[0] };
+  return new ScanFault(CAUSES[result], out[0]);
 }
