@@ -77,8 +77,14 @@ export class Table<V> {
 
   /** Every value of `key`, in order. */
   getAll(key: string, given: Key = key): V[] {
-    const values: V[] = [];
-    for (let at = this.find(key, given); at >= 0; at = this.findNext(key, at)) {
+    const first = this.find(key, given);
+    return first < 0 ? [] : this.valuesFrom(key, first);
+  }
+
+  /** The values of `key`, from a position that {@link find} gave. */
+  valuesFrom(key: string, first: number): V[] {
+    const values = [this.valueAt(first)];
+    for (let at = this.findNext(key, first); at >= 0; at = this.findNext(key, at)) {
       values.push(this.valueAt(at));
     }
     return values;
@@ -102,7 +108,10 @@ export class Table<V> {
   }
 
   append(key: string, value: V): void {
-    this.cells.push(key, value);
+    const { cells } = this;
+    // V8 does not inline a `push` that changes an array's kind of elements, as the first would.
+    cells[cells.length] = key;
+    cells[cells.length] = value;
     this.size++;
     this.stamp = 0;
   }

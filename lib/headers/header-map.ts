@@ -92,7 +92,8 @@ export class HeaderMap implements Iterable<[string, string]> {
     return adopt(parseFields(input, options));
   }
 
-  get #table(): Table<string> {
+  // Not a getter: Node 20 calls a private one through the runtime.
+  #table(): Table<string> {
     if (this.#fields === undefined) {
       this.#fields = new Table<string>(ASCII, this.#block?.fields() ?? []);
       this.#block = undefined;
@@ -110,13 +111,13 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** The fields, all of them valid, to read and not to change. Every export starts here. */
   #checked(method: string): Table<string> {
-    const table = this.#table;
+    const table = this.#table();
     return this.#trusting ? new Table<string>(ASCII, collectFlat(method, table.pairs())) : table;
   }
 
   #replace(method: string, name: Key, value: HeaderValue): void {
     const text = checkName(method, name);
-    this.#table.set(text, checkValue(method, text, value), name);
+    this.#table().set(text, checkValue(method, text, value), name);
   }
 
   /** The number of fields, counting each repeat of a name. */
@@ -131,7 +132,7 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** The number of distinct names. */
   keysLen(): number {
-    return groupsOf(this.#table).size;
+    return groupsOf(this.#table()).size;
   }
 
   /** Whether there are no fields. */
@@ -167,7 +168,7 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** Every value of `name`, in order; `[]` if it has none. */
   getAll(name: Key): string[] {
-    return this.#table.getAll(keyText('getAll', name), name);
+    return this.#table().getAll(keyText('getAll', name), name);
   }
 
   /**
@@ -175,7 +176,7 @@ export class HeaderMap implements Iterable<[string, string]> {
    * Set-Cookie is a `TypeError`, because its values cannot be told apart once joined.
    */
   getJoined(name: Key): string | undefined {
-    return joinedValue(this.#table, keyText('getJoined', name));
+    return joinedValue(this.#table(), keyText('getJoined', name));
   }
 
   /**
@@ -183,13 +184,13 @@ export class HeaderMap implements Iterable<[string, string]> {
    * differ are a `TypeError` with the code `ERR_MULTIDICT_HEADER_CONFLICT` and the status 400.
    */
   getUnique(name: Key): string | undefined {
-    return uniqueValue(this.#table, keyText('getUnique', name));
+    return uniqueValue(this.#table(), keyText('getUnique', name));
   }
 
   /** Adds a field at the end, whatever values `name` has already. */
   append(name: Key, value: HeaderValue): void {
     const text = checkName('append', name);
-    this.#table.append(text, checkValue('append', text, value));
+    this.#table().append(text, checkValue('append', text, value));
   }
 
   /** Leaves `name` with this one value, spelt as given, in the place of its first. */
@@ -205,17 +206,17 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** Removes every field of this name, and says whether there was one. */
   delete(name: Key): boolean {
-    return this.#table.delete(keyText('delete', name), name);
+    return this.#table().delete(keyText('delete', name), name);
   }
 
   /** The same as {@link HeaderMap.delete}, returning nothing. */
   remove(name: Key): void {
-    this.#table.delete(keyText('remove', name), name);
+    this.#table().delete(keyText('remove', name), name);
   }
 
   /** Removes every field. */
   clear(): void {
-    this.#table.clear();
+    this.#table().clear();
   }
 
   /**
@@ -224,7 +225,7 @@ export class HeaderMap implements Iterable<[string, string]> {
    * Upgrade and HTTP2-Settings.
    */
   stripHopByHop(): this {
-    stripFields(this.#table, HOP_BY_HOP);
+    stripFields(this.#table(), HOP_BY_HOP);
     return this;
   }
 
@@ -239,17 +240,17 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** Each distinct name once, in lower case. The iterator throws once the map has changed. */
   keys(): IterableIterator<string> {
-    return iterateIdentities(this.#table);
+    return iterateIdentities(this.#table());
   }
 
   /** Every value in order. The iterator throws once the map has changed. */
   values(): IterableIterator<string> {
-    return iterate(this.#table, VALUES);
+    return iterate(this.#table(), VALUES);
   }
 
   /** Every `[name, value]` in order and as spelt. The iterator throws once the map has changed. */
   entries(): IterableIterator<[string, string]> {
-    return iterate(this.#table, ITEMS);
+    return iterate(this.#table(), ITEMS);
   }
 
   /** The same as {@link HeaderMap.entries}. */
@@ -264,7 +265,7 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** Whether `other` is a `HeaderMap` with the same fields in the same order, ignoring name case. */
   equals(other: unknown): boolean {
-    return other instanceof HeaderMap && samePairs(this.#table, other.#table);
+    return other instanceof HeaderMap && samePairs(this.#table(), other.#table());
   }
 
   /**

@@ -1,5 +1,6 @@
-/** A token, as the source of a regular expression (RFC 9110, section 5.6.2). */
-export const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
+/** What a token is made of (RFC 9110, section 5.6.2), and a token, for regular expressions. */
+export const TOKEN_CHARACTERS = "\\w!#$%&'*+.^`|~-";
+export const TOKEN = `[${TOKEN_CHARACTERS}]+`;
 
 // RTSP, SIP and ICAP frame their heads as HTTP/1 does. Tools write HTTP/2 without a minor version.
 const VERSION = '[A-Z]+/\\d(?:\\.\\d)?';

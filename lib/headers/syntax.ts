@@ -2,7 +2,8 @@ import { quoteKey, typeName } from '../core/describe';
 import { type Key, textOf } from '../core/istr';
 import { forEachPair } from '../core/pairs';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
-import { isBlankCode, isTokenCode, isValueCode } from '../engine/grammar';
+import { isBlankCode } from '../engine/grammar';
+import { TOKEN_CHARACTERS } from './start-line';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;
@@ -17,6 +18,9 @@ export type HeaderMapInit =
   | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
 
 const COLON = 0x3a;
+// A pattern reads a string several times faster than a loop does.
+const NOT_IN_TOKEN = new RegExp(`[^${TOKEN_CHARACTERS}]`);
+const NOT_IN_VALUE = /[^\t -~\x80-\xff]/;
 
 /** Whether a valid name is an HTTP/2 pseudo-header, such as `:path`. */
 export function isPseudo(name: string): boolean {
@@ -51,16 +55,12 @@ export function checkName(method: string, given: unknown): string {
   }
   const start = name !== '' && isPseudo(name) ? 1 : 0;
   if (name.length === start) throw invalidName(method, 'cannot be empty');
-  for (let at = start; at < name.length; at++) {
-    const code = name.charCodeAt(at);
-    if (isTokenCode(code)) continue;
-    // What follows may be a value: `'Authorization: secret'` is a common mistake for a name.
-    throw invalidName(
-      method,
-      `cannot hold ${codeName(code)}, found after ${quoteKey(name.slice(0, at))}`,
-    );
-  }
-  return name;
+  const token = start === 0 ? name : name.slice(1);
+  if (!NOT_IN_TOKEN.test(token)) return name;
+  const at = start + token.search(NOT_IN_TOKEN);
+  // What follows may be a value: `'Authorization: secret'` is a common mistake for a name.
+  const before = quoteKey(name.slice(0, at));
+  throw invalidName(method, `cannot hold ${codeName(name.charCodeAt(at))}, found after ${before}`);
 }
 
 /** Bytes as one character each; `undefined` for anything else. */
@@ -80,14 +80,12 @@ function valueText(method: string, name: string, given: unknown): string {
 /** The text of a valid value, without its outer spaces and tabs. */
 export function checkValue(method: string, name: string, given: unknown): string {
   const text = typeof given === 'string' ? given : valueText(method, name, given);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (isValueCode(code)) continue;
-    const hint = code > 0xff ? '; a value is one character per byte, so encode the text first' : '';
-    const kind = code > 0xff ? 'a character above U+00FF' : codeName(code);
-    throw invalidValue(method, name, `cannot hold ${kind}, found at index ${at}${hint}`);
-  }
-  return trimBlanks(text);
+  if (!NOT_IN_VALUE.test(text)) return trimBlanks(text);
+  const at = text.search(NOT_IN_VALUE);
+  const code = text.charCodeAt(at);
+  const hint = code > 0xff ? '; a value is one character per byte, so encode the text first' : '';
+  const kind = code > 0xff ? 'a character above U+00FF' : codeName(code);
+  throw invalidValue(method, name, `cannot hold ${kind}, found at index ${at}${hint}`);
 }
 
 /** `text` without its outer spaces and tabs. */

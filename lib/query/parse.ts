@@ -50,7 +50,7 @@ function splitPlain(query: string): string[] | undefined {
     }
     if (at === start) continue;
     if (keyEnd < 0) keyEnd = at;
-    // V8 does not inline a `push` that changes an array's kind of elements, as the first would.
+    // Not `push`: see `Table.append`.
     pairs[pairs.length] = query.slice(start, keyEnd);
     pairs[pairs.length] = query.slice(keyEnd + 1, at);
   }
