@@ -77,16 +77,11 @@ export class Table<V> {
 
   /** Every value of `key`, in order. */
   getAll(key: string, given: Key = key): V[] {
-    const first = this.find(key, given);
-    return first < 0 ? [] : this.valuesFrom(key, first);
-  }
-
-  /** The values of `key`, from a position that {@link find} gave. */
-  valuesFrom(key: string, first: number): V[] {
-    const values = [this.valueAt(first)];
-    for (let at = this.findNext(key, first); at >= 0; at = this.findNext(key, at)) {
-      values.push(this.valueAt(at));
-    }
+    let at = this.find(key, given);
+    if (at < 0) return [];
+    // Pushing to an empty array would reserve room for seventeen.
+    const values = [this.valueAt(at)];
+    while ((at = this.findNext(key, at)) >= 0) values.push(this.valueAt(at));
     return values;
   }
 

@@ -14,6 +14,8 @@ export interface NodeResponse {
   getHeader(name: string): unknown;
   /** Replaces a name's values. */
   setHeader(name: string, value: string | string[]): unknown;
+  /** Adds to a name's values. */
+  appendHeader?(name: string, value: string): unknown;
 }
 
 /** A Fastify reply, which keeps fields of its own and writes them over those of `raw`. */
@@ -58,6 +60,27 @@ function after(earlier: unknown, value: string | string[]): string | string[] {
   return earlier === undefined ? value : [earlier, value].flat().map(String);
 }
 
+function setOnResponse(response: NodeResponse, name: string, value: string | string[]): void {
+  const earlier = isAmong(ACCUMULATING, name) ? response.getHeader(name) : undefined;
+  response.setHeader(name, after(earlier, value));
+}
+
+/** The way for node:http, which groups repeats and joins Cookie itself, sooner than we could. */
+function setEach(response: Required<NodeResponse>, fields: Table<string>): void {
+  const { cells } = fields;
+  // A bit for each length so far, modulo 32: a name of a new length cannot be a repeat.
+  let lengths = 0;
+  for (let at = 0; at < cells.length; at += 2) {
+    const name = cells[at];
+    if (name === undefined || isPseudo(name)) continue;
+    const value = cells[at + 1] as string;
+    const bit = 1 << name.length;
+    if ((lengths & bit) !== 0 && fields.find(name) * 2 < at) response.appendHeader(name, value);
+    else setOnResponse(response, name, value);
+    lengths |= bit;
+  }
+}
+
 function setOnReply(reply: ReplyLike, [name, value]: FieldGroup): void {
   if (isAmong(ACCUMULATING, name)) {
     const [beneath, own] = [reply.raw.getHeader(name), reply.getHeader(name)];
@@ -84,14 +107,15 @@ export function applyFields(
     const error = new Error(`${method}: the headers have been sent already`);
     throw Object.assign(error, { code: 'ERR_HTTP_HEADERS_SENT' });
   }
-  const groups = isHttp2(response)
+  const http2 = isHttp2(response);
+  if (response === target && !http2 && response.appendHeader !== undefined) {
+    return setEach(response as Required<NodeResponse>, fields);
+  }
+  const groups = http2
     ? http2Groups(method, fields, keep).filter(([name]) => !isPseudo(name))
     : http1Groups(fields);
-
   for (const group of groups) {
-    const [name, value] = group;
-    if (response !== target) setOnReply(target as ReplyLike, group);
-    else if (!isAmong(ACCUMULATING, name)) response.setHeader(name, value);
-    else response.setHeader(name, after(response.getHeader(name), value));
+    if (response === target) setOnResponse(response, ...group);
+    else setOnReply(target as ReplyLike, group);
   }
 }

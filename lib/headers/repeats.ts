@@ -7,30 +7,16 @@ export type FieldGroup = [name: string, value: string | string[]];
 
 /**
  * The fields by name, in the shape that Node's header objects have. Unlike `groupsOf` it folds no
- * name and builds no `Map`, because it runs for every response.
+ * name and builds no `Map`, because it runs for every message.
  */
 export function groupFields(table: Table<string>): FieldGroup[] {
-  const { cells } = table;
-  // A bit for each length, modulo 32: a name that shares its length with no other needs no search.
-  let seen = 0;
-  let shared = 0;
-  for (let at = 0; at < cells.length; at += 2) {
-    const bit = 1 << (cells[at]?.length ?? 0);
-    shared |= seen & bit;
-    seen |= bit;
-  }
-
   const groups: FieldGroup[] = [];
+  const { cells } = table;
   for (let position = 0; position * 2 < cells.length; position++) {
     const name = cells[position * 2];
-    if (name === undefined) continue;
-    let value: FieldGroup[1] = table.valueAt(position);
-    if ((shared & (1 << name.length)) !== 0) {
-      if (table.find(name) !== position) continue;
-      const values = table.valuesFrom(name, position);
-      if (values.length > 1) value = values;
-    }
-    groups[groups.length] = [name, value];
+    if (name === undefined || table.find(name) !== position) continue;
+    const single = table.findNext(name, position) < 0;
+    groups.push([name, single ? table.valueAt(position) : table.getAll(name)]);
   }
   return groups;
 }

@@ -17,14 +17,14 @@ export function wireBlock({ cells }: Table<string>): string {
 
 /** The fields by name for HTTP/1, which has no pseudo-headers and one Cookie field. */
 export function http1Groups(table: Table<string>): FieldGroup[] {
-  const groups = groupFields(table);
-  let hasPseudo = false;
-  for (const group of groups) {
-    const name = group[0];
-    hasPseudo ||= isPseudo(name);
-    if (typeof group[1] !== 'string' && isCookie(name)) group[1] = joinValues(name, group[1]);
+  const groups: FieldGroup[] = [];
+  for (const group of groupFields(table)) {
+    const [name, value] = group;
+    if (isPseudo(name)) continue;
+    if (typeof value !== 'string' && isCookie(name)) group[1] = joinValues(name, value);
+    groups.push(group);
   }
-  return hasPseudo ? groups.filter(([name]) => !isPseudo(name)) : groups;
+  return groups;
 }
 
 /** The work of {@link HeaderMap.toOutgoing}. */
