@@ -8,6 +8,7 @@ import { dirname, resolve } from 'node:path';
 
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { minify } from 'terser';
 
 const require = createRequire(import.meta.url);
 const { dependencies, exports } = require('./package.json');
@@ -27,6 +28,18 @@ function mainChunk(id, { getModuleInfo }) {
     getModuleInfo(module).importers.some((by) => by === input.index || isNeeded(by));
   return isNeeded(id) ? 'shared' : undefined;
 }
+
+/**
+ * Node decodes and scans every byte at each start, ASCII several times faster than the rest. So the
+ * comments go, which the types still have; names and lines stay, for the sake of stack traces.
+ */
+const lean = {
+  name: 'lean',
+  async renderChunk(source) {
+    const format = { beautify: true, indent_level: 1, comments: false, ascii_only: true };
+    return (await minify(source, { compress: false, mangle: false, ecma: 2020, format })).code;
+  },
+};
 
 /** Gives each entry an ES module, with types, that holds the very objects that `require` gives. */
 const moduleWrappers = {
@@ -63,7 +76,7 @@ export default [
   {
     input,
     external: [/^node:/, ...Object.keys(dependencies)],
-    plugins: [nodeResolve(), moduleWrappers],
+    plugins: [nodeResolve(), lean, moduleWrappers],
     output: {
       dir: 'dist',
       format: 'cjs',
