@@ -35,10 +35,11 @@ const MARKS = new Uint8Array(0x80);
 MARKS[PERCENT] = MARKS[AMPERSAND] = MARKS[PLUS] = MARKS[EQUALS] = 1;
 
 /** Splits a query that has nothing to decode; `undefined` on meeting something that needs it. */
-function splitPlain(query: string): string[] | undefined {
+function splitPlain(query: string, isQuery: boolean): string[] | undefined {
   const { length } = query;
   const pairs: string[] = [];
-  for (let at = 0; at < length; at++) {
+  const marked = isQuery && length > 0 && query.charCodeAt(0) === QUESTION_MARK;
+  for (let at = marked ? 1 : 0; at < length; at++) {
     const start = at;
     let keyEnd = -1;
     for (; at < length; at++) {
@@ -105,12 +106,8 @@ function decodeMixed(piece: string, charset: Charset): string {
   return text + parts.join('');
 }
 
-/**
- * Decodes urlencoded text into a flat array of keys, each followed by its value.
- *
- * @param isQuery - Whether to skip one leading `?`, which in a form's body is text.
- */
-export function decodeUrlencoded(
+/** {@link decodeUrlencoded} for any input and options. */
+function decodeChecked(
   method: string,
   given: unknown,
   options: ParseQueryOptions | undefined,
@@ -136,15 +133,28 @@ export function decodeUrlencoded(
     throw overLimit(method, 'bytes of fields', 'maxBytes', maxBytes, TOO_LARGE);
   }
 
-  let pairs: string[] | undefined;
-  if (charset !== undefined && charset.name !== 'utf-8') {
-    pairs = splitLegacy(input, maxFields, charset);
-  } else {
-    if (typeof input === 'string' && input.length <= MAX_PLAIN_LENGTH) pairs = splitPlain(input);
-    pairs ??= split(input, maxFields, true);
-  }
-  if (pairs !== undefined && pairs.length <= maxFields * 2) return pairs;
+  const pairs =
+    charset === undefined || charset.name === 'utf-8'
+      ? split(input, maxFields, true)
+      : splitLegacy(input, maxFields, charset);
+  if (pairs !== undefined) return pairs;
   throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
+}
+
+/**
+ * Decodes urlencoded text into a flat array of keys, each followed by its value.
+ *
+ * @param isQuery - Whether to skip one leading `?`, which in a form's body is text.
+ */
+export function decodeUrlencoded(
+  method: string,
+  given: unknown,
+  options: ParseQueryOptions | undefined,
+  isQuery: boolean,
+): string[] {
+  // So short a query is within the default limits.
+  const short = options === undefined && typeof given === 'string' && given.length <= MAX_PLAIN_LENGTH;
+  return (short && splitPlain(given, isQuery)) || decodeChecked(method, given, options, isQuery);
 }
 
 /**
