@@ -30,7 +30,7 @@ function timed(sources, make, run, { batch = BATCH, per = 1 } = {}) {
     return { spent, each: spent / count / per };
   }
   const checksum = sources.reduce((sum, source) => sum + run(make(source)), 0);
-  for (let spent = 0; spent < WARM_UP_NS; ) spent += turn().spent;
+  for (let spent = 0; spent < WARM_UP_NS;) spent += turn().spent;
   return { checksum, sample: () => turn().each };
 }
 

@@ -59,7 +59,9 @@ async function measure(workload, options) {
   const others = [...Object.keys(workload.peers ?? {}), ...(workload.floor ? ['floor'] : [])];
   const samples = new Map([...ENGINES, ...others].map((name) => [name, []]));
   for (let i = 0; i < options.passes; i++) await pass(workload, samples, options);
-  return Object.fromEntries(Array.from(samples, ([name, values]) => [name, summarize(values, workload.unit)]));
+  return Object.fromEntries(
+    Array.from(samples, ([name, values]) => [name, summarize(values, workload.unit)]),
+  );
 }
 
 module.exports = { ENGINES, measure };

@@ -83,12 +83,10 @@ module.exports = [
     () => pesto().MultiDict,
     (d, key) => d.get(key),
   ),
-  each(
-    'ListDict: popfirst',
-    repeated,
-    () => collections().ListDict,
-    (d, key) => d.popfirst(key),
-  ),
+  growth('ListDict: popfirst', keysOf, (values) => {
+    const dict = new (collections().ListDict)({ key: values });
+    while (dict.size > 0) dict.popfirst('key');
+  }),
   each(
     'OrderedDict: moveToEnd, popitem',
     distinct,

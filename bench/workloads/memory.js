@@ -21,25 +21,32 @@ function retained(build, per) {
   return { sample };
 }
 
-function headerMaps(corpus, build) {
+/** With `held`, what `prepare` gives for each list stays alive anyway, and is not counted. */
+function headerMaps(corpus, prepare, build, held) {
   const lists = headerLists(corpus);
   const count = lists.length * Math.ceil(20_000 / lists.length);
-  const one = (_, i) => {
-    const headers = build(lists[i % lists.length]);
+  const prepareAll = () =>
+    Array.from({ length: count }, (_, i) => prepare(lists[i % lists.length]));
+  const alive = held ? prepareAll() : undefined;
+  const one = (input) => {
+    const headers = build(input);
     sixGets(headers);
     return headers;
   };
-  return retained(() => Array.from({ length: count }, one), count);
+  return retained(() => (alive ?? prepareAll()).map(one), count);
 }
 
-const versusHeaders = (title, build) => ({
+const versusHeaders = (title, prepare, build, held) => ({
   title,
   unit: 'bytes',
   turns: 3,
-  ours: ({ lib, corpus }) => headerMaps(corpus, (list) => build(lib.HeaderMap, list)),
-  peers: { Headers: ({ corpus }) => headerMaps(corpus, (list) => fetchHeaders(rawOf(list))) },
+  ours: ({ lib, corpus }) =>
+    headerMaps(corpus, prepare, (input) => build(lib.HeaderMap, input), held),
+  peers: { Headers: ({ corpus }) => headerMaps(corpus, rawOf, fetchHeaders, held) },
   targets: [{ over: ['Headers'], atLeast: 2 }],
 });
+
+const fromIncoming = (HeaderMap, rawHeaders) => HeaderMap.fromIncoming({ rawHeaders });
 
 function largeTable(Dict) {
   return retained(() => {
@@ -59,7 +66,7 @@ const keeping = (title, valueOf) => ({
   unit: 'KiB',
   turns: 3,
   ours: ({ lib }) => retained(() => valueOf(lib), 1024),
-  targets: [{ atMost: 1024 }],
+  targets: [{ atMost: 1000 }],
 });
 
 /** The most that resident memory rose while a server read one large upload from another process. */
@@ -83,12 +90,11 @@ async function upload() {
 }
 
 module.exports = [
-  versusHeaders('a map from fromIncoming retains', (HeaderMap, list) =>
-    HeaderMap.fromIncoming({ rawHeaders: rawOf(list) }),
+  versusHeaders('a map from parse retains', blockOf, (HeaderMap, block) =>
+    HeaderMap.parse(Buffer.from(block, 'latin1')),
   ),
-  versusHeaders('a map from parse retains', (HeaderMap, list) =>
-    HeaderMap.parse(Buffer.from(blockOf(list), 'latin1')),
-  ),
+  versusHeaders('a map from fromIncoming adds to its request', rawOf, fromIncoming, true),
+  versusHeaders('a map from fromIncoming retains after its request', rawOf, fromIncoming),
   {
     title: 'a table of 100,000 keys retains',
     unit: 'bytes/key',

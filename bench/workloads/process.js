@@ -106,12 +106,11 @@ module.exports = [
     turns: 3,
     missing: () => spawnSync('wrk', ['--version']).error && 'wrk is not installed',
   }),
-  {
-    title: 'start Node and load the main entry',
+  ...Object.entries({ require: 'js', import: 'mjs' }).map(([verb, extension]) => ({
+    title: `start Node and ${verb} the main entry`,
     unit: 'ms',
-    turns: 61,
-    ours: () => starting('../start/load.js'),
-    peers: { 'empty start': () => starting('../start/empty.js') },
+    ours: () => starting(`../start/load.${extension}`),
+    peers: { 'empty start': () => starting(`../start/empty.${extension}`) },
     targets: [{ over: ['empty start'], atLeast: 1 / 1.3 }],
-  },
+  })),
 ];

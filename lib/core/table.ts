@@ -1,4 +1,11 @@
-import { type CaseMode, endsDiffer, EXACT, matchesOtherLengths, sameKey, UNICODE } from '../engine/case';
+import {
+  type CaseMode,
+  endsDiffer,
+  EXACT,
+  matchesOtherLengths,
+  sameKey,
+  UNICODE,
+} from '../engine/case';
 import { hashKey } from '../engine/fallback/identity';
 import { KeyIndex } from '../engine/key-index';
 import { allocateTable } from '../engine/layout';

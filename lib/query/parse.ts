@@ -153,7 +153,8 @@ export function decodeUrlencoded(
   isQuery: boolean,
 ): string[] {
   // So short a query is within the default limits.
-  const short = options === undefined && typeof given === 'string' && given.length <= MAX_PLAIN_LENGTH;
+  const short =
+    options === undefined && typeof given === 'string' && given.length <= MAX_PLAIN_LENGTH;
   return (short && splitPlain(given, isQuery)) || decodeChecked(method, given, options, isQuery);
 }
 

@@ -275,10 +275,11 @@ describe('node:http', () => {
   test('applyTo also serves a ClientRequest', async () => {
     const lines = await requestOf((url) => {
       const req = http.request(url, { agent: false });
-      mapOf(...EXACT).applyTo(req);
+      req.setHeader('a', 'earlier');
+      mapOf(...EXACT, 'Cookie: a=1', 'cookie: b=2').applyTo(req);
       return once(req.end(), 'response');
     });
-    expect(lines).toEqual(['Host: origin', ...GROUPED]);
+    expect(lines).toEqual(['Host: origin', ...GROUPED, 'Cookie: a=1; b=2']);
   });
 
   test('a map passed as headers by mistake leaks nothing of its own', async () => {

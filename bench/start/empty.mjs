@@ -1,0 +1,1 @@
+// The yardstick for load.mjs.
