@@ -6,7 +6,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { ENGINES, measure } = require('./turns');
-const { figure, times, verdicts } = require('./verdict');
+const { figure, times, verdict } = require('./verdict');
 const workloads = require('./workloads');
 
 const USAGE = `npm run bench -- [FILE] [options]
@@ -34,7 +34,7 @@ function readOptions() {
   return { chosen, corpus, json, passes, node: values.node ?? process.execPath };
 }
 
-function print({ title, unit, targets }, figures) {
+function print({ title, unit, targets = [] }, figures) {
   console.log(`\n${title}`);
   for (const [name, value] of Object.entries(figures)) {
     const isPeer = !ENGINES.includes(name) && name !== 'floor';
@@ -42,8 +42,9 @@ function print({ title, unit, targets }, figures) {
     const line = `  ${name.padEnd(22)}${figure(value).padStart(10)} ${unit}`;
     console.log(isPeer ? `${line}   ${ratios.join(', ')}` : line);
   }
-  for (const { text, met } of verdicts(targets, figures)) {
-    console.log(`  ${met ? 'met' : 'MISSED'}: ${text}`);
+  for (const target of targets) {
+    const { wanted, found, met } = verdict(target, figures);
+    console.log(`  target ${wanted}: ${found}, ${met ? 'met' : 'MISSED'}`);
   }
 }
 
@@ -58,7 +59,7 @@ async function main(options) {
     if (missing) console.log(`\n${workload.title}\n  not run: ${missing}`);
     else print(workload, (results[workload.title] = await measure(workload, options)));
   }
-  if (options.json) fs.writeFileSync(options.json, JSON.stringify({ node, cpu, results }, null, 2));
+  if (options.json) fs.writeFileSync(options.json, JSON.stringify(results, null, 2));
 }
 
 let options;

@@ -4,19 +4,19 @@ const figure = (value) => value.toLocaleString('en', { maximumSignificantDigits:
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 
 /**
- * A workload's targets against its figures, on the addon. A target is one of:
- * `{ over: [peers], atLeast }`, the best of those peers divided by ours, where `typescript` may be
- * the peer; or `{ atMost }`, in the workload's unit.
+ * Holds the addon's figure against a target, which is one of: `{ over: [peers], atLeast }`, for the
+ * best of those peers divided by ours, where `typescript` may be the peer; or `{ atMost }`, in the
+ * workload's unit.
  */
-function verdicts(targets = [], figures) {
-  return targets.map(({ over, atLeast, atMost }) => {
-    if (over === undefined) {
-      return { text: `at most ${figure(atMost)}`, met: figures.native <= atMost };
-    }
-    const ratio = Math.min(...over.map((peer) => figures[peer])) / figures.native;
-    const text = `${times(ratio)} over ${over.join(', ')}, for a target of ${figure(atLeast)}`;
-    return { text, met: ratio >= atLeast };
-  });
+function verdict({ over, atLeast, atMost }, figures) {
+  const ours = figures.native;
+  if (over === undefined) {
+    return { wanted: `at most ${figure(atMost)}`, found: figure(ours), met: ours <= atMost };
+  }
+  const ratio = Math.min(...over.map((peer) => figures[peer])) / ours;
+  const peers = over.map((peer) => (peer === 'typescript' ? 'the fallback' : peer)).join(' and ');
+  const wanted = `${Number(atLeast.toFixed(2))}× ${peers}`;
+  return { wanted, found: times(ratio), met: ratio >= atLeast };
 }
 
-module.exports = { figure, times, verdicts };
+module.exports = { figure, times, verdict };

@@ -1,7 +1,7 @@
 import { typeName } from '../core/describe';
 import { ParseError } from '../core/errors';
 import { readFlag } from '../core/limits';
-import { bytesOf } from '../engine/bytes';
+import { bufferOf, bytesOf } from '../engine/bytes';
 import type { Fields } from './block';
 import { readSaved } from './lenient';
 import { METHOD, SavedText } from './saved-text';
@@ -14,6 +14,7 @@ import {
   ScanFault,
   tooManyBytes,
 } from './scan';
+import { isStartLine } from './start-line';
 
 /** Options of {@link HeaderMap.parse}. */
 export interface HeaderParseOptions extends HeaderLimits {
@@ -52,10 +53,18 @@ function lenientHelps(bytes: Uint8Array, line: number): boolean {
   }
 }
 
+/** What text that fails on its first line starts with, if that says more than the fault does. */
+function preamble(bytes: Uint8Array): string | undefined {
+  const [first] = bufferOf(bytes).toString('latin1').split(/\r?\n/, 1);
+  if (/^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(first)) return 'a byte-order mark';
+  return isStartLine(first) ? 'a start line, which parseHead reads' : undefined;
+}
+
 function strictError(bytes: Uint8Array, { cause, offset }: ScanFault): ParseError {
   const line = lineAt(bytes, offset);
-  const helps = lenientHelps(bytes.subarray(0, offset + LOOKAHEAD), line);
-  return parseError(METHOD, cause, offset, line, helps ? TRY_LENIENT : undefined);
+  const seen = bytes.subarray(0, offset + LOOKAHEAD);
+  const advice = lenientHelps(seen, line) ? TRY_LENIENT : undefined;
+  return parseError(METHOD, (line === 1 && preamble(seen)) || cause, offset, line, advice);
 }
 
 /** The work of {@link HeaderMap.parse}. */

@@ -135,7 +135,10 @@ function encodeAll(method: string, texts: readonly string[], charset: Charset): 
     const bytes = charset.encode(text);
     if (bytes !== undefined) return bufferOf(bytes).toString('latin1');
     const field = quoteKey(texts[at & ~1]);
-    throw new RangeError(`${method}: ${charset.name} lacks a character of the field ${field}`);
+    const error = new RangeError(
+      `${method}: ${charset.name} lacks a character of the field ${field}`,
+    );
+    throw Object.assign(error, { code: 'ERR_MULTIDICT_ENCODING' });
   });
 }
 

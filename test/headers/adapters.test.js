@@ -77,6 +77,14 @@ describe('reading', () => {
     expect(read(new HeaderMap((await fetch(url)).headers))).toEqual(['a: 1, 3', ...LOWER.slice(2)]);
   });
 
+  test('undici 6 decodes values as UTF-8, which encoding them again undoes', async () => {
+    const sent = Buffer.from('中').toString('latin1');
+    const { url } = await recorder(`HTTP/1.1 204 \r\nA: ${sent}\r\n\r\n`);
+    const { headers } = await undici.request(url, { responseHeaders: 'raw' });
+    expect(() => HeaderMap.fromRaw(headers)).toThrow(/above U\+00FF/);
+    expect(HeaderMap.fromRaw(headers.map((text) => Buffer.from(text))).get('a')).toBe(sent);
+  });
+
   test('an HTTP/2 request and response, with their pseudo-headers and symbol keys', async () => {
     let req;
     const server = http2.createServer((request, res) => ((req = request), res.end()));

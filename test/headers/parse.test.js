@@ -44,12 +44,13 @@ describe('strict', () => {
     ['A: 1\n\nB: secret', 'text after the blank line', 3, 6, false],
     ['A: 1\nB: secret€', 'a character above U+00FF', 2, 14, false],
     ['A: 1\n secret', 'a folded or indented line', 2, 5, true],
-    ['HTTP/1.1 200 OK\nA: 1', 'a name that is not a token', 1, 4, true],
-    ['GET / HTTP/1.1\nA: 1', 'no colon after the name', 1, 3, true],
+    ['HTTP/1.1 200 OK\nA: 1', 'a start line', 1, 4, true],
+    ['GET / HTTP/1.1\nA: 1', 'a start line', 1, 3, true],
     [':path: /', 'a name that is not a token', 1, 0, true],
     ['\nA: 1', 'text after the blank line', 2, 1, true],
     ['\ufeffA: 1', 'a byte-order mark', 1, 0, true],
-    [utf16('\ufeffA: 1'), 'a name that is not a token', 1, 0, true],
+    [Buffer.from('\ufeffA: 1'), 'a byte-order mark', 1, 0, true],
+    [utf16('\ufeffA: 1'), 'a byte-order mark', 1, 0, true],
   ])('refuses %j, and names lenient only if that helps', (input, cause, line, offset, helps) => {
     const error = failure(input);
     expect(error).toBeInstanceOf(ParseError);

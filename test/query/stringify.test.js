@@ -70,3 +70,10 @@ test.each([
 ])('refuses %j', (args, message) => {
   expect(() => stringifyQuery(...args)).toThrow(message);
 });
+
+test('a character that the encoding lacks names its field, and has a code', () => {
+  const refusal = { code: 'ERR_MULTIDICT_ENCODING', message: expect.stringContaining('"price"') };
+  expect(() => stringifyQuery({ a: 'b', price: '€' }, { encoding: 'shift_jis' })).toThrow(
+    expect.objectContaining(refusal),
+  );
+});
