@@ -1,9 +1,9 @@
-import { open, rm, writeFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { decodeText } from '../core/charset';
-import { checkOptions } from '../core/limits';
+import { readFlag } from '../core/limits';
 import type { HeaderMap } from '../headers';
 import { partHeaders } from './part';
+import { createFile, replaceFile } from './save';
 import { CHUNK_BYTES } from './streams/byte-queue';
 import type { Spool } from './streams/spool';
 
@@ -78,21 +78,15 @@ export class UploadedFile {
     return decodeText('text', await this.#whole('text'), encoding, 'replace');
   }
 
-  /** Copies the content to a file. If that fails, a file that this call created is removed. */
+  /** Copies the content to a file. If that fails, what was at `path` is left as it was. */
   async save(path: string | URL, options?: SaveOptions): Promise<void> {
-    checkOptions('save', options);
+    const overwrite = readFlag('save', options, 'overwrite', false);
     this.#spool.check('save');
-    let created = true;
-    const file = await open(path, 'wx', options?.mode).catch((error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EEXIST' || !options?.overwrite) throw error;
-      created = false;
-      return open(path, 'w', options.mode);
-    });
     try {
-      await writeFile(file, this.#chunks('save')).finally(() => file.close());
+      await createFile(path, this.#chunks('save'), options?.mode);
     } catch (error) {
-      if (created) await rm(path, { force: true });
-      throw error;
+      if (!overwrite || (error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      await replaceFile(path, this.#chunks('save'));
     }
   }
 

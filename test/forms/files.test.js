@@ -136,3 +136,19 @@ test('save replaces a file only when told to, and leaves no half of one', async 
   expect(await saving).toBe('ERR_MULTIDICT_DISPOSED');
   expect(fs.readdirSync(tempDir)).toEqual(['kept']);
 });
+
+test('overwriting keeps the mode, and the old content if it fails', async () => {
+  const target = path.join(tempDir, 'report');
+  fs.writeFileSync(target, 'older', { mode: 0o640 });
+  const { mode } = fs.statSync(target);
+  const form = await readForm(multipart(file(large)), { tempDir });
+  const upload = form.files.getone('f');
+  await upload.save(target, { overwrite: true });
+  expect([fs.readFileSync(target).equals(large), fs.statSync(target).mode]).toEqual([true, mode]);
+
+  fs.writeFileSync(target, 'older');
+  const saving = upload.save(target, { overwrite: true }).catch(({ code }) => code);
+  await form.dispose();
+  expect(await saving).toBe('ERR_MULTIDICT_DISPOSED');
+  expect([fs.readFileSync(target, 'utf8'), fs.readdirSync(tempDir)]).toEqual(['older', ['report']]);
+});
