@@ -12,7 +12,7 @@ const workloads = require('./workloads');
 const USAGE = `npm run bench -- [FILE] [options]
   FILE            header lists, one JSON array of [name, value] a line; default: our own sets
   --only PATTERN  the workloads whose group or title matches
-  --passes N      sets of new processes for each workload; default: 1
+  --passes N      sets of new processes for each timed workload; default: 1
   --node PATH     the Node to measure; default: this one
   --json FILE     also write the figures there, for bench/publish.js`;
 

@@ -45,20 +45,23 @@ async function pass(workload, samples, { corpus, node }) {
   }
 }
 
+const isTime = (unit) => /^[nm]s\b/.test(unit);
+
 /**
  * Other work on a machine only ever adds time, in spells longer than a turn, so a time is its first
  * decile. Any other figure is its median.
  */
 function summarize(values, unit) {
-  const quantile = /^[nm]s\b/.test(unit) ? 0.1 : 0.5;
+  const quantile = isTime(unit) ? 0.1 : 0.5;
   return values.toSorted((a, b) => a - b)[Math.floor(values.length * quantile)];
 }
 
-/** Each contender's figure over `options.passes` sets of new processes. Lower is better. */
+/** Each contender's figure; for a time, over `options.passes` sets of processes. Lower is better. */
 async function measure(workload, options) {
   const others = [...Object.keys(workload.peers ?? {}), ...(workload.floor ? ['floor'] : [])];
   const samples = new Map([...ENGINES, ...others].map((name) => [name, []]));
-  for (let i = 0; i < options.passes; i++) await pass(workload, samples, options);
+  const passes = isTime(workload.unit) ? options.passes : 1;
+  for (let i = 0; i < passes; i++) await pass(workload, samples, options);
   return Object.fromEntries(
     Array.from(samples, ([name, values]) => [name, summarize(values, workload.unit)]),
   );

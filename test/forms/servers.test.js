@@ -41,12 +41,18 @@ test('fetch posts FormData and URLSearchParams', () =>
     expect(await response.json()).toEqual({ fields: SAMPLE.fields, files: [] });
   }));
 
-const withCurl = spawnSync('curl', ['--version']).status === 0 ? test : test.skip;
+// curl hangs at start-up under the runtime that `npm run test:sanitized` preloads.
+const env = { ...process.env, LD_PRELOAD: '' };
+const withCurl = spawnSync('curl', ['--version'], { env }).status === 0 ? test : test.skip;
 
 withCurl('curl posts both kinds', () =>
   serving(echo(), async (url) => {
     const curl = async (...args) => {
-      const { stdout } = await promisify(execFile)('curl', ['-sS', '--noproxy', '*', ...args, url]);
+      const { stdout } = await promisify(execFile)(
+        'curl',
+        ['-sS', '--noproxy', '*', ...args, url],
+        { env },
+      );
       return JSON.parse(stdout);
     };
     const upload = `doc=@"${__filename}";type=text/csv;filename="résumé \\"1\\".csv"`;
