@@ -16,10 +16,8 @@ export const MAX_SHARED_TEXT = 16 * 1024;
 /** V8 copies a shorter slice; from this length on it points into the source and keeps it alive. */
 const MIN_SHARED_SLICE = 13;
 
-/** A slice of a scanner's text that does not keep a large text alive. */
-export function sliceOf(text: string, start: number, end: number): string {
-  const slice = text.slice(start, end);
-  if (text.length <= MAX_SHARED_TEXT || end - start < MIN_SHARED_SLICE) return slice;
+/** A slice as a string that does not keep its source alive. */
+export function detached(slice: string): string {
   // Slicing a concatenation flattens it into new memory first.
-  return (' ' + slice).slice(1);
+  return slice.length < MIN_SHARED_SLICE ? slice : (' ' + slice).slice(1);
 }

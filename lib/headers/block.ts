@@ -1,7 +1,7 @@
 import { SCAN_LIMIT } from '../core/table';
 import { sameLetter } from '../engine/case';
 import { WORDS_PER_HEADER } from '../engine/layout';
-import { MAX_SHARED_TEXT, sliceOf } from '../engine/output';
+import { detached, MAX_SHARED_TEXT } from '../engine/output';
 
 /** Two numbers up to {@link MAX_SHARED_TEXT} fit one small integer, which halves the offsets. */
 const BITS = 15;
@@ -20,13 +20,17 @@ export class HeaderBlock {
 
   /** Copies the offsets out of a scanner's output. */
   constructor(text: string, out: Int32Array) {
-    const spans = new Array<number>(out[0] * 2);
+    const count = out[0] * 2;
+    const spans = new Array<number>(count);
     let lengths = 0;
-    for (let at = 0, word = 1; at < spans.length; at += 2, word += WORDS_PER_HEADER) {
-      const length = out[word + 1] - out[word];
+    for (let at = 0, word = 1; at < count; at += 2, word += WORDS_PER_HEADER) {
+      const name = out[word];
+      const length = out[word + 1] - name;
+      const value = out[word + 2];
+      const valueEnd = out[word + 3];
       lengths |= 1 << length;
-      spans[at] = (out[word] << BITS) | length;
-      spans[at + 1] = (out[word + 2] << BITS) | (out[word + 3] - out[word + 2]);
+      spans[at] = (name << BITS) | length;
+      spans[at + 1] = (value << BITS) | (valueEnd - value);
     }
     this.text = text;
     this.spans = spans;
@@ -74,7 +78,7 @@ export function scannedFields(text: string, out: Int32Array): Fields {
   if (out[0] <= SCAN_LIMIT && text.length <= MAX_SHARED_TEXT) return new HeaderBlock(text, out);
   const fields = new Array<string>(out[0] * 2);
   for (let at = 0; at < fields.length; at++) {
-    fields[at] = sliceOf(text, out[at * 2 + 1], out[at * 2 + 2]);
+    fields[at] = text.slice(out[at * 2 + 1], out[at * 2 + 2]);
   }
-  return fields;
+  return text.length > MAX_SHARED_TEXT ? fields.map(detached) : fields;
 }

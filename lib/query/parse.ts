@@ -6,7 +6,7 @@ import { engine } from '../engine';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { WORDS_PER_PAIR } from '../engine/layout';
-import { outputFor, sliceOf } from '../engine/output';
+import { detached, MAX_SHARED_TEXT, outputFor } from '../engine/output';
 
 /** How to read a query. Input over a limit is a {@link LimitError}; `Infinity` lifts it. */
 export interface ParseQueryOptions {
@@ -67,11 +67,12 @@ function split(input: string | Uint8Array, maxFields: number, utf8: boolean): st
   if (typeof text !== 'string') return undefined;
   const pairs = new Array<string>(out[0] * 2);
   for (let at = 0, span = 1; at < pairs.length; at += 2, span += WORDS_PER_PAIR) {
-    pairs[at] = sliceOf(text, out[span], out[span + 1]);
+    const keyEnd = out[span + 1];
+    pairs[at] = text.slice(out[span], keyEnd);
     // Without an `=`, this starts after its end and is empty.
-    pairs[at + 1] = sliceOf(text, out[span + 1] + 1, out[span + 2]);
+    pairs[at + 1] = text.slice(keyEnd + 1, out[span + 2]);
   }
-  return pairs;
+  return text.length > MAX_SHARED_TEXT ? pairs.map(detached) : pairs;
 }
 
 /** Splits to bytes first, then decodes each key and value by `charset`. */
