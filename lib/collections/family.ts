@@ -11,17 +11,16 @@ class ContentIndex<K, T> implements Index<K, T> {
   /** Of each group of equal hashable keys, the one that the values are filed under. */
   #filed: Members<K> | undefined;
 
-  #resolve(key: K): K {
-    return isHashable(key) ? ((this.#filed ??= new Members()).find(key)?.item ?? key) : key;
+  #members(): Members<K> {
+    return (this.#filed ??= new Members());
   }
 
   get(key: K): T | undefined {
-    return this.#values.get(this.#resolve(key));
+    return this.#values.get(isHashable(key) ? (this.#members().find(key) ?? key) : key);
   }
 
   set(key: K, value: T): void {
-    if (isHashable(key)) (this.#filed ??= new Members()).add(key);
-    this.#values.set(this.#resolve(key), value);
+    this.#values.set(isHashable(key) ? this.#members().add(key) : key, value);
   }
 
   clear(): void {

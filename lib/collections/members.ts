@@ -2,17 +2,19 @@ import { type Hashable, hashValue } from './hash';
 
 /** Hashable items, one of each content. Nothing is ever removed: the owner starts a new one. */
 export class Members<T> {
-  readonly #byHash = new Map<number, { readonly item: T }[]>();
+  readonly #byHash = new Map<number, (T & Hashable)[]>();
 
   /** The member that equals `item`. */
-  find(item: T & Hashable, hash = hashValue(item)): { readonly item: T } | undefined {
-    return this.#byHash.get(hash)?.find((held) => held.item === item || item.equals(held.item));
+  find(item: T & Hashable, hash = hashValue(item)): T | undefined {
+    return this.#byHash.get(hash)?.find((held) => held === item || item.equals(held));
   }
 
-  /** Adds `item`, unless a member equals it. */
-  add(item: T & Hashable): void {
+  /** Adds `item`, unless a member equals it, and returns the one that is the member. */
+  add(item: T & Hashable): T {
     const hash = hashValue(item);
-    if (this.find(item, hash) !== undefined) return;
-    this.#byHash.set(hash, [...(this.#byHash.get(hash) ?? []), { item }]);
+    const member = this.find(item, hash);
+    if (member !== undefined) return member;
+    this.#byHash.set(hash, [...(this.#byHash.get(hash) ?? []), item]);
+    return item;
   }
 }

@@ -31,7 +31,7 @@ export interface Addon {
 }
 
 /** Fewer keys than this are linked sooner than a call can be set up. */
-export const MIN_BATCH_KEYS = 8;
+const MIN_BATCH_KEYS = 8;
 
 /** Characters joined per call: they fit the addon's stack buffer and the first-level cache. */
 export const MAX_BATCH_LENGTH = 8000;

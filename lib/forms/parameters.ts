@@ -1,4 +1,5 @@
 import { quoteKey } from '../core/describe';
+import { trimBlanks } from '../headers/syntax';
 import { malformed } from './errors';
 
 /** A header value such as `text/plain; charset=utf-8`. */
@@ -19,14 +20,6 @@ const parameter = (quoted: string): RegExp =>
 const LITERAL = parameter('[^"]*');
 /** Go, older curl and MIME libraries write `\"` and `\\` instead. */
 const ESCAPED = parameter('(?:[^"\\\\]|\\\\.)*');
-
-/** Without outer spaces and tabs. `trim()` would also take 0xA0, a byte of UTF-8 text. */
-function trimBlanks(text: string): string {
-  let [start, end] = [0, text.length];
-  while (text[start] === ' ' || text[start] === '\t') start++;
-  while (end > start && (text[end - 1] === ' ' || text[end - 1] === '\t')) end--;
-  return text.slice(start, end);
-}
 
 function scan(text: string, pattern: RegExp): [string, string][] | undefined {
   const found: [string, string][] = [];

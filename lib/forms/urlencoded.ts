@@ -1,11 +1,10 @@
 import type { Charset } from '../core/charset';
+import { AMPERSAND } from '../engine/grammar';
 import { decodeUrlencoded } from '../query/parse';
 import { CHARSET_FIELD, clientCharset } from './charsets';
 import { METHOD } from './errors';
 import type { Settings } from './options';
 import { ByteQueue } from './streams/byte-queue';
-
-const AMPERSAND = 0x26;
 
 /** Reads a urlencoded body into a flat array of names, each followed by its value. */
 export async function readUrlencoded(

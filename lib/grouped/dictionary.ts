@@ -88,6 +88,11 @@ export function* mapped<T, R>(items: Iterable<T>, convert: (item: T) => R): Iter
   for (const item of items) yield convert(item);
 }
 
+/** Lazily gives the key of each pair. */
+export function keysOf<K>(pairs: Iterable<readonly [K, unknown]>): IterableIterator<K> {
+  return mapped(pairs, ([key]) => key);
+}
+
 /** The entries of a `Map` or a plain object; `undefined` for anything else. */
 export function builtInEntries(value: unknown): [unknown, unknown][] | undefined {
   if (typeName(value) === 'Map') return [...(value as Map<unknown, unknown>)];

@@ -1,5 +1,5 @@
 import { setOwn } from '../core/pairs';
-import { builtInEntries, Dictionary, holdsExactly, mapped } from './dictionary';
+import { builtInEntries, Dictionary, holdsExactly, keysOf, mapped } from './dictionary';
 import type { ListSource } from './list-store';
 
 /** @internal The method that gives the source of a dictionary with a list for each key. */
@@ -25,7 +25,7 @@ export abstract class GroupedDict<K, V> extends Dictionary<K, V> {
 
   /** Each key once, in the order in which they were first added. */
   keys(): IterableIterator<K> {
-    return mapped(this[LISTS]().entries(), ([key]) => key);
+    return keysOf(this[LISTS]().entries());
   }
 
   /** A `[key, value]` pair for every value. The iterator throws after an addition or a removal. */

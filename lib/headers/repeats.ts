@@ -25,7 +25,7 @@ export function isCookie(name: string): boolean {
   return sameKey(name, 'Cookie', ASCII);
 }
 
-export function isSetCookie(name: string): boolean {
+function isSetCookie(name: string): boolean {
   return sameKey(name, 'Set-Cookie', ASCII);
 }
 

@@ -28,7 +28,7 @@ export function isPseudo(name: string): boolean {
 }
 
 /** A character as `U+000A`. */
-export function codeName(code: number): string {
+function codeName(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
@@ -98,7 +98,7 @@ export function trimBlanks(text: string): string {
 }
 
 /** Validates a field, or a repeated one if `value` is an array, and appends it to `fields`. */
-export function pushField(method: string, fields: string[], key: unknown, value: unknown): void {
+function pushField(method: string, fields: string[], key: unknown, value: unknown): void {
   const name = checkName(method, key);
   if (!Array.isArray(value)) fields.push(name, checkValue(method, name, value));
   else for (const one of value) fields.push(name, checkValue(method, name, one));

@@ -5,6 +5,7 @@ import {
   Dictionary,
   FAMILY,
   holdsExactly,
+  keysOf,
   mapped,
   SINGLES,
 } from '../grouped/dictionary';
@@ -49,7 +50,7 @@ export abstract class ReadonlyDict<K, V> extends Dictionary<K, V> {
 
   /** The keys, in order. */
   keys(): IterableIterator<K> {
-    return mapped(this.entries(), ([key]) => key);
+    return keysOf(this.entries());
   }
 
   /** The values, in order. */

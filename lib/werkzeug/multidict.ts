@@ -1,9 +1,10 @@
 import { emptyDictionary } from '../core/errors';
 import { FAMILY, ORDERED } from '../grouped/dictionary';
 import { type GroupedJson, jsonOf, LISTS } from '../grouped/grouped-dict';
-import { pairsFromKeys, readList, readPairs } from '../grouped/input';
-import type { ListStore } from '../grouped/list-store';
+import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
+import { ListStore } from '../grouped/list-store';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
+import { OrderedStore } from './ordered-store';
 import {
   type GroupedInit,
   type GroupedMap,
@@ -27,7 +28,9 @@ export abstract class StoredMultiDict<K, V> extends ReadonlyMultiDict<K, V> {
   constructor(init?: GroupedInit<K, V> | null, extra?: GroupedRecord<V>);
   constructor(init?: unknown, extra?: unknown) {
     super();
-    this.#store = this.createStore(init, extra);
+    const Store = this[ORDERED] ? OrderedStore : ListStore;
+    this.#store = new Store<K, V>(this[FAMILY].createIndex?.());
+    for (const input of [init, extra]) load(this.constructor.name, this.#store, input);
   }
 
   /** @internal */

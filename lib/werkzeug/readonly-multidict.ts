@@ -1,12 +1,9 @@
 import { readFlag } from '../core/limits';
 import { FAMILY, type Family, mapped, ORDERED } from '../grouped/dictionary';
 import { LISTS, PickingDict, recordOf } from '../grouped/grouped-dict';
-import { load } from '../grouped/input';
-import { ListStore } from '../grouped/list-store';
 import { converted, type Converter, firstConverted } from './convert';
 import { type Copies, DEEP_COPY } from './deep-copy';
 import { BadRequestKeyError } from './errors';
-import { OrderedStore } from './ordered-store';
 
 /** An object of values. An array stands for several values of its key. */
 export type GroupedRecord<V> = Readonly<Record<string, V | readonly V[]>>;
@@ -46,16 +43,6 @@ export abstract class ReadonlyMultiDict<K = string, V = unknown> extends Picking
   /** @internal */
   protected override shown(): Iterable<readonly [unknown, unknown]> {
     return this[ORDERED] ? this : super.shown();
-  }
-
-  /** @internal A new store that holds the inputs. */
-  protected createStore(init: unknown, extra: unknown): ListStore<K, V> {
-    const store = new (this[ORDERED] ? OrderedStore : ListStore)<K, V>(
-      this[FAMILY].createIndex?.(),
-    );
-    load(this.constructor.name, store, init);
-    load(this.constructor.name, store, extra);
-    return store;
   }
 
   /** The first value of `key`, or `undefined`. */

@@ -1,6 +1,6 @@
 import { missingKey } from '../../core/errors';
 import { readFlag } from '../../core/limits';
-import { FAMILY, type Family, mapped, ORDERED, SINGLES } from '../../grouped/dictionary';
+import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/dictionary';
 import { pairsFromKeys } from '../../grouped/input';
 import type { LinkedMap } from '../../grouped/linked-map';
 import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../werkzeug/dict';
@@ -11,10 +11,6 @@ import { COLLECTIONS, hashEntries } from '../family';
 export interface EndOptions {
   /** `false` for the front. Default: `true`. */
   readonly last?: boolean;
-}
-
-function reversedKeys<K>(store: LinkedMap<K, unknown>): IterableIterator<K> {
-  return mapped(store.entries(true), ([key]) => key);
 }
 
 /**
@@ -46,7 +42,7 @@ export class OrderedDict<K = string, V = unknown> extends MutableDict<K, V> {
 
   /** The keys, from the last to the first. */
   reversed(): IterableIterator<K> {
-    return reversedKeys(this[SINGLES]());
+    return keysOf(this[SINGLES]().entries(true));
   }
 
   /** Removes and returns the last pair, or the first. Throws a {@link KeyError} if there is none. */
@@ -137,6 +133,6 @@ export class ImmutableOrderedDict<K = string, V = unknown> extends ImmutableDict
 
   /** The keys, from the last to the first. */
   reversed(): IterableIterator<K> {
-    return reversedKeys(this[SINGLES]());
+    return keysOf(this[SINGLES]().entries(true));
   }
 }

@@ -3,7 +3,7 @@ import { sameValue } from '../../core/equality';
 import { emptyDictionary } from '../../core/errors';
 import { literalPairs } from '../../core/inspect';
 import { forEachPair } from '../../core/pairs';
-import { mapped } from '../../grouped/dictionary';
+import { keysOf, mapped } from '../../grouped/dictionary';
 import { GroupedDict, LISTS } from '../../grouped/grouped-dict';
 import { pairsFromKeys, readList, readPairs } from '../../grouped/input';
 import type { GroupedInit, GroupedMap, GroupedRecord } from '../../werkzeug/readonly-multidict';
@@ -126,7 +126,7 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
 
   /** Each key once for each of its values. */
   multikeys(): IterableIterator<K> {
-    return mapped(this.entries(), ([key]) => key);
+    return keysOf(this.entries());
   }
 
   /** Every value of every list. */

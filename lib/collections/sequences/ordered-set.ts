@@ -2,14 +2,11 @@ import { typeName } from '../../core/describe';
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
 import { readFlag } from '../../core/limits';
+import { keysOf } from '../../grouped/dictionary';
 import { LinkedMap } from '../../grouped/linked-map';
 import { COLLECTIONS } from '../family';
 import { checkIterable } from './checks';
 import { inspectListing, listing } from './listing';
-
-function* keysOf<T>(entries: Iterable<[T, unknown]>): IterableIterator<T> {
-  for (const [key] of entries) yield key;
-}
 
 /**
  * A set that keeps its order, and gives up its first or last item in constant time. Items match as
