@@ -178,3 +178,14 @@ test.each([
   [() => new SizeLimitedInput('a', 1).seek(-1), 'seek: the position is before the start'],
   [() => new SizeLimitedInput('a', 1).seek(0, 3), 'a whence of 0, 1 or 2'],
 ])('misuse %# is named', (misuse, words) => expect(async () => misuse()).rejects.toThrow(words));
+
+test('consumeDelimiter must be a boolean, and is read when the stream is made', async () => {
+  const input = new PutbackInput('one--two');
+  expect(() => new DelimitedInput(input, '--', { consumeDelimiter: 'false' })).toThrow(
+    new TypeError('DelimitedInput: consumeDelimiter must be a boolean, not string'),
+  );
+  const options = { consumeDelimiter: false };
+  const first = new DelimitedInput(input, '--', options);
+  options.consumeDelimiter = true;
+  expect([await text(first.read()), await text(input.read())]).toEqual(['one', '--two']);
+});

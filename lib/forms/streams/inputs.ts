@@ -1,4 +1,4 @@
-import { checkOptions, readLimit } from '../../core/limits';
+import { readFlag, readLimit } from '../../core/limits';
 import type { Bytes } from '../../engine/bytes';
 import {
   ByteInput,
@@ -86,7 +86,7 @@ export interface DelimitedInputOptions {
 export class DelimitedInput extends ByteInput {
   constructor(source: ByteSource, delimiter: Bytes | string, options?: DelimitedInputOptions) {
     const method = 'DelimitedInput';
-    checkOptions(method, options);
+    const consume = readFlag(method, options, 'consumeDelimiter', true);
     const mark = Buffer.from(toBuffer(method, delimiter));
     if (mark.length === 0) throw new RangeError(`${method}: the delimiter must not be empty`);
     const inner = sourceOf(method, source);
@@ -96,7 +96,7 @@ export class DelimitedInput extends ByteInput {
         if (ended) return EMPTY;
         const bytes = await pullBefore(inner, mark, wanted);
         ended = bytes.length === 0;
-        if (ended && (options?.consumeDelimiter ?? true)) await gather(inner, mark.length);
+        if (ended && consume) await gather(inner, mark.length);
         return bytes;
       },
       takeBack(bytes) {
