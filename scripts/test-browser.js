@@ -9,6 +9,7 @@ const { after, before, test } = require('node:test');
 const { backend } = require('multidict-native');
 const { readForm } = require('multidict-native/forms');
 const { chromium } = require('playwright-core');
+const { contents, URLENCODED } = require('../test/forms/support');
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
 const FLAGS = [
@@ -22,7 +23,6 @@ const FLAGS = [
   // No name resolves, so the browser can reach nothing but the server below.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
-const URLENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
 function findBrowser() {
@@ -38,16 +38,6 @@ function findBrowser() {
 let current;
 let browser;
 
-async function describeForm(request) {
-  const form = await readForm(request, current.options);
-  const files = [];
-  for (const [key, file] of form.files) {
-    files.push([key, file.name, file.type, (await file.bytes()).toString('latin1')]);
-  }
-  await form.dispose();
-  return { fields: [...form.fields], files };
-}
-
 const server = http.createServer(async (request, response) => {
   if (request.method !== 'POST') {
     const { charset, type, inputs } = current;
@@ -57,7 +47,10 @@ const server = http.createServer(async (request, response) => {
     response.end(page.replace(/[^ -~]/gu, (character) => `&#${character.codePointAt(0)};`));
     return;
   }
-  const result = await describeForm(request).catch(({ status, option }) => ({ status, option }));
+  const result = await contents(readForm(request, current.options)).catch(({ status, option }) => ({
+    status,
+    option,
+  }));
   response.writeHead(result.status ?? 200, {
     'content-type': 'text/plain; charset=utf-8',
     connection: 'close',

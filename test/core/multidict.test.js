@@ -12,9 +12,7 @@ const {
 } = require('multidict-native');
 const { SCAN_LIMIT, SCANS_BEFORE_INDEX } = require('../../lib/core/table');
 const { collidingKeys } = require('../support/collisions');
-
-/** `'a1 b2'` as `[['a', 1], ['b', 2]]`. */
-const pairs = (text) => text.split(' ').map((word) => [word[0], Number(word.slice(1))]);
+const { pairs } = require('../support/pairs');
 
 describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
   describe('input', () => {

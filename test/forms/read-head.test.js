@@ -3,7 +3,8 @@ const net = require('node:net');
 const { PassThrough, Readable } = require('node:stream');
 const { LimitError, ParseError } = require('multidict-native');
 const { PutbackInput, readForm, readHead, SizeLimitedInput } = require('multidict-native/forms');
-const { serving, splits, URLENCODED } = require('./support');
+const { serving } = require('../support/servers');
+const { splits, URLENCODED } = require('./support');
 
 const HEAD = 'POST / HTTP/1.1\r\nA: 1\r\nb: 2\r\nA: 3\r\n\r\n';
 const holding = (text) => new PassThrough().end(text);

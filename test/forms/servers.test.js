@@ -7,7 +7,8 @@ const { promisify } = require('node:util');
 const express = require('express');
 const fastify = require('fastify');
 const { readForm } = require('multidict-native/forms');
-const { contents, MULTIPART, part, serving, URLENCODED } = require('./support');
+const { serving } = require('../support/servers');
+const { contents, MULTIPART, part, URLENCODED } = require('./support');
 
 const echo = (options) => (request, response) =>
   contents(readForm(request, options)).then(

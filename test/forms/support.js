@@ -1,5 +1,3 @@
-const { once } = require('node:events');
-const http = require('node:http');
 const { Readable } = require('node:stream');
 
 const URLENCODED = 'application/x-www-form-urlencoded';
@@ -37,20 +35,6 @@ function splits(text) {
   return [...halves, Array.from(bytes, (byte) => Buffer.of(byte))];
 }
 
-/** Runs `use` against a loopback server, which is closed afterwards. */
-async function serving(handler, use, create = http.createServer) {
-  const server = create(handler).listen(0, '127.0.0.1');
-  const sockets = [];
-  server.on('connection', (socket) => sockets.push(socket));
-  await once(server, 'listening');
-  try {
-    return await use(`http://127.0.0.1:${server.address().port}/`, server);
-  } finally {
-    for (const socket of sockets) socket.destroy();
-    server.close();
-  }
-}
-
 module.exports = {
   body,
   contents,
@@ -58,7 +42,6 @@ module.exports = {
   MULTIPART,
   part,
   request,
-  serving,
   splits,
   URLENCODED,
 };

@@ -5,7 +5,8 @@ const express = require('express');
 const Fastify = require('fastify');
 const undici = require('undici');
 const { HeaderMap, OrigHeaderMap } = require('multidict-native');
-const { exchange, exchange2, linesOf, listen, own, recorder } = require('./loopback');
+const { listen } = require('../support/servers');
+const { exchange, exchange2, linesOf, own, recorder } = require('./loopback');
 
 const DATED = 'id=7; Expires=Wed, 01 Jan 2031 00:00:00 GMT';
 const EXACT = ['A: 1', 'B: 2', 'a: 3', `Set-Cookie: ${DATED}`, 'set-cookie: b=2'];

@@ -4,21 +4,7 @@ const { once } = require('node:events');
 const http2 = require('node:http2');
 const net = require('node:net');
 const { buffer } = require('node:stream/consumers');
-
-const cleanups = [];
-afterEach(() => Promise.all(cleanups.splice(0).map((cleanup) => cleanup())));
-
-/** Starts a server and gives its origin. */
-async function listen(server) {
-  const sockets = new Set();
-  server.on('connection', (socket) => sockets.add(socket));
-  cleanups.push(() => {
-    for (const socket of sockets) socket.destroy();
-    return new Promise((resolve) => server.close(resolve));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return `http://127.0.0.1:${server.address().port}`;
-}
+const { listen } = require('../support/servers');
 
 function splitMessage(text) {
   const end = text.indexOf('\r\n\r\n');
@@ -74,4 +60,4 @@ const ADDED_BY_NODE = /^(?:date|connection|keep-alive|transfer-encoding|content-
 /** The lines, but for those that Node adds by itself. */
 const own = (lines) => lines.filter((line) => !ADDED_BY_NODE.test(line));
 
-module.exports = { exchange, exchange2, linesOf, listen, own, recorder };
+module.exports = { exchange, exchange2, linesOf, own, recorder };

@@ -3,7 +3,8 @@ const http = require('node:http');
 const net = require('node:net');
 const { text } = require('node:stream/consumers');
 const { createProxy } = require('../../examples/proxy');
-const { exchange, exchange2, listen, own, recorder } = require('./loopback');
+const { listen } = require('../support/servers');
+const { exchange, exchange2, own, recorder } = require('./loopback');
 
 const FIELDS = [
   'A: 1',

@@ -2,7 +2,7 @@
 const { inspect } = require('node:util');
 const { KeyError } = require('multidict-native');
 const collections = require('multidict-native/collections');
-const { pairs, viaJson } = require('./pairs');
+const { pairs, viaJson } = require('../support/pairs');
 
 const { CombinedDict, CombinedMultiDict, Counter, ImmutableDict, ImmutableMultiDict } = collections;
 const { ImmutableOrderedDict, ImmutableOrderedMultiDict, ListDict, MultiDict } = collections;

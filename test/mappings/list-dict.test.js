@@ -1,6 +1,6 @@
 const { KeyError, MultiDict, QueryDict } = require('multidict-native');
 const { IndexError, ListDict, ValueError } = require('multidict-native/collections');
-const { pairs, viaJson } = require('./pairs');
+const { pairs, viaJson } = require('../support/pairs');
 
 const sample = () =>
   new ListDict([

@@ -1,6 +1,6 @@
 const { istr, KeyError } = require('multidict-native');
 const { MultiDict } = require('multidict-native/pesto');
-const { pairs } = require('./pairs');
+const { pairs } = require('../support/pairs');
 
 test('each view sees first values, lists or all pairs', () => {
   const d = new MultiDict(pairs('a1 b3 a2'));

@@ -6,7 +6,7 @@ const {
   MultiValueDictKeyError,
   QueryDict,
 } = require('multidict-native');
-const { viaJson } = require('./pairs');
+const { viaJson } = require('../support/pairs');
 
 const mutable = (query, options) => new QueryDict(query, { mutable: true, ...options });
 const lists = (query) => Object.fromEntries(query.lists());

@@ -1,10 +1,11 @@
-const { once } = require('node:events');
+const http = require('node:http');
 const http2 = require('node:http2');
 const { text } = require('node:stream/consumers');
 const express = require('express');
 const fastify = require('fastify');
 const { LimitError } = require('multidict-native');
 const { ImmutableMultiDict, requestArgs } = require('multidict-native/werkzeug');
+const { listen } = require('../support/servers');
 
 test.each([
   ['/search?q=flask&page=2', { q: ['flask'], page: ['2'] }],
@@ -42,51 +43,43 @@ test.each([undefined, null, {}, '/?a=1'])('refuses %p as a request', (request) =
 
 const greet = (request) => `hello ${requestArgs(request).getone('name')}`;
 
-async function startExpress() {
+function startExpress() {
   const app = express().set('env', 'test');
   app.use(
     '/hello',
     express.Router().all('/', (request, response) => response.send(greet(request))),
   );
-  const server = app.listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  return server;
+  return listen(http.createServer(app));
 }
 
 async function startFastify() {
   const app = fastify().all('/hello', async (request) => greet(request));
-  await app.listen({ port: 0, host: '127.0.0.1' });
-  return app.server;
+  await app.ready();
+  return listen(app.server);
 }
 
 test.each([
   ['Express', startExpress],
   ['Fastify', startFastify],
 ])('%s answers a missing argument with 400', async (_, start) => {
-  const server = await start();
+  const url = await start();
   const ask = async (query, init) => {
-    const response = await fetch(`http://127.0.0.1:${server.address().port}/hello${query}`, init);
+    const response = await fetch(`${url}/hello${query}`, init);
     return [response.status, await response.text()];
   };
-  try {
-    expect(await ask('?name=a+b&name=c')).toEqual([200, 'hello a b']);
-    expect(await ask('?other=1')).toEqual([400, expect.stringContaining('no key')]);
-    // The body is no part of the arguments.
-    expect((await ask('', { method: 'POST', body: 'name=a' }))[0]).toBe(400);
-  } finally {
-    server.close().closeAllConnections();
-  }
+  expect(await ask('?name=a+b&name=c')).toEqual([200, 'hello a b']);
+  expect(await ask('?other=1')).toEqual([400, expect.stringContaining('no key')]);
+  // The body is no part of the arguments.
+  expect((await ask('', { method: 'POST', body: 'name=a' }))[0]).toBe(400);
 });
 
 test('decodes the unescaped bytes that http2 lets into a path', async () => {
   const server = http2.createServer((request, response) => response.end(greet(request)));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const client = http2.connect(`http://127.0.0.1:${server.address().port}`);
+  const client = http2.connect(await listen(server));
   try {
     const path = Buffer.from('/?name=é中').toString('latin1');
     expect(await text(client.request({ ':path': path }))).toBe('hello é中');
   } finally {
     client.close();
-    server.close();
   }
 });

@@ -2,7 +2,7 @@ const { inspect } = require('node:util');
 const core = require('multidict-native');
 const collections = require('multidict-native/collections');
 const werkzeug = require('multidict-native/werkzeug');
-const { pairs, viaJson } = require('./pairs');
+const { pairs, viaJson } = require('../support/pairs');
 
 const { BadRequestKeyError, OrderedMultiDict, TypeConversionDict } = werkzeug;
 

@@ -5,8 +5,13 @@ import { forEachPair } from '../../core/pairs';
 import { ValueError } from '../errors';
 import { hashOrdered } from '../hash';
 import { checkIterable, checkType, collect } from './checks';
-import { type FieldNames, KEYWORDS, type NamedTupleClass, PROTOCOL } from './namedtuple-types';
-import type { Renamed } from './namedtuple-types';
+import {
+  type FieldNames,
+  KEYWORDS,
+  type NamedTupleClass,
+  PROTOCOL,
+  type Renamed,
+} from './namedtuple-types';
 import { Sequence, STORE } from './sequence';
 import { ArrayStore } from './store';
 
