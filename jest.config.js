@@ -9,14 +9,18 @@ const project = (engine, settings) => ({
     '^multidict-native$': '<rootDir>/lib/index.ts',
     '^multidict-native/(\\w+)$': '<rootDir>/lib/$1/index.ts',
   },
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: { module: 'commonjs' } }] },
+  // @exodus/bytes is ES modules alone.
+  transform: {
+    '\\.ts$|@exodus.*\\.js$': ['ts-jest', { tsconfig: { module: 'commonjs', allowJs: true } }],
+  },
+  transformIgnorePatterns: ['/node_modules/(?!@exodus/)'],
   ...settings,
 });
 
 const native = project('native', { globalSetup: '<rootDir>/scripts/lib/refuse-stale.js' });
 // The tests of the addon and of its loader need a binary.
 const fallback = project('typescript', {
-  testPathIgnorePatterns: ['<rootDir>/test/(addon|loader)/'],
+  testPathIgnorePatterns: ['<rootDir>/test/engine/(addon|loader)/'],
 });
 
 module.exports = {

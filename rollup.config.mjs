@@ -2,11 +2,14 @@
 //
 //   dist/*.js            CommonJS, the one copy that Node runs; dist/*.mjs re-export it
 //   dist/bundler/*.mjs   ES modules with no `require` left, so they survive any output format
+//
+// Both load dist/codecs.js, which is @exodus/bytes as CommonJS, on first use of a legacy encoding.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 
 import commonjs from '@rollup/plugin-commonjs';
+import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { minify } from 'terser';
 
@@ -36,7 +39,7 @@ function mainChunk(id, { getModuleInfo }) {
 const lean = {
   name: 'lean',
   async renderChunk(source) {
-    const format = { beautify: true, indent_level: 1, comments: false, ascii_only: true };
+    const format = { beautify: true, indent_level: 1, comments: /^!/, ascii_only: true };
     return (await minify(source, { compress: false, mangle: false, ecma: 2020, format })).code;
   },
 };
@@ -62,7 +65,10 @@ const moduleWrappers = {
 const forBundlers = {
   name: 'for-bundlers',
   resolveId: (source) =>
-    source === './loader-installed' ? resolve(modules, 'engine/loader-bundled.js') : null,
+    ({
+      './installed': resolve(modules, 'engine/loader/bundled.js'),
+      './codecs': resolve('dist/codecs.js'),
+    })[source],
   generateBundle() {
     const folder = dirname(require.resolve('@fastify/busboy/package.json'));
     const source = ['LICENSE', 'deps/dicer/LICENSE']
@@ -72,7 +78,28 @@ const forBundlers = {
   },
 };
 
+const codecsLicence = {
+  name: 'codecs-licence',
+  generateBundle() {
+    const source = readFileSync('node_modules/@exodus/bytes/LICENSE');
+    this.emitFile({ type: 'asset', fileName: 'LICENSE.exodus-bytes', source });
+  },
+};
+
 export default [
+  {
+    input: { codecs: resolve(modules, 'encoding/codecs.js') },
+    external: [/^node:/],
+    plugins: [nodeResolve({ exportConditions: ['node'] }), commonjs(), json(), lean, codecsLicence],
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      generatedCode: { preset: 'es2015', symbols: false },
+      // Bundlers keep a comment that starts so.
+      banner:
+        '/*! @exodus/bytes: MIT licence, copyright Exodus Movement; see LICENSE.exodus-bytes */',
+    },
+  },
   {
     input,
     external: [/^node:/, ...Object.keys(dependencies)],
@@ -88,7 +115,11 @@ export default [
   {
     input,
     external: [/^node:/],
-    plugins: [forBundlers, nodeResolve(), commonjs({ transformMixedEsModules: true })],
+    plugins: [
+      forBundlers,
+      nodeResolve(),
+      commonjs({ transformMixedEsModules: true, strictRequires: true }),
+    ],
     output: {
       dir: 'dist/bundler',
       entryFileNames: '[name].mjs',

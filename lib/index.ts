@@ -3,7 +3,7 @@
  *
  * @module multidict-native
  */
-export type { DecodeErrors } from './core/charset';
+export type { DecodeErrors } from './encoding';
 export { KeyError, LimitError, ParseError } from './core/errors';
 export type { MultiDictInit } from './core/input';
 export { isIstr, istr, type IstrConstructor, type Key, upstr } from './core/istr';

@@ -1,8 +1,4 @@
-// `npm run prebuild`: builds this system's entry of prebuilds/ with prebuildify and its compiler.
-//
-// npm also runs a script named `prebuild` before every `build`, which must not replace a shipped
-// binary. It runs no hooks of a hook, so package.json leaves `prebuild` empty and has this file as
-// `postprebuild`.
+// `npm run prebuild:host`: builds this system's entry of prebuilds/ with prebuildify and its compiler.
 const { promisify } = require('node:util');
 
 const { cxx, gypEnvironment } = require('./lib/addon');

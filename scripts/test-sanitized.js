@@ -24,5 +24,5 @@ Object.assign(process.env, {
   ASAN_OPTIONS: 'detect_leaks=0',
 });
 // The loader's tests choose other binaries.
-const selection = ['--selectProjects=native', '--testPathIgnorePatterns=/test/loader/'];
+const selection = ['--selectProjects=native', '--testPathIgnorePatterns=/test/engine/loader/'];
 finishWith(binOf('jest'), [...process.argv.slice(2), ...selection]);

@@ -28,7 +28,7 @@ jobs:
       - run: npm ci
       - run: npm run prebuild:check
       - run: npx jest
-      - run: npm run prebuild
+      - run: npm run prebuild:host
       - run: npx jest --selectProjects native
 
   # JavaScript actions do not run in Alpine on arm64, so only the commands go into the container.
@@ -45,7 +45,7 @@ jobs:
           apk add --no-cache curl g++ make python3;
           npm ci;
           npx jest;
-          npm run prebuild;
+          npm run prebuild:host;
           npx jest --selectProjects native'
 
   all-checks:

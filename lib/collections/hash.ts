@@ -1,6 +1,6 @@
-import { typeName } from '../core/describe';
 import { textOf } from '../core/istr';
 import { isPlainObject } from '../core/pairs';
+import { typeName } from '../support/describe';
 
 /** A value that is compared by content, and whose content cannot change. */
 export interface Hashable {

@@ -3,9 +3,9 @@
  *
  * @module multidict-native/collections
  */
-export type { Converter } from '../werkzeug/convert';
-export type { DictInit } from '../werkzeug/dict';
-export type { GroupedInit, GroupedMap, GroupedRecord } from '../werkzeug/readonly-multidict';
+export type { Converter } from '../grouped/multi/convert';
+export type { DictInit } from '../grouped/dict';
+export type { GroupedInit, GroupedMap, GroupedRecord } from '../grouped/multi/readonly-multidict';
 export { CombinedDict, type DictLike } from './mappings/combined-dict';
 export { type Countable, Counter, type CounterJson } from './mappings/counter';
 export {

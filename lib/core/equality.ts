@@ -1,5 +1,5 @@
 import { bytesOf } from '../engine/bytes';
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 import { isPlainObject } from './pairs';
 
 /**

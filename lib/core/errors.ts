@@ -1,4 +1,4 @@
-import { quoteKey } from './describe';
+import { quoteKey } from '../support/describe';
 
 /** A key that had to be there is not, or a dictionary that had to hold something is empty. */
 export class KeyError extends Error {

@@ -1,8 +1,8 @@
+import { type DecodeErrors, decodeText } from '../encoding';
 import { engine } from '../engine';
 import { bytesOf } from '../engine/bytes';
 import type { Identity } from '../engine/types';
-import { decodeText, type DecodeErrors } from './charset';
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 import { INSPECT, type InspectArguments } from './inspect';
 
 /** A string that keeps its case and compares without it. It has every string method. */

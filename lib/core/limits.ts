@@ -1,4 +1,4 @@
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 import { LimitError } from './errors';
 
 /** A limit option's value, checked: a whole number from 0, or `Infinity` for none. */
@@ -29,7 +29,7 @@ export function checkOptions(method: string, options: unknown): void {
   throw new TypeError(`${method}: options must be an object, not ${typeName(options)}`);
 }
 
-/** A flag of an options object, checked. */
+/** A flag of an options object, checked. `null` is the default, as `undefined` is. */
 export function readFlag<Name extends string>(
   method: string,
   options: Readonly<Partial<Record<Name, boolean>>> | undefined,

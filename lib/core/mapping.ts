@@ -1,5 +1,5 @@
 import { EXACT } from '../engine/case';
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 import { sameValue } from './equality';
 import { missingKey } from './errors';
 import { objectOf, samePairs } from './grouping';

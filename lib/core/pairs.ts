@@ -1,4 +1,4 @@
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 
 /** Whether `for...of` takes this value, strings aside. */
 export function isIterable(value: unknown): value is Iterable<unknown> {

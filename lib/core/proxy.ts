@@ -1,4 +1,4 @@
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 import { MultiMapping, TABLE } from './mapping';
 import { CIMultiDict, MultiDict } from './multidict';
 import type { Table } from './table';

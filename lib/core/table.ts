@@ -6,7 +6,7 @@ import {
   sameKey,
   UNICODE,
 } from '../engine/case';
-import { hashKey } from '../engine/fallback/identity';
+import { hashKey } from '../engine/hash';
 import { KeyIndex } from '../engine/key-index';
 import { allocateTable } from '../engine/layout';
 import { type Key, knownHash } from './istr';

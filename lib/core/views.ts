@@ -1,5 +1,5 @@
 import { identityOf } from '../engine/case';
-import { typeName } from './describe';
+import { typeName } from '../support/describe';
 import { sameValue } from './equality';
 import { INSPECT, type InspectArguments, inspectItems } from './inspect';
 import { type Key, textOf } from './istr';

@@ -1,7 +1,7 @@
 import { type CaseMode, EXACT, UNICODE } from './case';
-import * as identities from './fallback/identity';
-import * as tables from './fallback/table';
+import { identify } from './hash';
 import { type Fault, HASH, HOLE, NEXT, WORDS_PER_ENTRY } from './layout';
+import { insert } from './linking';
 import { seed } from './seed';
 import type { Cells, Engine } from './types';
 
@@ -65,7 +65,7 @@ export function nativeEngine(addon: Addon): Engine {
       const words = seed();
       const folded = addon.identify(text, words);
       // Unicode's case tables live in the JavaScript engine, not in the addon.
-      return folded === undefined ? identities.identify(text) : { folded, hash: words[2] };
+      return folded === undefined ? identify(text) : { folded, hash: words[2] };
     },
 
     insert(words, cells, from, to, mode) {
@@ -76,7 +76,7 @@ export function nativeEngine(addon: Addon): Engine {
           length += (cells[end++ * 2] as string | undefined)?.length ?? 0;
         }
         if (length > MAX_BATCH_LENGTH && end > from + 1) end--;
-        if (end - from < MIN_BATCH_KEYS) tables.insert(words, cells, from, end, mode);
+        if (end - from < MIN_BATCH_KEYS) insert(words, cells, from, end, mode);
         else if (!insertBatch(words, cells, from, end, mode, false)) {
           insertBatch(words, cells, from, end, UNICODE, true);
         }

@@ -1,6 +1,5 @@
 import { engine } from '.';
 import type { CaseMode } from './case';
-import { probe } from './fallback/table';
 import {
   allocateTable,
   capacityOf,
@@ -11,6 +10,7 @@ import {
   SLOTS_PER_ENTRY,
   WORDS_PER_ENTRY,
 } from './layout';
+import { probe } from './linking';
 import type { Cells } from './types';
 
 /**

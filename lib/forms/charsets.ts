@@ -1,5 +1,5 @@
-import { type Charset, charsetFor, decodeText } from '../core/charset';
-import { quoteKey } from '../core/describe';
+import { type Charset, charsetFor, decodeText } from '../encoding';
+import { quoteKey } from '../support/describe';
 import { METHOD, unsupported } from './errors';
 
 /** The hidden field that a browser fills with the name of the encoding that it used. */

@@ -1,5 +1,5 @@
-import type { Charset } from '../core/charset';
 import { MultiDict } from '../core/multidict';
+import type { Charset } from '../encoding';
 import { CHARSET_FIELD, clientCharset } from './charsets';
 import { METHOD } from './errors';
 import type { Settings } from './options';

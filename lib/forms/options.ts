@@ -1,7 +1,7 @@
-import { type Charset, charsetFor } from '../core/charset';
-import { typeName } from '../core/describe';
 import { checkOptions, overLimit, readLimit } from '../core/limits';
+import { type Charset, charsetFor } from '../encoding';
 import { MAX_QUERY_BYTES, MAX_QUERY_FIELDS } from '../query/parse';
+import { readSignal } from '../support/guards';
 import { METHOD, TOO_LARGE } from './errors';
 
 /** How to read a form. Input over a limit is a `LimitError`; `Infinity` lifts it. */
@@ -38,12 +38,6 @@ const LIMITS = {
 type Limit = keyof typeof LIMITS;
 
 const BUFFER_BYTES = 256 * 1024;
-
-/** A `signal` option's value, checked. */
-export function readSignal(method: string, signal: unknown): AbortSignal | undefined {
-  if (signal === undefined || typeName(signal) === 'AbortSignal') return signal as AbortSignal;
-  throw new TypeError(`${method}: signal must be an AbortSignal, not ${typeName(signal)}`);
-}
 
 /** The options of one call, checked and with their defaults. */
 export class Settings {

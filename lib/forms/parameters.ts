@@ -1,5 +1,5 @@
-import { quoteKey } from '../core/describe';
 import { trimBlanks } from '../headers/syntax';
+import { quoteKey } from '../support/describe';
 import { malformed } from './errors';
 
 /** A header value such as `text/plain; charset=utf-8`. */

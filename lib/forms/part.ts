@@ -1,6 +1,6 @@
-import type { Charset } from '../core/charset';
-import { quoteKey } from '../core/describe';
+import type { Charset } from '../encoding';
 import { HeaderMap } from '../headers';
+import { quoteKey } from '../support/describe';
 import { decodeLabelled } from './charsets';
 import { malformed, unsupported } from './errors';
 import { parseParameterized } from './parameters';

@@ -1,5 +1,6 @@
-import { quoteKey } from '../core/describe';
 import { adoptPairs, MultiDict } from '../core/multidict';
+import { quoteKey } from '../support/describe';
+import { throwIfAborted } from '../support/guards';
 import { clientCharset } from './charsets';
 import { METHOD, unsupported } from './errors';
 import { readMultipart } from './multipart';
@@ -49,7 +50,7 @@ export async function readForm(request: FormRequest, options?: ReadFormOptions):
   const settings = new Settings(options);
   const spool = new Spool(METHOD, settings.bufferBytes, options?.tempDir);
   const headers = bodyHeaders(request);
-  settings.signal?.throwIfAborted();
+  throwIfAborted(settings.signal);
 
   const { value: type, parameters } = parseParameterized('Content-Type', headers.type ?? '');
   if (type !== URLENCODED && type !== MULTIPART) {

@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
-import { typeName } from '../core/describe';
 import { type Head, type HeaderLimits, parseHead } from '../headers';
-import { limitsOf } from '../headers/scan';
+import { limitsOf } from '../headers/wire/scan';
+import { typeName } from '../support/describe';
+import { readSignal, throwIfAborted } from '../support/guards';
 import { truncated } from './errors';
-import { readSignal } from './options';
 import { ByteInput, SOURCE } from './streams/byte-input';
 import { ByteQueue, CHUNK_BYTES } from './streams/byte-queue';
 import { abortable, isReadable } from './streams/chunks';
@@ -46,7 +46,7 @@ export async function readHead(
   // A drained stream ends on the next tick. From a microtask, the body is back in it before that.
   await Promise.resolve();
   for (;;) {
-    signal?.throwIfAborted();
+    throwIfAborted(signal);
     const chunk = await abortable(source.pull(CHUNK_BYTES), signal);
     if (chunk.length === 0) break;
     bytes.push(chunk);

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
-import { typeName } from '../core/describe';
 import { forEachPair } from '../core/pairs';
+import { typeName } from '../support/describe';
+import { throwIfAborted } from '../support/guards';
 import { consumed, METHOD, truncated } from './errors';
 import { ByteInput, type ByteSource, sourceOf } from './streams/byte-input';
 import { CHUNK_BYTES } from './streams/byte-queue';
@@ -123,17 +124,17 @@ export async function* bodyChunks(
   try {
     for (;;) {
       const chunk = await reader.next().catch((error: unknown) => {
-        signal?.throwIfAborted();
+        throwIfAborted(signal);
         // Our own complaint about a chunk that is not bytes is no fault of the client's.
         if (error instanceof TypeError && error.message.startsWith(METHOD)) throw error;
         throw truncated(METHOD, 'the request was aborted before the end of its body', error);
       });
-      signal?.throwIfAborted();
+      throwIfAborted(signal);
       if (chunk === undefined) break;
       received += chunk.length;
       for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
         yield chunk.subarray(at, at + CHUNK_BYTES);
-        signal?.throwIfAborted();
+        throwIfAborted(signal);
       }
     }
   } finally {

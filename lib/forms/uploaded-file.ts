@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { decodeText } from '../core/charset';
 import { readFlag } from '../core/limits';
+import { decodeText } from '../encoding';
 import type { HeaderMap } from '../headers';
 import { partHeaders } from './part';
 import { createFile, replaceFile } from './save';

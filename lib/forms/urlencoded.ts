@@ -1,4 +1,4 @@
-import type { Charset } from '../core/charset';
+import type { Charset } from '../encoding';
 import { AMPERSAND } from '../engine/grammar';
 import { decodeUrlencoded } from '../query/parse';
 import { CHARSET_FIELD, clientCharset } from './charsets';

@@ -1,9 +1,9 @@
-import { typeName } from '../core/describe';
 import { sameValue } from '../core/equality';
 import { KeyError, type KeyErrorClass, missingKey } from '../core/errors';
 import { INSPECT, type InspectArguments, inspectPairs, literal } from '../core/inspect';
 import { forEachEntry } from '../core/iterator';
 import { isPlainObject } from '../core/pairs';
+import { typeName } from '../support/describe';
 import { type Index, plainKey, type Source } from './linked-map';
 
 /** What the classes of one entry point have in common. */

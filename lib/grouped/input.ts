@@ -1,5 +1,5 @@
-import { typeName } from '../core/describe';
 import { forEachPair, isIterable, isPlainObject } from '../core/pairs';
+import { typeName } from '../support/describe';
 import { SINGLES } from './dictionary';
 import { GroupedDict, jsonOf, LISTS } from './grouped-dict';
 import type { ListStore } from './list-store';

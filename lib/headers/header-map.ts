@@ -6,8 +6,9 @@ import { orMissing } from '../core/mapping';
 import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { applyFields, type NodeResponse, type ReplyLike } from './apply';
-import type { Fields, HeaderBlock } from './block';
+import { applyFields, type NodeResponse, type ReplyLike } from './adapters/apply';
+import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
+import { http2Object, type Http2Options } from './adapters/http2';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, uniqueValue } from './repeats';
@@ -21,8 +22,7 @@ import {
   type HeaderMapInit,
   type HeaderValue,
 } from './syntax';
-import { fetchHeaders, outgoingObject, wireBlock } from './to-http1';
-import { http2Object, type Http2Options } from './to-http2';
+import type { Fields, HeaderBlock } from './wire/block';
 
 /** Makes a map that takes `fields` over, unchecked. Only the class can, so it fills this in. */
 let adopt: (fields: Fields) => HeaderMap;

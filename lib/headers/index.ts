@@ -1,9 +1,10 @@
-export type { NodeResponse, ReplyLike } from './apply';
+export type { NodeResponse, ReplyLike } from './adapters/apply';
 export { hdrs } from './hdrs';
 export { HeaderMap } from './header-map';
 export { OrigHeaderMap } from './orig-header-map';
 export type { HeaderParseOptions } from './parse';
-export { type Head, parseHead, type ParseHeadOptions } from './parse-head';
-export type { HeaderLimits } from './scan';
+export { type Head, parseHead } from './parse-head';
+export type { ParseHeadOptions } from './wire/head';
+export type { HeaderLimits } from './wire/scan';
 export type { HeaderMapInit, HeaderValue } from './syntax';
-export type { Http2Options } from './to-http2';
+export type { Http2Options } from './adapters/http2';

@@ -1,4 +1,3 @@
-import { typeName } from '../core/describe';
 import { samePairs } from '../core/grouping';
 import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { isIstr, type Key } from '../core/istr';
@@ -6,6 +5,7 @@ import { ITEMS, iterate, VALUES } from '../core/iterator';
 import { isIterable } from '../core/pairs';
 import { Table } from '../core/table';
 import { ASCII, EXACT } from '../engine/case';
+import { typeName } from '../support/describe';
 import { HeaderMap } from './header-map';
 import { checkCapacity, checkName, collectFields, isPseudo } from './syntax';
 

@@ -1,10 +1,9 @@
-import { typeName } from '../core/describe';
 import { ParseError } from '../core/errors';
 import { readFlag } from '../core/limits';
 import { bufferOf, bytesOf } from '../engine/bytes';
-import type { Fields } from './block';
-import { readSaved } from './lenient';
-import { METHOD, SavedText } from './saved-text';
+import { typeName } from '../support/describe';
+import { METHOD, readSaved } from './saved';
+import type { Fields } from './wire/block';
 import {
   type HeaderLimits,
   limitsOf,
@@ -13,8 +12,8 @@ import {
   scanBlock,
   ScanFault,
   tooManyBytes,
-} from './scan';
-import { isStartLine } from './start-line';
+} from './wire/scan';
+import { isStartLine } from './wire/start-line';
 
 /** Options of {@link HeaderMap.parse}. */
 export interface HeaderParseOptions extends HeaderLimits {
@@ -45,7 +44,7 @@ function latin1Bytes(text: string, from: number): Uint8Array {
 /** Whether lenient parsing gets past the line on which strict parsing stopped. */
 function lenientHelps(bytes: Uint8Array, line: number): boolean {
   try {
-    readSaved(new SavedText(bytes, 0), Infinity);
+    readSaved(bytes, 0, Infinity);
     return true;
   } catch (error) {
     if (error instanceof ParseError) return error.line > line;
@@ -78,7 +77,7 @@ export function parseFields(input: unknown, options: HeaderParseOptions | undefi
   if (source.length > maxBytes) throw tooManyBytes(METHOD, maxBytes);
   const mark = lenient && source[0] === BYTE_ORDER_MARK ? 1 : 0;
   const bytes = typeof source === 'string' ? latin1Bytes(source, mark) : source;
-  if (lenient) return readSaved(new SavedText(bytes, mark), maxFields);
+  if (lenient) return readSaved(bytes, mark, maxFields);
 
   const fields = scanBlock(METHOD, bytes, maxFields);
   if (fields instanceof ScanFault) throw strictError(bytes, fields);

@@ -1,6 +1,6 @@
-import { quoteKey } from '../core/describe';
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
+import { quoteKey } from '../support/describe';
 
 /** A name as first spelt, with its one value or a new array of its several. */
 export type FieldGroup = [name: string, value: string | string[]];

@@ -1,9 +1,9 @@
-import { quoteKey, typeName } from '../core/describe';
 import { type Key, textOf } from '../core/istr';
 import { forEachPair } from '../core/pairs';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { isBlankCode } from '../engine/grammar';
-import { TOKEN_CHARACTERS } from './start-line';
+import { quoteKey, typeName } from '../support/describe';
+import { TOKEN_CHARACTERS } from './wire/start-line';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;

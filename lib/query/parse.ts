@@ -1,12 +1,12 @@
-import { type Charset, charsetFor } from '../core/charset';
-import { typeName } from '../core/describe';
 import { checkOptions, overLimit, readLimit } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
+import { type Charset, charsetFor } from '../encoding';
 import { engine } from '../engine';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { WORDS_PER_PAIR } from '../engine/layout';
 import { detached, MAX_SHARED_TEXT, outputFor } from '../engine/output';
+import { typeName } from '../support/describe';
 
 /** How to read a query. Input over a limit is a {@link LimitError}; `Infinity` lifts it. */
 export interface ParseQueryOptions {

@@ -1,8 +1,8 @@
-import { charsetFor } from '../core/charset';
 import { emptyDictionary, KeyError } from '../core/errors';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { readFlag } from '../core/limits';
+import { charsetFor } from '../encoding';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { FAMILY, type Family, immutableError } from '../grouped/dictionary';
 import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../grouped/grouped-dict';

@@ -1,9 +1,9 @@
-import { type Charset, charsetFor } from '../core/charset';
-import { quoteKey, typeName } from '../core/describe';
 import { type Key, keyText, textOf } from '../core/istr';
 import { checkOptions } from '../core/limits';
 import { forEachPair } from '../core/pairs';
+import { type Charset, charsetFor } from '../encoding';
 import { bufferOf } from '../engine/bytes';
+import { quoteKey, typeName } from '../support/describe';
 
 /** A value that has one obvious spelling in a query. */
 export type QueryValue = Key | number | bigint | boolean;

@@ -3,17 +3,17 @@
  *
  * @module multidict-native/werkzeug
  */
-export { CombinedMultiDict } from './combined';
-export type { Converter } from './convert';
-export type { DictInit } from './dict';
-export { BadRequestKeyError } from './errors';
-export { ImmutableMultiDict, ImmutableOrderedMultiDict } from './immutable';
-export { MultiDict, OrderedMultiDict } from './multidict';
+export { CombinedMultiDict } from '../grouped/multi/combined';
+export type { Converter } from '../grouped/multi/convert';
+export type { DictInit } from '../grouped/dict';
+export { BadRequestKeyError } from '../grouped/multi/errors';
+export { ImmutableMultiDict, ImmutableOrderedMultiDict } from '../grouped/multi/immutable';
+export { MultiDict, OrderedMultiDict } from '../grouped/multi/multidict';
 export type {
   GroupedInit,
   GroupedMap,
   GroupedRecord,
   ReadonlyMultiDict,
-} from './readonly-multidict';
+} from '../grouped/multi/readonly-multidict';
 export { requestArgs } from './request-args';
 export { TypeConversionDict } from './type-conversion-dict';

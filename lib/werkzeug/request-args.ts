@@ -1,7 +1,7 @@
-import { typeName } from '../core/describe';
 import { adoptPairs } from '../core/multidict';
+import { ImmutableMultiDict } from '../grouped/multi/immutable';
 import { decodeUrlencoded, type ParseQueryOptions } from '../query/parse';
-import { ImmutableMultiDict } from './immutable';
+import { typeName } from '../support/describe';
 
 interface Wrapper {
   readonly raw?: Wrapper;

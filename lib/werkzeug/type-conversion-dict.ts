@@ -1,6 +1,6 @@
+import { MutableDict } from '../grouped/dict';
 import { pairsFromKeys } from '../grouped/input';
-import { type Converter, firstConverted } from './convert';
-import { MutableDict } from './dict';
+import { type Converter, firstConverted } from '../grouped/multi/convert';
 
 /**
  * A dictionary of **one** value for each key, whose `get` can convert the value.

@@ -9,6 +9,6 @@ require.extensions['.ts'] = (module, file) => {
 };
 
 module.exports = {
-  ...require('../../lib/engine/loader-binary'),
-  ...require('../../lib/engine/loader-host'),
+  ...require('../../lib/engine/loader/binary'),
+  ...require('../../lib/engine/loader/host'),
 };

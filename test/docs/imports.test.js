@@ -5,18 +5,28 @@ const ts = require('typescript');
 
 const lib = path.resolve(__dirname, '../../lib');
 
-/** The other folders that each may import from. */
+const BASE = ['core', 'encoding', 'engine', 'support'];
+const HEADER_ROOMS = ['headers/wire', 'headers/saved', 'headers/adapters'];
+
+/** The other rooms that each may import from. A room is a folder, less the rooms within it. */
 const BELOW = {
-  engine: [],
-  core: ['engine'],
-  grouped: ['core', 'engine'],
-  headers: ['core', 'engine'],
-  query: ['grouped', 'core', 'engine'],
-  'index.ts': ['headers', 'query', 'grouped', 'core', 'engine'],
-  forms: ['headers', 'query', 'core', 'engine'],
-  pesto: ['grouped', 'core', 'engine'],
-  werkzeug: ['query', 'grouped', 'core', 'engine'],
-  collections: ['werkzeug', 'grouped', 'core', 'engine'],
+  support: [],
+  engine: ['engine/loader', 'engine/fallback'],
+  'engine/loader': ['engine'],
+  'engine/fallback': ['engine'],
+  encoding: ['engine', 'support'],
+  core: BASE,
+  grouped: BASE,
+  'headers/wire': ['headers', ...BASE],
+  'headers/saved': ['headers/wire', 'headers', ...BASE],
+  'headers/adapters': ['headers', ...BASE],
+  headers: [...HEADER_ROOMS, ...BASE],
+  query: ['grouped', ...BASE],
+  'index.ts': ['headers', 'query', 'grouped', ...BASE],
+  forms: ['headers', 'headers/wire', 'query', ...BASE],
+  pesto: ['grouped', ...BASE],
+  werkzeug: ['query', 'grouped', ...BASE],
+  collections: ['grouped', ...BASE],
 };
 
 const files = fs
@@ -33,11 +43,17 @@ function importsOf(file) {
 }
 
 const graph = new Map(files.map((file) => [file, importsOf(file)]));
-const folderOf = (file) => file.split('/')[0];
+const roomOf = (file) =>
+  Object.keys(BELOW)
+    .filter((room) => file === room || file.startsWith(`${room}/`))
+    .sort()
+    .at(-1);
+const importersOf = (pattern) =>
+  files.filter((file) => graph.get(file).some((imported) => pattern.test(imported)));
 
 test('imports point one way', () => {
   const allowed = (file, imported) =>
-    [folderOf(file), ...BELOW[folderOf(file)]].includes(folderOf(imported));
+    [roomOf(file), ...BELOW[roomOf(file)]].includes(roomOf(imported));
   const upwards = files.flatMap((file) =>
     graph
       .get(file)
@@ -46,6 +62,17 @@ test('imports point one way', () => {
   );
   expect(graph.get('index.ts')).toContain('core/multidict.ts');
   expect(upwards).toEqual([]);
+});
+
+test('one file chooses between the engines', () => {
+  const outside = (file) => !/^engine\/(fallback|loader)\//.test(file);
+  expect(importersOf(/^engine\/(fallback|loader)\//).filter(outside)).toEqual(['engine/index.ts']);
+});
+
+test('parsers and adapters work on fields, and know no container', () => {
+  const users = importersOf(/^headers\/(index|header-map|orig-header-map)\.ts$/);
+  expect(users).toContain('headers/parse-head.ts');
+  expect(users.filter((file) => HEADER_ROOMS.includes(roomOf(file)))).toEqual([]);
 });
 
 test('no file imports itself, however indirectly', () => {

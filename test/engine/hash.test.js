@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { engine } = require('../../lib/engine');
 const { ASCII, EXACT, identityOf, UNICODE } = require('../../lib/engine/case');
-const { hashKey } = require('../../lib/engine/fallback/identity');
+const { hashKey } = require('../../lib/engine/hash');
 const { allocateTable, HASH, WORDS_PER_ENTRY } = require('../../lib/engine/layout');
 const { seed } = require('../../lib/engine/seed');
 const { holds, textFrom } = require('../support/random');

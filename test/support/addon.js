@@ -1,6 +1,6 @@
 const { loadAddon } = require('../../lib/engine/loader');
 
-/** The addon's own exports, for the tests in test/addon, which only the native run includes. */
+/** The addon's own exports, for the tests in test/engine/addon, which only the native run includes. */
 const addon = loadAddon();
 if (typeof addon === 'string') throw new Error(addon);
 

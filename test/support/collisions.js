@@ -1,5 +1,5 @@
 const { EXACT } = require('../../lib/engine/case');
-const { hashKey } = require('../../lib/engine/fallback/identity');
+const { hashKey } = require('../../lib/engine/hash');
 
 /** Two different lower-case keys with one 32-bit hash under this process's seed. */
 function collidingKeys() {

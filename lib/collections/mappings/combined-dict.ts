@@ -1,11 +1,11 @@
 import { forEachPair, isPlainObject } from '../../core/pairs';
+import { type DictInit, ReadonlyDict } from '../../grouped/dict';
 import { FAMILY, type Family, SINGLES } from '../../grouped/dictionary';
 import { readList } from '../../grouped/input';
 import { LinkedMap, type Source } from '../../grouped/linked-map';
-import { type DictInit, ReadonlyDict } from '../../werkzeug/dict';
-import { DICT_CHANGES, refuseChanges } from '../../werkzeug/refuse';
-import { ImmutableDict, OrderedDict } from './dicts';
+import { DICT_CHANGES, refuseChanges } from '../../grouped/refuse';
 import { COLLECTIONS, hashCombined } from '../family';
+import { ImmutableDict, OrderedDict } from './dicts';
 
 /** What a {@link CombinedDict} needs of a dictionary. A `Map` has it, as has each of ours. */
 export interface DictLike<K, V> {

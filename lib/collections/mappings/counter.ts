@@ -1,10 +1,10 @@
-import { quoteKey, typeName } from '../../core/describe';
 import { readLimit } from '../../core/limits';
 import { MultiMapping } from '../../core/mapping';
 import { forEachPair, isIterable, isPlainObject } from '../../core/pairs';
+import { MutableDict } from '../../grouped/dict';
 import { Dictionary, FAMILY, type Family } from '../../grouped/dictionary';
 import { LinkedMap } from '../../grouped/linked-map';
-import { MutableDict } from '../../werkzeug/dict';
+import { quoteKey, typeName } from '../../support/describe';
 import { COLLECTIONS } from '../family';
 
 /** A counter as JSON. Bare pairs would be read back as elements to count. */

@@ -1,10 +1,10 @@
 import { missingKey } from '../../core/errors';
 import { readFlag } from '../../core/limits';
+import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../grouped/dict';
 import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/dictionary';
 import { pairsFromKeys } from '../../grouped/input';
 import type { LinkedMap } from '../../grouped/linked-map';
-import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../werkzeug/dict';
-import { DICT_CHANGES, refuseChanges } from '../../werkzeug/refuse';
+import { DICT_CHANGES, refuseChanges } from '../../grouped/refuse';
 import { COLLECTIONS, hashEntries } from '../family';
 
 /** Which end of an {@link OrderedDict} is meant. */

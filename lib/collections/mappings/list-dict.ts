@@ -1,4 +1,3 @@
-import { quoteKey } from '../../core/describe';
 import { sameValue } from '../../core/equality';
 import { emptyDictionary } from '../../core/errors';
 import { literalPairs } from '../../core/inspect';
@@ -6,7 +5,12 @@ import { forEachPair } from '../../core/pairs';
 import { keysOf, mapped } from '../../grouped/dictionary';
 import { GroupedDict, LISTS } from '../../grouped/grouped-dict';
 import { pairsFromKeys, readList, readPairs } from '../../grouped/input';
-import type { GroupedInit, GroupedMap, GroupedRecord } from '../../werkzeug/readonly-multidict';
+import type {
+  GroupedInit,
+  GroupedMap,
+  GroupedRecord,
+} from '../../grouped/multi/readonly-multidict';
+import { quoteKey } from '../../support/describe';
 import { IndexError, ValueError } from '../errors';
 import { COLLECTIONS } from '../family';
 import { QueueStore } from './queue-store';

@@ -1,10 +1,10 @@
 // brownie's multidicts behave as Werkzeug's do, but for their family and their hash.
 import { FAMILY, type Family, ORDERED } from '../../grouped/dictionary';
 import { readPairs } from '../../grouped/input';
-import * as combined from '../../werkzeug/combined';
-import * as immutable from '../../werkzeug/immutable';
-import * as mutable from '../../werkzeug/multidict';
-import type { GroupedInit, GroupedMap } from '../../werkzeug/readonly-multidict';
+import * as combined from '../../grouped/multi/combined';
+import * as immutable from '../../grouped/multi/immutable';
+import * as mutable from '../../grouped/multi/multidict';
+import type { GroupedInit, GroupedMap } from '../../grouped/multi/readonly-multidict';
 import { COLLECTIONS, hashCombined, hashEntries } from '../family';
 
 /**

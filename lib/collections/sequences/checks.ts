@@ -1,5 +1,5 @@
-import { typeName } from '../../core/describe';
 import { isIterable } from '../../core/pairs';
+import { typeName } from '../../support/describe';
 
 /** Refuses what `for...of` would refuse, naming the method. */
 export function checkIterable(method: string, items: unknown): void {
@@ -25,7 +25,7 @@ export function checkType(
   method: string,
   name: string,
   value: unknown,
-  type: 'boolean' | 'function' | 'number',
+  type: 'function' | 'number',
 ): void {
   if (value === undefined || typeof value === type) return;
   throw new TypeError(`${method}: ${name} must be a ${type}, not ${typeName(value)}`);

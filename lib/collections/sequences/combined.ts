@@ -1,5 +1,5 @@
-import { typeName } from '../../core/describe';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
+import { typeName } from '../../support/describe';
 import { ValueError } from '../errors';
 import { collect } from './checks';
 import { JoinedListStore, JoinedStore } from './joined-store';

@@ -1,5 +1,5 @@
-import { typeName } from '../../core/describe';
 import { INSPECT, type InspectArguments, inspectItems } from '../../core/inspect';
+import { typeName } from '../../support/describe';
 import { checkInteger, checkIterable } from './checks';
 import { LazyStore } from './lazy-store';
 import { List } from './list';

@@ -1,4 +1,4 @@
-import { checkOptions } from '../../core/limits';
+import { checkOptions, readFlag } from '../../core/limits';
 import { IndexError, ValueError } from '../errors';
 import { checkIterable, checkType } from './checks';
 import { find, locate, noSuchItem, order, positionOf, Sequence, STORE } from './sequence';
@@ -90,10 +90,10 @@ export abstract class List<T> extends Sequence<T> {
   sort<K = T>(how: SortOptions<T, K> | ((a: K, b: K) => number) = {}): this {
     if (typeof how === 'function') return this.sort({ cmp: how });
     checkOptions('sort', how);
-    const { key, cmp = (a, b) => order('sort', a, b), reverse } = how;
+    const { key, cmp = (a, b) => order('sort', a, b) } = how;
     checkType('sort', 'key', key, 'function');
     checkType('sort', 'cmp', cmp, 'function');
-    checkType('sort', 'reverse', reverse, 'boolean');
+    const reverse = readFlag('sort', how, 'reverse', false);
 
     const rows = [...this].map((item) => ({ item, by: (key ? key(item) : item) as K }));
     rows.sort((a, b) => (reverse ? cmp(b.by, a.by) : cmp(a.by, b.by)));

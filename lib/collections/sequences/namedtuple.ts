@@ -1,10 +1,10 @@
-import { quoteKey, typeName } from '../../core/describe';
 import { INSPECT, type InspectArguments, inspectItems, literal } from '../../core/inspect';
-import { checkOptions } from '../../core/limits';
+import { readFlag } from '../../core/limits';
 import { forEachPair } from '../../core/pairs';
+import { quoteKey, typeName } from '../../support/describe';
 import { ValueError } from '../errors';
 import { hashOrdered } from '../hash';
-import { checkIterable, checkType, collect } from './checks';
+import { checkIterable, collect } from './checks';
 import {
   type FieldNames,
   KEYWORDS,
@@ -129,11 +129,10 @@ export function namedtuple<const Given extends string | readonly string[]>(
   fieldNames: Given,
   options?: { rename?: boolean },
 ): NamedTupleClass<Renamed<FieldNames<Given>>> {
-  checkOptions('namedtuple', options);
-  checkType('namedtuple', 'rename', options?.rename, 'boolean');
+  const rename = readFlag('namedtuple', options, 'rename', false);
   checkIdentifier('the type name', typename);
   if (keywords.has(typename)) throw badName('the type name', typename, 'is a keyword');
-  const fields = readFields(fieldNames, options?.rename ?? false);
+  const fields = readFields(fieldNames, rename);
 
   // A function, because a class cannot be called without `new`.
   function Named(...values: unknown[]): Tuple {

@@ -1,9 +1,9 @@
-import { typeName } from '../../core/describe';
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
 import { readFlag } from '../../core/limits';
 import { keysOf } from '../../grouped/dictionary';
 import { LinkedMap } from '../../grouped/linked-map';
+import { typeName } from '../../support/describe';
 import { COLLECTIONS } from '../family';
 import { checkIterable } from './checks';
 import { inspectListing, listing } from './listing';

@@ -1,5 +1,5 @@
-import { typeName } from '../../core/describe';
 import { sameValue } from '../../core/equality';
+import { typeName } from '../../support/describe';
 import { IndexError, ValueError } from '../errors';
 import { checkInteger } from './checks';
 import { ArrayStore, type Store } from './store';

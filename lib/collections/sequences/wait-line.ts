@@ -1,6 +1,6 @@
-import { typeName } from '../../core/describe';
-import { checkOptions } from '../../core/limits';
+import { readFlag } from '../../core/limits';
 import { LinkedMap } from '../../grouped/linked-map';
+import { readSignal, throwIfAborted } from '../../support/guards';
 import { checkType } from './checks';
 
 /** When a call gives up waiting. Without either option it waits for ever. */
@@ -28,14 +28,11 @@ export function readWait(
   method: string,
   options: (WaitOptions & { block?: boolean }) | undefined,
 ): WaitLimits {
-  checkOptions(method, options);
-  const { block, timeout = Infinity, signal } = options ?? {};
-  checkType(method, 'block', block, 'boolean');
-  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-    throw new TypeError(`${method}: signal must be an AbortSignal, not ${typeName(signal)}`);
-  }
+  const { timeout = Infinity } = options ?? {};
+  const block = readFlag(method, options, 'block', true);
+  const signal = readSignal(method, options?.signal);
   const signals = signal === undefined ? [] : [signal];
-  if (block === false) return { timeout: 0, signals };
+  if (!block) return { timeout: 0, signals };
   checkType(method, 'timeout', timeout, 'number');
   if ((timeout >= 0 && timeout <= MAX_TIMEOUT) || timeout === Infinity) return { timeout, signals };
   throw new RangeError(`${method}: timeout must be from 0 to ${MAX_TIMEOUT} ms, or Infinity`);
@@ -84,7 +81,7 @@ export class WaitLine {
       };
       const waiter: Waiter = () => {
         try {
-          for (const signal of signals) if (signal.aborted) throw signal.reason;
+          for (const signal of signals) throwIfAborted(signal);
           const result = attempt();
           if (result === NOT_YET) return false;
           resolve(result);

@@ -1,7 +1,8 @@
+import { identify } from '../hash';
+import { insert } from '../linking';
 import type { Engine } from '../types';
 import { scanHeaders } from './header-block';
-import { identify } from './identity';
-import { insert, rebuild } from './table';
+import { rebuild } from './rebuild';
 import { decodeQuery } from './urlencoded';
 
 /** The engine that needs no binary. */

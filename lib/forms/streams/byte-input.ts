@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
-import { typeName } from '../../core/describe';
 import { isIterable } from '../../core/pairs';
 import { type Bytes, bytesOf } from '../../engine/bytes';
+import { typeName } from '../../support/describe';
 import { ByteQueue, CHUNK_BYTES, toBuffer } from './byte-queue';
 import {
   deferErrors,

@@ -1,5 +1,5 @@
-import { typeName } from '../../core/describe';
 import { bufferOf, bytesOf } from '../../engine/bytes';
+import { typeName } from '../../support/describe';
 
 export const EMPTY: Buffer = Buffer.alloc(0);
 

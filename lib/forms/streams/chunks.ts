@@ -1,17 +1,13 @@
 // Taking one chunk at a time from each kind of stream. Their own async iterators would destroy
 // the stream on an early exit, and with it the connection that the answer has to go out on.
 import type { Readable } from 'node:stream';
+import { abortReason, hasMethod } from '../../support/guards';
 import { toBuffer } from './byte-queue';
 
 /** Gives the next chunk, which is never empty, or `undefined` at the end. */
 export type NextChunk = () => Promise<Buffer | undefined>;
 
 const WAKING_EVENTS = ['readable', 'end', 'error', 'close'];
-
-function hasMethod(value: unknown, name: PropertyKey): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return typeof (value as Record<PropertyKey, unknown>)[name] === 'function';
-}
 
 /** Whether this is a Node stream, from whichever copy of the stream module. */
 export function isReadable(value: unknown): value is Readable {
@@ -53,7 +49,7 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined):
   if (signal === undefined) return work;
   // Unlike `Promise.race`, this leaves nothing on the signal that would keep each result alive.
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
+    const abort = (): void => reject(abortReason(signal));
     if (signal.aborted) abort();
     signal.addEventListener('abort', abort);
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));

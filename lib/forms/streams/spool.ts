@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { typeName } from '../../core/describe';
+import { typeName } from '../../support/describe';
 import { ByteQueue } from './byte-queue';
 import { ignore } from './chunks';
 

@@ -1,0 +1,51 @@
+// Each function takes fields that have been checked.
+import { setOwn } from '../../core/pairs';
+import type { Table } from '../../core/table';
+import { ASCII, sameKey } from '../../engine/case';
+import { allEqual, conflict, type FieldGroup, groupFields, isCookie, joinValues } from '../repeats';
+import { isPseudo } from '../syntax';
+
+/** The work of {@link HeaderMap.toString}. */
+export function wireBlock({ cells }: Table<string>): string {
+  let block = '';
+  for (let at = 0; at < cells.length; at += 2) {
+    const name = cells[at];
+    if (name !== undefined && !isPseudo(name)) block += `${name}: ${cells[at + 1]}\r\n`;
+  }
+  return `${block}\r\n`;
+}
+
+/** The fields by name for HTTP/1, which has no pseudo-headers and one Cookie field. */
+export function http1Groups(table: Table<string>): FieldGroup[] {
+  const groups: FieldGroup[] = [];
+  for (const group of groupFields(table)) {
+    const [name, value] = group;
+    if (isPseudo(name)) continue;
+    if (typeof value !== 'string' && isCookie(name)) group[1] = joinValues(name, value);
+    groups.push(group);
+  }
+  return groups;
+}
+
+/** The work of {@link HeaderMap.toOutgoing}. */
+export function outgoingObject(table: Table<string>): Record<string, string | string[]> {
+  const object: Record<string, string | string[]> = {};
+  for (const [name, value] of http1Groups(table)) {
+    const repeatedHost = typeof value !== 'string' && sameKey(name, 'Host', ASCII);
+    if (repeatedHost && !allEqual(value)) {
+      throw conflict('toOutgoing', name, ', and a request takes only one');
+    }
+    setOwn(object, name, repeatedHost ? value[0] : value);
+  }
+  return object;
+}
+
+/** The work of {@link HeaderMap.toFetch}. */
+export function fetchHeaders(table: Table<string>): Headers {
+  const headers = new Headers();
+  for (const [name, value] of http1Groups(table)) {
+    if (typeof value === 'string') headers.append(name, value);
+    else for (const one of value) headers.append(name, one);
+  }
+  return headers;
+}

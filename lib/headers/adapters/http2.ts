@@ -1,0 +1,85 @@
+import { checkOptions } from '../../core/limits';
+import { setOwn } from '../../core/pairs';
+import type { Table } from '../../core/table';
+import { quoteKey } from '../../support/describe';
+import { CONNECTION_SPECIFIC, listMembers, stripFields } from '../hop-by-hop';
+import { isAmong, nameSet } from '../name-set';
+import { allEqual, conflict, type FieldGroup, groupFields } from '../repeats';
+import { invalidName, isPseudo } from '../syntax';
+
+/** Options for writing fields to HTTP/2. */
+export interface Http2Options {
+  /**
+   * Which value stands when a field that node:http2 takes only once, such as Content-Type, has
+   * values that differ. Without it that is a `TypeError`.
+   */
+  readonly keep?: 'first' | 'last';
+}
+
+const PSEUDO_HEADERS = [':authority', ':method', ':path', ':protocol', ':scheme', ':status'];
+
+/** The names whose repetition node:http2 refuses with ERR_HTTP2_HEADER_SINGLE_VALUE. */
+const SINGLE_VALUE = nameSet([
+  ...PSEUDO_HEADERS,
+  ...`access-control-allow-credentials access-control-max-age access-control-request-method age
+    authorization content-encoding content-language content-length content-location content-md5
+    content-range content-type date dnt etag expires from host if-match if-modified-since
+    if-none-match if-range if-unmodified-since last-modified location max-forwards
+    proxy-authorization range referer retry-after tk upgrade-insecure-requests user-agent
+    x-content-type-options`.split(/\s+/),
+]);
+
+/** The `keep` option, checked. */
+export function keepOption(method: string, options?: Http2Options): Http2Options['keep'] {
+  checkOptions(method, options);
+  const keep = options?.keep;
+  if (keep === undefined || keep === 'first' || keep === 'last') return keep;
+  throw new TypeError(`${method}: keep must be 'first' or 'last'`);
+}
+
+function oneValue(
+  method: string,
+  name: string,
+  values: string[],
+  keep: Http2Options['keep'],
+): string {
+  if (keep === 'first' || allEqual(values)) return values[0];
+  if (keep === 'last') return values[values.length - 1];
+  const advice = "pass keep: 'first' or 'last', or set a list to its getJoined value";
+  throw conflict(method, name, `, and node:http2 takes only one; ${advice}`);
+}
+
+/** Checked fields by lower-case name, as node:http2 accepts them. */
+export function http2Groups(
+  method: string,
+  fields: Table<string>,
+  keep: Http2Options['keep'],
+): FieldGroup[] {
+  const table = fields.copy();
+  stripFields(table, CONNECTION_SPECIFIC);
+  // The one TE that HTTP/2 allows, and that gRPC depends on.
+  const codings = fields.getAll('te').flatMap(listMembers);
+  if (codings.some((coding) => coding.toLowerCase() === 'trailers')) table.append('te', 'trailers');
+  return groupFields(table).map(([name, value]) => [
+    name.toLowerCase(),
+    typeof value !== 'string' && isAmong(SINGLE_VALUE, name)
+      ? oneValue(method, name, value, keep)
+      : value,
+  ]);
+}
+
+/** The work of {@link HeaderMap.toHttp2}. */
+export function http2Object(
+  fields: Table<string>,
+  options: Http2Options | undefined,
+): Record<string, string | string[]> {
+  const method = 'toHttp2';
+  const object: Record<string, string | string[]> = {};
+  for (const [name, value] of http2Groups(method, fields, keepOption(method, options))) {
+    if (isPseudo(name) && !PSEUDO_HEADERS.includes(name)) {
+      throw invalidName(method, `cannot be ${quoteKey(name)}: HTTP/2 has no such pseudo-header`);
+    }
+    setOwn(object, name, value);
+  }
+  return object;
+}

@@ -1,0 +1,18 @@
+import { tooManyFields } from '../wire/scan';
+import { readFields } from './fields';
+import { layoutOf } from './layout';
+import { METHOD, SavedText } from './text';
+
+export { METHOD };
+
+/**
+ * The valid fields of saved or pasted text, as a flat array.
+ *
+ * @param mark - The length of a byte-order mark that the caller has taken off already.
+ */
+export function readSaved(bytes: Uint8Array, mark: number, maxFields: number): string[] {
+  const saved = new SavedText(bytes, mark);
+  const fields = readFields(saved, layoutOf(saved));
+  if (fields.length > maxFields * 2) throw tooManyFields(METHOD, maxFields);
+  return fields;
+}

@@ -1,0 +1,78 @@
+// The first stage: decodes the bytes and cuts the text into lines.
+import type { ParseError } from '../../core/errors';
+import { bufferOf } from '../../engine/bytes';
+import { parseError } from '../wire/scan';
+
+/** A line of saved text, without its line end. */
+export interface Line {
+  readonly text: string;
+  /** Counted from 1. */
+  readonly number: number;
+  /** Where `text` begins in the decoded text. */
+  readonly start: number;
+}
+
+export const METHOD = 'HeaderMap.parse';
+
+/** The rest of a line, from `at` on. */
+export function lineFrom(line: Line, at: number): Line {
+  return { text: line.text.slice(at), number: line.number, start: line.start + at };
+}
+
+function splitLines(text: string): Line[] {
+  let start = 0;
+  return text.split('\n').map((piece, index) => {
+    // A program that writes CRLF to a Windows text stream ends its lines in CR CR LF.
+    let end = piece.length;
+    while (piece[end - 1] === '\r') end--;
+    const line = { text: piece.slice(0, end), number: index + 1, start };
+    start += piece.length + 1;
+    return line;
+  });
+}
+
+/** Saved or pasted text, decoded and cut into lines. */
+export class SavedText {
+  readonly lines: Line[];
+  /** If not, the lines have one character per byte. */
+  readonly utf16: boolean;
+  /** The length of the byte-order mark, in the units of the input. */
+  private readonly mark: number;
+
+  /** @param mark - The length of a byte-order mark that the caller has taken off already. */
+  constructor(input: Uint8Array, mark: number) {
+    const bytes = bufferOf(input);
+    const lead = bytes.toString('hex', 0, 4);
+    if (lead === 'fffe0000' || lead === '0000feff') {
+      throw parseError(METHOD, 'text in UTF-32', 0, 1, 'save it as UTF-8');
+    }
+    // Without a mark, UTF-16 shows by its NULs, which no header block holds.
+    const bigEndian = /^(?:feff|00..00)/.test(lead);
+    this.utf16 = bigEndian || /^(?:fffe|..00..00)/.test(lead);
+    const skipped = (/^(?:feff|fffe|efbbbf)/.exec(lead)?.[0].length ?? 0) / 2;
+    this.mark = mark + skipped;
+    if (!this.utf16) {
+      this.lines = splitLines(bytes.toString('latin1', skipped));
+      return;
+    }
+
+    const units = Buffer.from(bytes.subarray(skipped, bytes.length & ~1));
+    const text = (bigEndian ? units.swap16() : units).toString('utf16le');
+    this.lines = splitLines(text);
+    const broken = bytes.length % 2 === 1 ? text.length : text.search(/\p{Surrogate}/u);
+    if (broken < 0) return;
+    const line = this.lines.findLast(({ start }) => start <= broken) as Line;
+    throw this.error('half a UTF-16 character', line, broken - line.start);
+  }
+
+  /** Some of the text as one character per byte: the bytes of the same file saved as UTF-8. */
+  bytesOf(text: string): string {
+    return this.utf16 ? Buffer.from(text).toString('latin1') : text;
+  }
+
+  /** The error for a fault at index `at` of a line. */
+  error(cause: string, line: Line, at = 0, advice?: string): ParseError {
+    const offset = this.mark + (line.start + at) * (this.utf16 ? 2 : 1);
+    return parseError(METHOD, cause, offset, line.number, advice);
+  }
+}

@@ -1,0 +1,119 @@
+import { bufferOf, bytesOf } from '../../engine/bytes';
+import { isTokenCode } from '../../engine/grammar';
+import { typeName } from '../../support/describe';
+import type { Fields } from './block';
+import {
+  type HeaderLimits,
+  limitsOf,
+  lineAt,
+  parseError,
+  scanBlock,
+  ScanFault,
+  tooManyBytes,
+  tooManyFields,
+} from './scan';
+import { isStartLine } from './start-line';
+
+/** Options of {@link parseHead}. `maxBytes` counts the start line, and no byte of the body. */
+export interface ParseHeadOptions extends HeaderLimits {
+  /**
+   * Any object, such as the socket or `{}`, which is left untouched. A call that returns
+   * `undefined` notes under it how far it read, and the next call given the same object goes on
+   * from there, so its bytes must start with the same ones. A result or an error clears the note.
+   */
+  readonly resume?: object;
+}
+
+/** How far the search for the blank line has come. */
+interface Progress {
+  /** The number of bytes searched. */
+  searched: number;
+  /** Where the line that has not ended yet begins. */
+  lineStart: number;
+  startLine: string | undefined;
+  fieldsStart: number;
+  fields: number;
+}
+
+const METHOD = 'parseHead';
+const LF = 0x0a;
+const CR = 0x0d;
+
+const unfinished = new WeakMap<object, Progress>();
+
+function takeProgress(resume: unknown, length: number): Progress {
+  if (resume !== undefined) {
+    if (typeof resume !== 'object' || resume === null) {
+      throw new TypeError(`${METHOD}: resume must be an object, not ${typeName(resume)}`);
+    }
+    const progress = unfinished.get(resume);
+    if (progress !== undefined) {
+      unfinished.delete(resume);
+      if (progress.searched <= length) return progress;
+      throw new RangeError(`${METHOD}: to resume, pass every byte so far, not only the new ones`);
+    }
+  }
+  return { searched: 0, lineStart: 0, startLine: undefined, fieldsStart: 0, fields: 0 };
+}
+
+function noStartLine(bytes: Buffer, offset: number): Error {
+  return parseError(METHOD, 'no request line or status line', offset, lineAt(bytes, offset));
+}
+
+/**
+ * Reads on to the end of the blank line, and says whether it is there. Each verdict depends only on
+ * the bytes before it, which is why it does not matter where the input was split.
+ */
+function advance(bytes: Buffer, progress: Progress, maxFields: number): boolean {
+  while (progress.searched < bytes.length) {
+    const start = progress.lineStart;
+    const first = bytes[start];
+    // Another protocol, such as TLS, may never send a line end.
+    if (progress.startLine === undefined && first !== CR && first !== LF && !isTokenCode(first)) {
+      throw noStartLine(bytes, start);
+    }
+    const lf = bytes.indexOf(LF, progress.searched);
+    if (lf < 0) break;
+    progress.searched = progress.lineStart = lf + 1;
+    const end = lf > start && bytes[lf - 1] === CR ? lf - 1 : lf;
+
+    if (progress.startLine !== undefined) {
+      if (end === start) return true;
+      if (++progress.fields > maxFields) throw tooManyFields(METHOD, maxFields);
+    } else if (end > start) {
+      // Empty lines before the start line are skipped (RFC 9112, section 2.2).
+      progress.startLine = bytes.toString('latin1', start, end);
+      progress.fieldsStart = lf + 1;
+      if (!isStartLine(progress.startLine)) throw noStartLine(bytes, start);
+    }
+  }
+  progress.searched = bytes.length;
+  return false;
+}
+
+/** The work of {@link parseHead}. */
+export function scanHead(
+  bytes: unknown,
+  options: ParseHeadOptions | undefined,
+): { startLine: string; fields: Fields; length: number } | undefined {
+  const { maxFields, maxBytes } = limitsOf(METHOD, options);
+  const view = bytesOf(bytes);
+  if (view === undefined) throw new TypeError(`${METHOD}: expected bytes, not ${typeName(bytes)}`);
+  const resume = options?.resume;
+  const progress = takeProgress(resume, view.length);
+  const allowed = bufferOf(view.length > maxBytes ? view.subarray(0, maxBytes) : view);
+
+  if (!advance(allowed, progress, maxFields)) {
+    if (view.length > maxBytes) throw tooManyBytes(METHOD, maxBytes);
+    if (resume !== undefined) unfinished.set(resume, progress);
+    return undefined;
+  }
+
+  const { startLine, fieldsStart, searched: length } = progress;
+  const block = scanBlock(METHOD, allowed.subarray(fieldsStart, length), maxFields);
+  if (!(block instanceof ScanFault)) {
+    return { startLine: startLine as string, fields: block, length };
+  }
+  const offset = fieldsStart + block.offset;
+  throw parseError(METHOD, block.cause, offset, lineAt(allowed, offset));
+}

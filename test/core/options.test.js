@@ -1,0 +1,42 @@
+const { Readable } = require('node:stream');
+const { HeaderMap, MultiDict, QueryDict } = require('multidict-native');
+const { LazyList, namedtuple, OrderedSet, SetQueue } = require('multidict-native/collections');
+const { readForm, readHead } = require('multidict-native/forms');
+
+test.each([
+  ['lenient', (options) => HeaderMap.parse('A: 1', options).size, 1],
+  ['flat', (options) => new MultiDict({ a: 1 }).toDict(options), { a: 1 }],
+  ['mutable', (options) => new QueryDict('', options).mutable, false],
+  ['last', (options) => new OrderedSet([1, 2]).pop(options), 2],
+  ['reverse', (options) => [...new LazyList([2, 1]).sort(options)], [1, 2]],
+  ['rename', (options) => namedtuple('T', 'a', options)._fields, ['a']],
+  ['block', (options) => new SetQueue({ items: [1] }).get(options), 1],
+])('the flag %s takes null for its default, and no other type', async (name, use, result) => {
+  expect(await use({ [name]: null })).toEqual(result);
+  await expect(async () => use({ [name]: 0 })).rejects.toThrow(`${name} must be a boolean`);
+});
+
+describe.each([
+  ['SetQueue.get', (signal) => new SetQueue().get({ signal })],
+  ['readHead', (signal) => readHead(new Readable({ read() {} }), { signal })],
+  [
+    'readForm',
+    (signal) => {
+      const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+      return readForm({ headers, body: new Readable({ read() {} }) }, { signal });
+    },
+  ],
+])('%s', (_, wait) => {
+  test('stops for a polyfill of AbortSignal', async () => {
+    const signal = Object.assign(new EventTarget(), { aborted: false });
+    const waiting = wait(signal);
+    await new Promise(setImmediate);
+    signal.aborted = true;
+    signal.dispatchEvent(new Event('abort'));
+    await expect(waiting).rejects.toMatchObject({ name: 'AbortError' });
+  });
+
+  test('refuses what is no signal', async () => {
+    await expect(wait({})).rejects.toThrow('signal must be an AbortSignal');
+  });
+});
