@@ -10,13 +10,14 @@ export { isIstr, istr, type IstrConstructor, type Key, upstr } from './core/istr
 export { MultiMapping, MutableMultiMapping } from './core/mapping';
 export { CIMultiDict, MultiDict } from './core/multidict';
 export { CIMultiDictProxy, getversion, MultiDictProxy } from './core/proxy';
+export type { QueryInit, QueryValue } from './core/texts';
 export type { ItemsView, KeysView, SetView, ValuesView } from './core/views';
 export { backend } from './engine';
 export type { Bytes } from './engine/bytes';
 export type { Backend } from './engine/types';
+export type { HeaderLimits } from './fields/limits';
 export type { GroupedJson } from './grouped/grouped-dict';
 export * from './headers';
 export { parseQuery, type ParseQueryOptions } from './query/parse';
 export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './query/query-dict';
 export { stringifyQuery, type StringifyQueryOptions } from './query/stringify';
-export type { QueryInit, QueryValue } from './query/stringify';

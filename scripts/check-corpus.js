@@ -1,5 +1,5 @@
 // Checks that every header list of a corpus, pseudo-headers aside, survives `toBuffer` and `parse`
-// unchanged but for the padding of its values.
+// unchanged but for the padding of its values, and that its cookies, lists and parameters are read.
 //
 // usage: node scripts/check-corpus.js FILE      (one JSON array of [name, value] pairs a line)
 const assert = require('node:assert/strict');
@@ -7,6 +7,7 @@ const fs = require('node:fs');
 
 const { backend, HeaderMap } = require('multidict-native');
 
+const { checkFields } = require('./lib/corpus-fields');
 const { fail } = require('./lib/project');
 
 const file = process.argv[2];
@@ -20,6 +21,7 @@ for (const [index, line] of fs.readFileSync(file, 'utf8').split('\n').entries())
     const pairs = JSON.parse(line).filter(([name]) => !name.startsWith(':'));
     const unpadded = pairs.map(([name, value]) => [name, value.replace(/^[ \t]+|[ \t]+$/g, '')]);
     assert.deepEqual([...HeaderMap.parse(new HeaderMap(pairs).toBuffer())], unpadded);
+    checkFields(unpadded);
     passed++;
   } catch (error) {
     if (++failed <= 5) console.error(`${file}:${index + 1}: ${error.message}`);

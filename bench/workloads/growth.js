@@ -35,7 +35,27 @@ const each = (title, make, classOf, step) =>
 const core = (lib) => lib.CIMultiDict;
 const keysOf = (n) => distinct(n).map(([key]) => key);
 
+/** Every reader of field values, on one long run of `piece`. Some refuse it, at its end. */
+const longRun = (name, piece) =>
+  growth(
+    `field values: a run of ${name}`,
+    (n) => Buffer.from(`a=${piece.repeat(n)}`).toString(),
+    (text, { ParseError }) => {
+      for (const [method, parse] of Object.entries(require('multidict-native/fields'))) {
+        if (method.startsWith('stringify')) continue;
+        try {
+          parse(text, { maxFields: Infinity, maxBytes: Infinity });
+        } catch (error) {
+          if (!(error instanceof ParseError)) throw error;
+        }
+      }
+    },
+  );
+
+const RUNS = { quotes: '"', commas: ',', semicolons: ';', 'all three': '";,"a;,a="' };
+
 module.exports = [
+  ...Object.entries(RUNS).map(([name, piece]) => longRun(name, piece)),
   each('CIMultiDict: get each key', distinct, core, (d, key) => d.get(key)),
   each('CIMultiDict: get one repeated key', repeated, core, (d, key) => d.get(key)),
   each('CIMultiDict: drain from the front', distinct, core, (d, key) => d.popone(key)),

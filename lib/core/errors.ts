@@ -71,3 +71,19 @@ export function changedDuringIteration(): Error {
   const message = 'next: the container changed during iteration; iterate over a copy to change it';
   return Object.assign(new Error(message), { code: 'ERR_MULTIDICT_CHANGED' });
 }
+
+/**
+ * The error for a fault of syntax.
+ *
+ * @param advice - What the user can do about it, if anything.
+ */
+export function parseError(
+  method: string,
+  cause: string,
+  offset: number,
+  line: number,
+  advice?: string,
+): ParseError {
+  const message = `${method}: ${cause}, on line ${line} at offset ${offset}`;
+  return new ParseError(advice === undefined ? message : `${message}; ${advice}`, offset, line);
+}

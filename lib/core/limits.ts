@@ -1,4 +1,4 @@
-import { typeName } from '../support/describe';
+import { quoteKey, typeName } from '../support/describe';
 import { LimitError } from './errors';
 
 /** A limit option's value, checked: a whole number from 0, or `Infinity` for none. */
@@ -27,6 +27,20 @@ export function overLimit(
 export function checkOptions(method: string, options: unknown): void {
   if (options === undefined || (typeof options === 'object' && options !== null)) return;
   throw new TypeError(`${method}: options must be an object, not ${typeName(options)}`);
+}
+
+function notTaken(method: string, name: string, known: readonly string[]): string {
+  return `${method}: there is no option ${quoteKey(name)}; it takes ${known.join(', ')}`;
+}
+
+/** Refuses an option that is given and is not among `known`. */
+export function refuseUnknown(method: string, options: unknown, known: readonly string[]): void {
+  checkOptions(method, options);
+  const given = options as Record<string, unknown> | undefined;
+  for (const name in given) {
+    if (known.includes(name) || given[name] === undefined) continue;
+    throw new TypeError(notTaken(method, name, known));
+  }
 }
 
 /** A flag of an options object, checked. `null` is the default, as `undefined` is. */

@@ -96,12 +96,7 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
 
   /** Appends the pairs of `other` and `extra` whose key was absent before the call. */
   merge(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
-    const pairs = pairsOf<V>('merge', other, extra);
-    const absent: Pairs<V> = [];
-    for (let at = 0; at < pairs.length; at += 2) {
-      if (this.#table.find(pairs[at] as string) < 0) absent.push(pairs[at], pairs[at + 1]);
-    }
-    this.#table.extend(absent);
+    this.#table.merge(pairsOf('merge', other, extra));
   }
 
   /** Removes the first pair of `key` and returns its value. Throws a {@link KeyError} if none. */
@@ -139,4 +134,9 @@ export class CIMultiDict<V = unknown> extends MultiDict<V> {
 /** @internal A case-sensitive dictionary that takes `pairs` over, unchecked and not copied. */
 export function adoptPairs<V>(pairs: Pairs<V>): MultiDict<V> {
   return new MultiDict(new Table(EXACT, pairs) as unknown as MultiDictInit<V>);
+}
+
+/** @internal As {@link adoptPairs}, ignoring case. */
+export function adoptCaseless<V>(pairs: Pairs<V>): CIMultiDict<V> {
+  return new CIMultiDict(new Table(UNICODE, pairs) as unknown as MultiDictInit<V>);
 }

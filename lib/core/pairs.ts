@@ -41,6 +41,19 @@ export function forEachPair(
   }
 }
 
+/** As {@link forEachPair}, but an object's property whose value is `undefined` is absent. */
+export function forEachPresent(
+  method: string,
+  input: unknown,
+  visit: (key: unknown, value: unknown) => void,
+): void {
+  if (isIterable(input) || typeName(input) !== 'Object') return forEachPair(method, input, visit);
+  for (const key of Object.keys(input as object)) {
+    const value = (input as Record<string, unknown>)[key];
+    if (value !== undefined) visit(key, value);
+  }
+}
+
 /** Enough of an iterable, which may be endless, to tell whether it is a pair. */
 function firstThree(item: unknown): unknown[] | undefined {
   if (!isIterable(item) || item instanceof String) return undefined;

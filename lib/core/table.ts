@@ -157,6 +157,35 @@ export class Table<V> {
     this.extend(surplus);
   }
 
+  /** Appends the pairs whose key was absent before the call. */
+  merge(pairs: Pairs<V>): void {
+    const absent: Pairs<V> = [];
+    for (let at = 0; at < pairs.length; at += 2) {
+      if (this.find(pairs[at] as string) < 0) absent.push(pairs[at], pairs[at + 1]);
+    }
+    this.extend(absent);
+  }
+
+  /** Leaves `key` with these pairs, which stand together in the place of its first. */
+  setAll(key: string, pairs: Pairs<V>): void {
+    const first = this.find(key);
+    if (first < 0) return this.extend(pairs);
+    this.dropFrom(key, first);
+    const { cells } = this;
+    const after = cells.splice(first * 2);
+    this.cells = cells.concat(pairs, after);
+    this.size += pairs.length >> 1;
+    this.replace(this.pairs());
+  }
+
+  /** Takes `pairs` over in place of all that it holds. */
+  replace(pairs: Pairs<V>): void {
+    this.cells = pairs;
+    this.size = pairs.length >> 1;
+    this.index = undefined;
+    this.start = this.stamp = this.scans = 0;
+  }
+
   /** Removes every pair of `key`, and says whether there was one. */
   delete(key: string, given: Key = key): boolean {
     const first = this.find(key, given);
@@ -175,10 +204,7 @@ export class Table<V> {
   }
 
   clear(): void {
-    if (this.size === 0) return;
-    this.cells = [];
-    this.index = undefined;
-    this.size = this.start = this.stamp = this.scans = 0;
+    if (this.size > 0) this.replace([]);
   }
 
   private scan(key: string, from: number): number {

@@ -1,4 +1,6 @@
-import { trimBlanks } from '../headers/syntax';
+// Parameters as form clients write them, which differs from RFC 9110 in names and in quotes.
+import { END, Scanner } from '../fields/scanner';
+import { trimBlanks } from '../fields/tokens';
 import { quoteKey } from '../support/describe';
 import { malformed } from './errors';
 
@@ -10,41 +12,67 @@ export interface Parameterized {
   readonly parameters: ReadonlyMap<string, string>;
 }
 
-const parameter = (quoted: string): RegExp =>
-  new RegExp(
-    `;[ \\t]*(?:([^\\s;="]+)[ \\t]*(?:=(?:[ \\t]*"(${quoted})"[ \\t]*|([^;"]*)))?)?(?=;|$)`,
-    'y',
-  );
+const NAME = /[^\s;="]+/y;
+
+/** Go, older curl and MIME libraries write `\"` and `\\`, and leave any other backslash alone. */
+class EscapingScanner extends Scanner {
+  override error(): Error {
+    return UNREADABLE;
+  }
+
+  override name(): string {
+    NAME.lastIndex = this.at;
+    if (!NAME.test(this.text)) throw UNREADABLE;
+    return this.text.slice(this.at, (this.at = NAME.lastIndex));
+  }
+
+  protected override quoted(): string {
+    return this.quotedUpTo(this.closingQuote(this.at)).replace(/\\(["\\])/g, '$1');
+  }
+
+  protected quotedUpTo(end: number): string {
+    if (end < 0) throw UNREADABLE;
+    return this.text.slice(this.at + 1, (this.at = end + 1) - 1);
+  }
+}
 
 /** To a browser a backslash is text, and `"a\"` a whole string. */
-const LITERAL = parameter('[^"]*');
-/** Go, older curl and MIME libraries write `\"` and `\\` instead. */
-const ESCAPED = parameter('(?:[^"\\\\]|\\\\.)*');
-
-function scan(text: string, pattern: RegExp): [string, string][] | undefined {
-  const found: [string, string][] = [];
-  for (pattern.lastIndex = 0; pattern.lastIndex < text.length;) {
-    const match = pattern.exec(text);
-    if (match === null) return undefined;
-    const [, name, quoted, bare = ''] = match as (string | undefined)[];
-    const value = pattern === ESCAPED ? quoted?.replace(/\\(["\\])/g, '$1') : quoted;
-    if (name !== undefined) found.push([name.toLowerCase(), value ?? trimBlanks(bare)]);
+class LiteralScanner extends EscapingScanner {
+  protected override quoted(): string {
+    return this.quotedUpTo(this.text.indexOf('"', this.at + 1));
   }
-  return found;
+}
+
+/** Says only that the next reading is to be tried, so one instance serves, and needs no stack. */
+const UNREADABLE = new Error('unreadable parameters');
+
+const READINGS = [LiteralScanner, EscapingScanner];
+
+function readPairs(name: string, text: string, start: number): string[] {
+  for (const Reading of READINGS) {
+    const scanner = new Reading(name, text, 1);
+    scanner.at = start;
+    try {
+      return scanner.parameters(END, Infinity);
+    } catch (error) {
+      if (error !== UNREADABLE) throw error;
+    }
+  }
+  throw malformed(`the parameters of ${name} are malformed`);
 }
 
 /** Splits the value of the header `name`, refusing what two readers could take differently. */
 export function parseParameterized(name: string, text: string): Parameterized {
-  const [value] = text.split(';', 1);
-  const rest = text.slice(value.length);
-  const pairs = scan(rest, LITERAL) ?? scan(rest, ESCAPED);
-  if (pairs === undefined) throw malformed(`the parameters of ${name} are malformed`);
+  const semicolon = text.indexOf(';');
+  const end = semicolon < 0 ? text.length : semicolon;
+  const pairs = readPairs(name, text, end);
   const parameters = new Map<string, string>();
-  for (const [key, found] of pairs) {
-    if ((parameters.get(key) ?? found) !== found) {
+  for (let at = 0; at < pairs.length; at += 2) {
+    const key = pairs[at].toLowerCase();
+    if ((parameters.get(key) ?? pairs[at + 1]) !== pairs[at + 1]) {
       throw malformed(`${name} has two values for the parameter ${quoteKey(key)}`);
     }
-    parameters.set(key, found);
+    parameters.set(key, pairs[at + 1]);
   }
-  return { value: trimBlanks(value).toLowerCase(), parameters };
+  return { value: trimBlanks(text.slice(0, end)).toLowerCase(), parameters };
 }

@@ -1,4 +1,5 @@
 import type { Charset } from '../encoding';
+import { splitExtended, unescapeBytes } from '../fields/extended';
 import { HeaderMap } from '../headers';
 import { quoteKey } from '../support/describe';
 import { decodeLabelled } from './charsets';
@@ -29,11 +30,6 @@ const CONTROLS = /[^\t\n\r -~\x80-\xff]/g;
 
 const unfold = (head: string): string => head.replace(/\r\n(?=[ \t])/g, '');
 
-function unescapeBytes(text: string, escapes: RegExp): Buffer {
-  const toByte = (escape: string): string => String.fromCharCode(parseInt(escape.slice(1), 16));
-  return Buffer.from(text.replace(escapes, toByte), 'latin1');
-}
-
 /** The header lines of a part as a map, with control characters percent-escaped. */
 export function partHeaders(head: string): HeaderMap {
   const text = unfold(head).replace(CONTROLS, encodeURIComponent);
@@ -59,11 +55,13 @@ function sentName(parameters: ReadonlyMap<string, string>, key: string): SentTex
   if (extended === undefined) {
     const plain = parameters.get(key);
     // The three escapes of the HTML standard. Any other percent sign is text.
-    return plain === undefined ? undefined : { bytes: unescapeBytes(plain, /%(?:22|0D|0A)/g) };
+    return plain === undefined
+      ? undefined
+      : { bytes: Buffer.from(unescapeBytes(plain, /%(?:22|0D|0A)/g), 'latin1') };
   }
-  const match = /^([^']*)'[^']*'(.*)$/.exec(extended);
-  if (match === null) throw malformed(`a part's ${key}* lacks its charset`);
-  return { bytes: unescapeBytes(match[2], /%[\da-f]{2}/gi), label: match[1] };
+  const [label, escaped] = splitExtended(extended) ?? [];
+  if (escaped === undefined) throw malformed(`a part's ${key}* lacks its charset`);
+  return { bytes: Buffer.from(unescapeBytes(escaped), 'latin1'), label };
 }
 
 /** Refuses content that would have to be decompressed or decoded first. */

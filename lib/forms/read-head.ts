@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
-import { type Head, type HeaderLimits, parseHead } from '../headers';
-import { limitsOf } from '../headers/wire/scan';
+import { type HeaderLimits, limitsOf } from '../fields/limits';
+import { type Head, parseHead } from '../headers';
 import { typeName } from '../support/describe';
 import { readSignal, throwIfAborted } from '../support/guards';
 import { truncated } from './errors';

@@ -11,7 +11,7 @@ import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
 import { type HeaderParseOptions, parseFields } from './parse';
-import { joinedValue, uniqueValue } from './repeats';
+import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {
   checkCapacity,
   checkFlat,
@@ -19,6 +19,7 @@ import {
   checkValue,
   collectFields,
   collectFlat,
+  collectValues,
   type HeaderMapInit,
   type HeaderValue,
 } from './syntax';
@@ -115,9 +116,10 @@ export class HeaderMap implements Iterable<[string, string]> {
     return this.#trusting ? new Table<string>(ASCII, collectFlat(method, table.pairs())) : table;
   }
 
-  #replace(method: string, name: Key, value: HeaderValue): void {
+  #replace(method: string, name: Key, value: HeaderValue | readonly HeaderValue[]): void {
     const text = checkName(method, name);
-    this.#table().set(text, checkValue(method, text, value), name);
+    if (Array.isArray(value)) this.#table().setAll(text, collectValues(method, text, value));
+    else this.#table().set(text, checkValue(method, text, value), name);
   }
 
   /** The number of fields, counting each repeat of a name. */
@@ -193,15 +195,55 @@ export class HeaderMap implements Iterable<[string, string]> {
     this.#table().append(text, checkValue('append', text, value));
   }
 
-  /** Leaves `name` with this one value, spelt as given, in the place of its first. */
-  set(name: Key, value: HeaderValue): this {
+  /**
+   * Leaves `name` with this value, or with those of an array, spelt as given and in the place of its
+   * first. An empty array deletes it.
+   */
+  set(name: Key, value: HeaderValue | readonly HeaderValue[]): this {
     this.#replace('set', name, value);
     return this;
   }
 
   /** The same as {@link HeaderMap.set}, returning nothing. */
-  insert(name: Key, value: HeaderValue): void {
+  insert(name: Key, value: HeaderValue | readonly HeaderValue[]): void {
     this.#replace('insert', name, value);
+  }
+
+  /** Appends every field of `init`, then of `extra`. */
+  extend(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
+    const fields = collectFields('extend', init, extra);
+    this.#table().extend(fields);
+  }
+
+  /**
+   * Gives each name of `init` and `extra` the values that it has there: its fields are overwritten in order, a
+   * surplus is appended, and any left over are removed.
+   */
+  update(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
+    const fields = collectFields('update', init, extra);
+    this.#table().update(fields);
+  }
+
+  /** Appends the fields of `init` and `extra` whose name was absent before the call. */
+  merge(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
+    const fields = collectFields('merge', init, extra);
+    this.#table().merge(fields);
+  }
+
+  /**
+   * Keeps only the fields for which `predicate` holds. It is given each name as spelt.
+   *
+   * @example
+   * ```js
+   * headers.retain((value, name) => !/^x-internal-/i.test(name));
+   * ```
+   */
+  retain(predicate: (value: string, name: string) => unknown): this {
+    if (typeof predicate !== 'function') throw new TypeError('retain: expected a function');
+    const kept: string[] = [];
+    for (const [name, value] of this) if (predicate(value, name)) kept.push(name, value);
+    if (kept.length < this.size * 2) this.#table().replace(kept);
+    return this;
   }
 
   /** Removes every field of this name, and says whether there was one. */
@@ -275,6 +317,14 @@ export class HeaderMap implements Iterable<[string, string]> {
    */
   applyTo(response: NodeResponse | ReplyLike, options?: Http2Options): void {
     applyFields(this.#checked('applyTo'), response, options);
+  }
+
+  /**
+   * A plain object by lower-case name: a string, or an array for a repeated name. Set-Cookie is
+   * always an array.
+   */
+  toObject(): Record<string, string | string[]> {
+    return plainObject(this.#table());
   }
 
   /** A flat `[name, value, name, value, ...]` array in exact order, with any pseudo-headers. */

@@ -1,7 +1,8 @@
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
+import { tokenList } from '../fields/scanner';
 import { isAmong, type NameSet, nameSet } from './name-set';
-import { isPseudo, trimBlanks } from './syntax';
+import { isPseudo } from './syntax';
 
 /** Fields that describe one HTTP/1 connection, and that HTTP/2 forbids (RFC 9113, section 8.2.2). */
 const CONNECTION_FIELDS = [
@@ -24,11 +25,6 @@ export const HOP_BY_HOP = nameSet([
   'Trailer',
 ]);
 
-/** The members of a comma-separated list of tokens. */
-export function listMembers(value: string): string[] {
-  return value.includes(',') ? value.split(',').map(trimBlanks) : [trimBlanks(value)];
-}
-
 /** Removes the fields among `names`, and those that a Connection field names. */
 export function stripFields(table: Table<string>, names: NameSet): void {
   const doomed: string[] = [];
@@ -38,7 +34,7 @@ export function stripFields(table: Table<string>, names: NameSet): void {
     if (name === undefined || !isAmong(names, name)) continue;
     doomed.push(name);
     if (!sameKey(name, 'Connection', ASCII)) continue;
-    for (const member of listMembers(cells[at + 1] as string)) {
+    for (const member of tokenList(cells[at + 1] as string)) {
       if (!isPseudo(member)) doomed.push(member);
     }
   }

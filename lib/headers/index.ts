@@ -5,6 +5,5 @@ export { OrigHeaderMap } from './orig-header-map';
 export type { HeaderParseOptions } from './parse';
 export { type Head, parseHead } from './parse-head';
 export type { ParseHeadOptions } from './wire/head';
-export type { HeaderLimits } from './wire/scan';
 export type { HeaderMapInit, HeaderValue } from './syntax';
 export type { Http2Options } from './adapters/http2';

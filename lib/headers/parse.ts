@@ -1,18 +1,11 @@
-import { ParseError } from '../core/errors';
+import { ParseError, parseError } from '../core/errors';
 import { readFlag } from '../core/limits';
 import { bufferOf, bytesOf } from '../engine/bytes';
+import { type HeaderLimits, limitsOf, tooManyBytes } from '../fields/limits';
 import { typeName } from '../support/describe';
 import { METHOD, readSaved } from './saved';
 import type { Fields } from './wire/block';
-import {
-  type HeaderLimits,
-  limitsOf,
-  lineAt,
-  parseError,
-  scanBlock,
-  ScanFault,
-  tooManyBytes,
-} from './wire/scan';
+import { lineAt, scanBlock, ScanFault } from './wire/scan';
 import { isStartLine } from './wire/start-line';
 
 /** Options of {@link HeaderMap.parse}. */

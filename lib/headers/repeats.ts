@@ -1,3 +1,4 @@
+import { setOwn } from '../core/pairs';
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
 import { quoteKey } from '../support/describe';
@@ -58,4 +59,14 @@ export function uniqueValue(table: Table<string>, name: string): string | undefi
   const values = table.getAll(name);
   if (allEqual(values)) return values[0];
   throw Object.assign(conflict('getUnique', name), { status: 400 });
+}
+
+/** The work of {@link HeaderMap.toObject}. */
+export function plainObject(table: Table<string>): Record<string, string | string[]> {
+  const object: Record<string, string | string[]> = {};
+  for (const [name, value] of groupFields(table)) {
+    const listed = typeof value === 'string' && isSetCookie(name);
+    setOwn(object, name.toLowerCase(), listed ? [value] : value);
+  }
+  return object;
 }

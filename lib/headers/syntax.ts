@@ -1,25 +1,22 @@
 import { type Key, textOf } from '../core/istr';
-import { forEachPair } from '../core/pairs';
+import { forEachPresent } from '../core/pairs';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
-import { isBlankCode } from '../engine/grammar';
+import { NOT_IN_TOKEN, trimBlanks } from '../fields/tokens';
 import { quoteKey, typeName } from '../support/describe';
-import { TOKEN_CHARACTERS } from './wire/start-line';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;
 
 /**
  * What a {@link HeaderMap} is built from: pairs, a `Map`, a fetch `Headers`, a dictionary, or an
- * object such as `req.headers`. An array is a repeated field. `undefined` is only in the type so
- * that Node's own header types fit; as a value it is refused.
+ * object such as `req.headers`. An array is a repeated field, and a property whose value is
+ * `undefined` is absent.
  */
 export type HeaderMapInit =
   | Iterable<readonly [Key, HeaderValue | readonly HeaderValue[]]>
   | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
 
 const COLON = 0x3a;
-// A pattern reads a string several times faster than a loop does.
-const NOT_IN_TOKEN = new RegExp(`[^${TOKEN_CHARACTERS}]`);
 const NOT_IN_VALUE = /[^\t -~\x80-\xff]/;
 
 /** Whether a valid name is an HTTP/2 pseudo-header, such as `:path`. */
@@ -88,15 +85,6 @@ export function checkValue(method: string, name: string, given: unknown): string
   throw invalidValue(method, name, `cannot hold ${kind}, found at index ${at}${hint}`);
 }
 
-/** `text` without its outer spaces and tabs. */
-export function trimBlanks(text: string): string {
-  let start = 0;
-  let end = text.length;
-  while (start < end && isBlankCode(text.charCodeAt(start))) start++;
-  while (end > start && isBlankCode(text.charCodeAt(end - 1))) end--;
-  return end - start === text.length ? text : text.slice(start, end);
-}
-
 /** Validates a field, or a repeated one if `value` is an array, and appends it to `fields`. */
 function pushField(method: string, fields: string[], key: unknown, value: unknown): void {
   const name = checkName(method, key);
@@ -104,10 +92,19 @@ function pushField(method: string, fields: string[], key: unknown, value: unknow
   else for (const one of value) fields.push(name, checkValue(method, name, one));
 }
 
-/** Reads and validates a whole {@link HeaderMapInit} into a flat array. */
-export function collectFields(method: string, init: unknown): string[] {
+/** A name with each of its values, validated, as a flat array. */
+export function collectValues(method: string, name: string, values: readonly unknown[]): string[] {
   const fields: string[] = [];
-  forEachPair(method, init, (name, value) => pushField(method, fields, name, value));
+  pushField(method, fields, name, values);
+  return fields;
+}
+
+/** Reads and validates a whole {@link HeaderMapInit} into a flat array. */
+export function collectFields(method: string, init: unknown, extra?: unknown): string[] {
+  const fields: string[] = [];
+  const push = (name: unknown, value: unknown): void => pushField(method, fields, name, value);
+  forEachPresent(method, init, push);
+  if (extra !== undefined) forEachPresent(method, extra, push);
   return fields;
 }
 

@@ -2,20 +2,17 @@ import { emptyDictionary, KeyError } from '../core/errors';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { readFlag } from '../core/limits';
+import { isIterable } from '../core/pairs';
+import { type QueryInit, type QueryValue, valueText } from '../core/texts';
 import { charsetFor } from '../encoding';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { FAMILY, type Family, immutableError } from '../grouped/dictionary';
 import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../grouped/grouped-dict';
 import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
 import { ListStore } from '../grouped/list-store';
+import { typeName } from '../support/describe';
 import { decodeUrlencoded, type ParseQueryOptions } from './parse';
-import {
-  escapesFor,
-  type QueryInit,
-  type QueryValue,
-  serializePairs,
-  valueText,
-} from './stringify';
+import { escapesFor, serializePairs } from './stringify';
 
 /** What a {@link QueryDict} throws for a missing key. As in Django, it has no HTTP status. */
 export class MultiValueDictKeyError extends KeyError {
@@ -42,6 +39,12 @@ function readField(method: string, key: unknown, values: unknown[]): [string, st
 /** As in `stringifyQuery`, an array is a repeated field. */
 function readRepeated(method: string, key: unknown, values: unknown[]): [string, string[]] {
   return readField(method, key, values.flat());
+}
+
+/** As in `stringifyQuery`, an object's property whose value is `undefined` is absent. */
+function present(input: unknown): unknown {
+  if (isIterable(input) || typeName(input) !== 'Object') return input;
+  return new Map(Object.entries(input as object).filter(([, value]) => value !== undefined));
 }
 
 /**
@@ -83,7 +86,7 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
       for (let at = 0; at < cells.length; at += 2) this.#store.add(cells[at], cells[at + 1]);
     } else {
       const given = new ListStore<unknown, unknown>();
-      load(method, given, query);
+      load(method, given, present(query));
       for (const field of given.entries()) this.#store.set(...readRepeated(method, ...field));
     }
   }
@@ -216,7 +219,7 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   /** Appends every field of `other`, then of `extra`. An array is a repeated field. */
   update(this: QueryDict<true>, other?: QueryInit | null, extra?: QueryInit): void {
     const store = this.#writable('update');
-    const fields = readPairs('update', other, extra).map(([key, value]) =>
+    const fields = readPairs('update', present(other), extra).map(([key, value]) =>
       readRepeated('update', key, [value]),
     );
     for (const [name, texts] of fields) for (const text of texts) store.add(name, text);

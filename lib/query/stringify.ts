@@ -1,17 +1,8 @@
-import { type Key, keyText, textOf } from '../core/istr';
 import { checkOptions } from '../core/limits';
-import { forEachPair } from '../core/pairs';
+import { collectTexts, type QueryInit } from '../core/texts';
 import { type Charset, charsetFor } from '../encoding';
 import { bufferOf } from '../engine/bytes';
 import { quoteKey, typeName } from '../support/describe';
-
-/** A value that has one obvious spelling in a query. */
-export type QueryValue = Key | number | bigint | boolean;
-
-/** Pairs, a `Map`, a dictionary or an object. An array is a repeated field. */
-export type QueryInit =
-  | Iterable<readonly [Key, QueryValue | readonly QueryValue[]]>
-  | Readonly<Record<string, QueryValue | readonly QueryValue[]>>;
 
 /** How to write a query. */
 export interface StringifyQueryOptions {
@@ -118,17 +109,6 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
   return out.toString('latin1', 0, at);
 }
 
-/** The text of a {@link QueryValue}. */
-export function valueText(method: string, key: string, value: unknown): string {
-  const text = textOf(value);
-  if (text !== undefined) return text;
-  if (['number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
-  const wanted = 'a string, a number or a boolean';
-  throw new TypeError(
-    `${method}: the value of ${quoteKey(key)} must be ${wanted}, not ${typeName(value)}`,
-  );
-}
-
 /** Each key and value as its bytes in `charset`, one character per byte. */
 function encodeAll(method: string, texts: readonly string[], charset: Charset): string[] {
   return texts.map((text, at) => {
@@ -150,12 +130,7 @@ export function serializePairs(
   charset: Charset | undefined,
 ): string {
   // Collected first: reading the input can run code that writes another query.
-  let texts: string[] = [];
-  forEachPair(method, input, (given, value) => {
-    const key = keyText(method, given);
-    if (!Array.isArray(value)) texts.push(key, valueText(method, key, value));
-    else for (const one of value) texts.push(key, valueText(method, key, one));
-  });
+  let texts = collectTexts(method, input);
   const utf8 = charset === undefined || charset.name === 'utf-8';
   if (!utf8) texts = encodeAll(method, texts, charset);
   const query = join(texts, escapes, utf8);

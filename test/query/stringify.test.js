@@ -60,7 +60,7 @@ test.each([...'&=+%# \né'])('safe cannot hold %j', (safe) => {
 });
 
 test.each([
-  [[{ a: undefined }], /value of "a" .* not undefined/],
+  [[[['a', undefined]]], /value of "a" .* not undefined/],
   [[{ a: null }], /not null/],
   [[{ a: { b: 1 } }], /not Object/],
   [[{ a: [['x']] }], /not Array/],

@@ -1,8 +1,9 @@
 import { checkOptions } from '../../core/limits';
 import { setOwn } from '../../core/pairs';
 import type { Table } from '../../core/table';
+import { tokenList } from '../../fields/scanner';
 import { quoteKey } from '../../support/describe';
-import { CONNECTION_SPECIFIC, listMembers, stripFields } from '../hop-by-hop';
+import { CONNECTION_SPECIFIC, stripFields } from '../hop-by-hop';
 import { isAmong, nameSet } from '../name-set';
 import { allEqual, conflict, type FieldGroup, groupFields } from '../repeats';
 import { invalidName, isPseudo } from '../syntax';
@@ -58,7 +59,7 @@ export function http2Groups(
   const table = fields.copy();
   stripFields(table, CONNECTION_SPECIFIC);
   // The one TE that HTTP/2 allows, and that gRPC depends on.
-  const codings = fields.getAll('te').flatMap(listMembers);
+  const codings = fields.getAll('te').flatMap(tokenList);
   if (codings.some((coding) => coding.toLowerCase() === 'trailers')) table.append('te', 'trailers');
   return groupFields(table).map(([name, value]) => [
     name.toLowerCase(),

@@ -1,7 +1,8 @@
 // The last stage: reads and validates the fields where the layout has found them.
 import { isTokenCode, isValueCode } from '../../engine/grammar';
 import { Fault } from '../../engine/layout';
-import { isPseudo, trimBlanks } from '../syntax';
+import { trimBlanks } from '../../fields/tokens';
+import { isPseudo } from '../syntax';
 import { CAUSES } from '../wire/scan';
 import type { Layout } from './layout';
 import { contentOf, indentOf, isField, opensMessage } from './lines';

@@ -1,4 +1,4 @@
-import { tooManyFields } from '../wire/scan';
+import { tooManyFields } from '../../fields/limits';
 import { readFields } from './fields';
 import { layoutOf } from './layout';
 import { METHOD, SavedText } from './text';

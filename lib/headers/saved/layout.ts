@@ -1,8 +1,9 @@
 // The second stage: tells which tool laid the text out, and finds the lines that hold fields.
+import { TOKEN } from '../../fields/tokens';
 import { hdrs } from '../hdrs';
 import { isAmong, nameSet } from '../name-set';
 import { isPseudo } from '../syntax';
-import { isStartLine, TOKEN } from '../wire/start-line';
+import { isStartLine } from '../wire/start-line';
 import { contentOf, indentOf, isBlank, isField, isTitle } from './lines';
 import { type Line, lineFrom, type SavedText } from './text';
 

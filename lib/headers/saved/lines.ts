@@ -1,6 +1,6 @@
 // What one line of saved text looks like.
-import { trimBlanks } from '../syntax';
-import { isStartLine, TOKEN } from '../wire/start-line';
+import { TOKEN, trimBlanks } from '../../fields/tokens';
+import { isStartLine } from '../wire/start-line';
 import type { Line } from './text';
 
 /** Spaces, tabs, and the no-break spaces that a web page indents with. */

@@ -1,7 +1,6 @@
 // The first stage: decodes the bytes and cuts the text into lines.
-import type { ParseError } from '../../core/errors';
+import { type ParseError, parseError } from '../../core/errors';
 import { bufferOf } from '../../engine/bytes';
-import { parseError } from '../wire/scan';
 
 /** A line of saved text, without its line end. */
 export interface Line {

@@ -1,17 +1,10 @@
+import { parseError } from '../../core/errors';
 import { bufferOf, bytesOf } from '../../engine/bytes';
 import { isTokenCode } from '../../engine/grammar';
+import { type HeaderLimits, limitsOf, tooManyBytes, tooManyFields } from '../../fields/limits';
 import { typeName } from '../../support/describe';
 import type { Fields } from './block';
-import {
-  type HeaderLimits,
-  limitsOf,
-  lineAt,
-  parseError,
-  scanBlock,
-  ScanFault,
-  tooManyBytes,
-  tooManyFields,
-} from './scan';
+import { lineAt, scanBlock, ScanFault } from './scan';
 import { isStartLine } from './start-line';
 
 /** Options of {@link parseHead}. `maxBytes` counts the start line, and no byte of the body. */

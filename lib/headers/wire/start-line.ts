@@ -1,6 +1,4 @@
-/** What a token is made of (RFC 9110, section 5.6.2), and a token, for regular expressions. */
-export const TOKEN_CHARACTERS = "\\w!#$%&'*+.^`|~-";
-export const TOKEN = `[${TOKEN_CHARACTERS}]+`;
+import { TOKEN } from '../../fields/tokens';
 
 // RTSP, SIP and ICAP frame their heads as HTTP/1 does. Tools write HTTP/2 without a minor version.
 const VERSION = '[A-Z]+/\\d(?:\\.\\d)?';

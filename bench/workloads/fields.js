@@ -1,0 +1,180 @@
+const { fresh, headerLists } = require('../inputs');
+const { read, timed } = require('../timing');
+
+const fields = () => require('multidict-native/fields');
+
+/** Every value of the fields with this name. */
+const valuesOf = (corpus, wanted) =>
+  headerLists(corpus).flatMap((list) =>
+    list.flatMap(([name, value]) => (name.toLowerCase() === wanted ? [value] : [])),
+  );
+
+/** What a shop with analytics and a consent banner sets: 15 cookies, 1 KB. */
+const LONG_COOKIE = [
+  '_ga=GA1.1.1843720915.1772529247',
+  '_ga_7QK2M4XJ9B=GS2.1.s1772529247$o3$g1$t1772530112$j60$l0$h0',
+  '_gid=GA1.2.902174436.1772529247',
+  '_fbp=fb.1.1772529248113.482910375610294857',
+  '_gcl_au=1.1.1290483726.1772529247',
+  'consent=groups%3DC0001%3A1%2CC0002%3A1%2CC0003%3A0&datestamp=2026-03-03T09%3A14%3A07Z',
+  `cf_clearance=${'Zk3xQ9vT1mB7cLw0'.repeat(12)}-1772529247-1.2.1.1`,
+  `token=${'eyJzdWIiOiI0ODIxMyJ9'.repeat(11)}.c2lnbmF0dXJl`,
+  'csrftoken=Jq8sV2nXw5LrT0cYb7HdKf3MzA6gEu1P',
+  'ajs_anonymous_id=0f8d6c1e-52b7-4a39-9e04-7d1c3b5a6f28',
+  'session=s%3A5b1e0c7a9d3f4e62a8c1.u7Hq2LwXo9Rk4TzB',
+  'locale=en-GB',
+  'theme=dark',
+  'cart=3',
+  'tz=Europe%2FBerlin',
+].join('; ');
+
+/** Asks each line for its last cookie. Lines without a named one, which the peers drop, are left out. */
+function cookies(title, linesOf) {
+  const on = (corpus, get) => {
+    const sources = linesOf(corpus)
+      .filter((line) => line.includes('='))
+      .map((line) => [line, Object.keys(require('cookie').parse(line)).at(-1)]);
+    const make = ([line, name]) => ({ line: fresh(line), name });
+    return timed(sources, make, ({ line, name }) => read(get(line, name)));
+  };
+  const peer =
+    (library) =>
+    async ({ corpus }) => {
+      const { parse } = await import(library);
+      return on(corpus, (line, name) => parse(line)[name]);
+    };
+  return {
+    title,
+    ours({ corpus }) {
+      const { parseCookies } = fields();
+      return on(corpus, (line, name) => parseCookies(line).get(name));
+    },
+    peers: { cookie: peer('cookie'), 'cookie-es': peer('cookie-es') },
+    targets: [{ over: ['cookie', 'cookie-es'], atLeast: 2 }],
+  };
+}
+
+/** @param makers - `ours` and each peer, as a function that gives the work on one value. */
+function onValues(title, sourcesOf, { ours, ...peers }, targets) {
+  const contender =
+    (make) =>
+    async ({ corpus }) =>
+      timed(
+        sourcesOf(corpus),
+        (source) => (typeof source === 'string' ? fresh(source) : source),
+        await make(),
+      );
+  const entries = Object.entries(peers).map(([name, make]) => [name, contender(make)]);
+  return {
+    title,
+    ours: contender(() => ours(fields())),
+    peers: Object.fromEntries(entries),
+    targets,
+  };
+}
+
+const parameters = (title, keep) =>
+  onValues(
+    title,
+    (corpus) => valuesOf(corpus, 'content-type').filter(keep),
+    {
+      ours:
+        ({ parseParameters }) =>
+        (line) => {
+          const { value, parameters } = parseParameters(line);
+          return read(value) + read(parameters.get('charset'));
+        },
+      'content-type'() {
+        const { parse } = require('content-type');
+        return (line) => {
+          const { type, parameters } = parse(line);
+          return read(type) + read(parameters.charset);
+        };
+      },
+    },
+    [{ over: ['content-type'], atLeast: 1.5 }],
+  );
+
+const PAGES = 'https://api.example.com/orders?per_page=50&page=';
+
+module.exports = [
+  cookies('parseCookies, 1 get: real cookies', (corpus) => valuesOf(corpus, 'cookie')),
+  cookies('parseCookies, 1 get: 15 in 1 KB', () => [LONG_COOKIE]),
+  parameters('parseParameters: real Content-Types', () => true),
+  parameters('parseParameters: those with a parameter', (line) => line.includes(';')),
+  onValues('stringifyCookies of 15', () => [{ ...require('cookie').parse(LONG_COOKIE) }], {
+    ours:
+      ({ stringifyCookies }) =>
+      (object) =>
+        read(stringifyCookies(object)),
+    cookie() {
+      const { stringifyCookie } = require('cookie');
+      return (object) => read(stringifyCookie(object));
+    },
+  }),
+  onValues('stringifyParameters', () => [{ charset: 'utf-8' }, { boundary: '--=_Part 7' }], {
+    ours:
+      ({ stringifyParameters }) =>
+      (object) =>
+        read(stringifyParameters('text/plain', object)),
+    'content-type'() {
+      const { format } = require('content-type');
+      return (parameters) => read(format({ type: 'text/plain', parameters }));
+    },
+  }),
+  onValues(
+    'splitSetCookie of 2',
+    (corpus) => valuesOf(corpus, 'set-cookie').map((line) => `${line}, ${line}`),
+    {
+      ours:
+        ({ splitSetCookie }) =>
+        (line) =>
+          splitSetCookie(line).length,
+      async 'cookie-es'() {
+        const { splitSetCookieString } = await import('cookie-es');
+        return (line) => splitSetCookieString(line).length;
+      },
+    },
+  ),
+  onValues('parseList: real Accept fields', (corpus) => valuesOf(corpus, 'accept'), {
+    ours:
+      ({ parseList }) =>
+      (line) =>
+        parseList(line).length,
+    'split and trim': () => (line) => line.split(',').map((member) => member.trim()).length,
+  }),
+  onValues('parseDirectives: real Cache-Control', (corpus) => valuesOf(corpus, 'cache-control'), {
+    ours:
+      ({ parseDirectives }) =>
+      (line) =>
+        Number(parseDirectives(line).has('max-age')),
+    'cache-control-parser'() {
+      const { parse } = require('cache-control-parser');
+      return (line) => Number(parse(line)['max-age'] !== undefined);
+    },
+  }),
+  onValues(
+    'parseForwarded of 2 hops',
+    () => ['for=203.0.113.24;proto=https;host=shop.example.com, for="[2001:db8::7]"'],
+    {
+      ours:
+        ({ parseForwarded }) =>
+        (line) =>
+          read(parseForwarded(line)[0].get('for')),
+      'forwarded-parse'() {
+        const parse = require('forwarded-parse');
+        return (line) => read(parse(line)[0].for);
+      },
+    },
+  ),
+  onValues('parseLinks of 2', () => [`<${PAGES}3>; rel="next", <${PAGES}9>; rel="last"`], {
+    ours:
+      ({ parseLinks }) =>
+      (line) =>
+        read(parseLinks(line)[1].parameters.get('rel')),
+    'http-link-header'() {
+      const { parse } = require('http-link-header');
+      return (line) => read(parse(line).refs[1].rel);
+    },
+  }),
+];

@@ -1,0 +1,37 @@
+// The input of the functions that write pairs as text: queries, cookies and parameters.
+import { quoteKey, typeName } from '../support/describe';
+import { type Key, keyText, textOf } from './istr';
+import { forEachPresent } from './pairs';
+
+/** A value that has one obvious spelling in a query. */
+export type QueryValue = Key | number | bigint | boolean;
+
+/**
+ * Pairs, a `Map`, a dictionary or an object. An array is a repeated field, and a property
+ * whose value is `undefined` is absent.
+ */
+export type QueryInit =
+  | Iterable<readonly [Key, QueryValue | readonly QueryValue[]]>
+  | Readonly<Record<string, QueryValue | readonly QueryValue[] | undefined>>;
+
+/** The text of a {@link QueryValue}. */
+export function valueText(method: string, key: string, value: unknown): string {
+  const text = textOf(value);
+  if (text !== undefined) return text;
+  if (['number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
+  const wanted = 'a string, a number or a boolean';
+  throw new TypeError(
+    `${method}: the value of ${quoteKey(key)} must be ${wanted}, not ${typeName(value)}`,
+  );
+}
+
+/** Reads a whole {@link QueryInit} into a flat array of keys, each followed by its value's text. */
+export function collectTexts(method: string, input: unknown): string[] {
+  const texts: string[] = [];
+  forEachPresent(method, input, (given, value) => {
+    const key = keyText(method, given);
+    if (!Array.isArray(value)) texts.push(key, valueText(method, key, value));
+    else for (const one of value) texts.push(key, valueText(method, key, one));
+  });
+  return texts;
+}

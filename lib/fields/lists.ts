@@ -1,0 +1,121 @@
+import { adoptCaseless, type CIMultiDict } from '../core/multidict';
+import { withExtended } from './extended';
+import { type HeaderLimits, tooManyMembers } from './limits';
+import { type FieldLines, linesOf, roomFor } from './lines';
+import type { Parameterized } from './parameters';
+import { COMMA, END, EQUALS, Scanner, SEMICOLON } from './scanner';
+
+const LESS_THAN = 0x3c;
+
+/**
+ * Reads each member of a list across all its lines.
+ *
+ * @param read - Reads one member, which may hold `room` parameters, and gives how many it held.
+ */
+function forEachMember(
+  method: string,
+  given: unknown,
+  options: HeaderLimits | undefined,
+  read: (scanner: Scanner, room: number) => number,
+): void {
+  const lines = linesOf(method, given);
+  const most = roomFor(method, lines, options);
+  let room = most;
+  for (let index = 0; index < lines.length; index++) {
+    const scanner = new Scanner(method, lines[index], index + 1);
+    while (scanner.nextMember()) {
+      room -= Math.max(read(scanner, room), 1);
+      if (room < 0) throw tooManyMembers(method, most);
+      scanner.expectEnd(COMMA);
+    }
+  }
+}
+
+/**
+ * The members of an RFC 9110 list across all its lines: trimmed, as written, without empty ones. A
+ * comma between quotes is text.
+ *
+ * @example
+ * ```js
+ * parseList(['"a,b", W/"c"', '"d"']); // ['"a,b"', 'W/"c"', '"d"']
+ * ```
+ */
+export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
+  const members: string[] = [];
+  forEachMember('parseList', lines, options, (scanner) => {
+    members.push(scanner.member(COMMA));
+    return 0;
+  });
+  return members;
+}
+
+/**
+ * The directives of Cache-Control and its like, in order. One without a value is `true`.
+ *
+ * @example
+ * ```js
+ * parseDirectives('no-store, max-age=60').get('Max-Age'); // '60'
+ * ```
+ */
+export function parseDirectives(
+  lines: FieldLines,
+  options?: HeaderLimits,
+): CIMultiDict<string | true> {
+  const pairs: (string | true)[] = [];
+  forEachMember('parseDirectives', lines, options, (scanner) => {
+    pairs.push(scanner.name(), scanner.take(EQUALS) ? scanner.value(COMMA, COMMA) : true);
+    return 0;
+  });
+  return adoptCaseless<string | true>(pairs);
+}
+
+/**
+ * The hops of an RFC 7239 Forwarded field, the client first. Only those that your own proxies
+ * added can be trusted.
+ *
+ * @example
+ * ```js
+ * parseForwarded('for="[2001:db8::1]";proto=https, for=_edge')[0].get('for'); // '[2001:db8::1]'
+ * ```
+ */
+export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMultiDict<string>[] {
+  const hops: CIMultiDict<string>[] = [];
+  forEachMember('parseForwarded', lines, options, (scanner, room) => {
+    const pairs: string[] = [];
+    do {
+      const next = scanner.peek();
+      if (next === END || next === SEMICOLON || next === COMMA) continue;
+      const name = scanner.name();
+      if (!scanner.take(EQUALS)) throw scanner.error('a name without a value');
+      pairs.push(name, scanner.value(SEMICOLON, COMMA));
+    } while (pairs.length <= room * 2 && scanner.take(SEMICOLON));
+    if (pairs.length > 0) hops.push(adoptCaseless<string>(pairs));
+    return pairs.length / 2;
+  });
+  return hops;
+}
+
+/**
+ * The links of an RFC 8288 Link field. Each `value` is the target without its brackets, and the
+ * parameters are as from {@link parseParameters}.
+ *
+ * @example
+ * ```js
+ * parseLinks('</a,b>; rel=next')[0].value; // '/a,b'
+ * ```
+ */
+export function parseLinks(lines: FieldLines, options?: HeaderLimits): Parameterized[] {
+  const links: Parameterized[] = [];
+  forEachMember('parseLinks', lines, options, (scanner, room) => {
+    if (!scanner.take(LESS_THAN)) throw scanner.error('a link that does not start with <');
+    const end = scanner.text.indexOf('>', scanner.at);
+    const value = scanner.text.slice(scanner.at, end);
+    if (end < 0 || value.includes('<'))
+      throw scanner.error('a < that never closes', scanner.at - 1);
+    scanner.at = end + 1;
+    const pairs = scanner.parameters(COMMA, room);
+    links.push({ value, parameters: adoptCaseless<string>(withExtended(scanner, pairs)) });
+    return pairs.length / 2;
+  });
+  return links;
+}

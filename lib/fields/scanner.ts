@@ -1,0 +1,159 @@
+// The grammar of field values: RFC 9110, section 5.6. Every step moves forwards, so time is linear.
+import { parseError } from '../core/errors';
+import { isBlankCode, isTokenCode } from '../engine/grammar';
+import { trimmedSlice } from './tokens';
+
+export const QUOTE = 0x22;
+export const COMMA = 0x2c;
+export const SEMICOLON = 0x3b;
+export const EQUALS = 0x3d;
+export const BACKSLASH = 0x5c;
+/** What {@link Scanner.peek} gives after the last character. */
+export const END = -1;
+
+/** A position in one field line. */
+export class Scanner {
+  readonly text: string;
+  at = 0;
+  private readonly method: string;
+  private readonly line: number;
+
+  /** @param line - The line's number among those of its field, for errors. */
+  constructor(method: string, text: string, line: number) {
+    this.text = text;
+    this.method = method;
+    this.line = line;
+  }
+
+  error(cause: string, at = this.at): Error {
+    return parseError(this.method, cause, at, this.line);
+  }
+
+  /** Passes over spaces and tabs, and gives the character after them. */
+  peek(): number {
+    const { text } = this;
+    for (; this.at < text.length; this.at++) {
+      const code = text.charCodeAt(this.at);
+      if (!isBlankCode(code)) return code;
+    }
+    return END;
+  }
+
+  /** Passes over this character if it comes next, and says whether it did. */
+  take(code: number): boolean {
+    if (this.peek() !== code) return false;
+    this.at++;
+    return true;
+  }
+
+  /** Moves to the next member of a list, past any empty ones, and says whether there is one. */
+  nextMember(): boolean {
+    while (this.take(COMMA));
+    return this.at < this.text.length;
+  }
+
+  /** Refuses anything but `delimiter` or the end. */
+  expectEnd(delimiter: number): void {
+    const next = this.peek();
+    if (next !== END && next !== delimiter) throw this.error('text where a delimiter belongs');
+  }
+
+  /** The text up to `delimiter` as written, trimmed. A delimiter between quotes is text. */
+  member(delimiter: number): string {
+    const { text, at: start } = this;
+    // The runtime's search is faster than a loop, and most members hold no quote.
+    const found = text.indexOf(delimiter === COMMA ? ',' : ';', start);
+    let at = found < 0 ? text.length : found;
+    const plain = trimmedSlice(text, start, at);
+    if (!plain.includes('"')) {
+      this.at = at;
+      return plain;
+    }
+    for (at = start; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === delimiter) break;
+      if (code === QUOTE) at = this.closingQuote(at);
+    }
+    return trimmedSlice(text, start, (this.at = at));
+  }
+
+  /** The name of a parameter or a directive. */
+  name(): string {
+    const { text, at: start } = this;
+    let at = start;
+    while (at < text.length && isTokenCode(text.charCodeAt(at))) at++;
+    if (at === start) throw this.error('a name that is not a token');
+    return text.slice(start, (this.at = at));
+  }
+
+  /**
+   * What follows an `=`: a quoted string, unquoted, or the text up to one of two delimiters. That
+   * need not be a token, since senders leave `/`, `:` and `=` unquoted and mean only one thing.
+   */
+  value(delimiter: number, other: number): string {
+    if (this.peek() === QUOTE) return this.quoted();
+    const { text, at: start } = this;
+    let at = start;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === delimiter || code === other) break;
+      if (code === QUOTE) throw this.error('a quote inside an unquoted value', at);
+    }
+    return trimmedSlice(text, start, (this.at = at));
+  }
+
+  /**
+   * Reads `; name=value` up to `delimiter` or the end, into a flat array. A name alone has the
+   * value `''`. It stops after `most` parameters and one more, so that the caller can refuse them.
+   */
+  parameters(delimiter: number, most: number): string[] {
+    let pairs: string[] | undefined;
+    while (this.take(SEMICOLON)) {
+      const next = this.peek();
+      if (next === END || next === SEMICOLON || next === delimiter) continue;
+      const name = this.name();
+      const value = this.take(EQUALS) ? this.value(SEMICOLON, delimiter) : '';
+      // Pushing to an empty array would reserve room for seventeen.
+      if (pairs === undefined) pairs = [name, value];
+      else pairs.push(name, value);
+      if (pairs.length > most * 2) return pairs;
+    }
+    this.expectEnd(delimiter);
+    return pairs ?? [];
+  }
+
+  /** The content of the quoted string that starts here. */
+  protected quoted(): string {
+    const start = this.at;
+    this.at = this.closingQuote(start) + 1;
+    const content = this.text.slice(start + 1, this.at - 1);
+    return content.includes('\\') ? content.replace(/\\([^])/g, '$1') : content;
+  }
+
+  /** Where the quoted string that starts at `start` closes. */
+  protected closingQuote(start: number): number {
+    const { text } = this;
+    for (let at = start + 1; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) return at;
+      if (code === BACKSLASH) at++;
+    }
+    throw this.error('a quote that never closes', start);
+  }
+}
+
+/**
+ * The members of a list of tokens, such as Connection. Its grammar has no quotes, so none can hide
+ * a member, and it is never refused.
+ */
+export function tokenList(line: string): string[] {
+  const members: string[] = [];
+  for (let start = 0; start < line.length;) {
+    const comma = line.indexOf(',', start);
+    const end = comma < 0 ? line.length : comma;
+    const member = trimmedSlice(line, start, end);
+    if (member !== '') members.push(member);
+    start = end + 1;
+  }
+  return members;
+}

@@ -1,0 +1,75 @@
+import { isBlankCode } from '../engine/grammar';
+import { type HeaderLimits, tooManyMembers } from './limits';
+import { type FieldLines, linesOf, roomFor } from './lines';
+import { COMMA, END, EQUALS, QUOTE, Scanner, SEMICOLON } from './scanner';
+import { trimmedSlice } from './tokens';
+
+const METHOD = 'splitSetCookie';
+
+/** Whether a name and `=` come next. A date's `09 Jun` is no name, having a space in it. */
+function startsCookie(scanner: Scanner): boolean {
+  const { text } = scanner;
+  scanner.peek();
+  const start = scanner.at;
+  for (; scanner.at < text.length; scanner.at++) {
+    const code = text.charCodeAt(scanner.at);
+    if (code === EQUALS || code === SEMICOLON || code === COMMA || code === QUOTE) break;
+    if (isBlankCode(code)) break;
+  }
+  return scanner.at > start && scanner.peek() === EQUALS;
+}
+
+/** Passes over a value that is wholly in quotes. A stray quote hides nothing. */
+function skipQuoted(scanner: Scanner): void {
+  if (scanner.peek() !== QUOTE) return;
+  const start = scanner.at;
+  scanner.at = scanner.text.indexOf('"', start + 1) + 1;
+  const next = scanner.at === 0 ? QUOTE : scanner.peek();
+  if (next !== END && next !== SEMICOLON && next !== COMMA) scanner.at = start + 1;
+}
+
+function splitLine(text: string, add: (cookie: string) => void): void {
+  const scanner = new Scanner(METHOD, text, 1);
+  let start = 0;
+  let valued = false;
+  // A value such as `a=1,b=2` is a list of its own, whose commas have no space after them.
+  let listing = false;
+  while (scanner.at < text.length) {
+    const at = scanner.at++;
+    const code = text.charCodeAt(at);
+    if (code === SEMICOLON) {
+      valued = listing = false;
+    } else if (code === EQUALS && valued) {
+      // Base64 ends in `=`, which has no value after it.
+      listing ||= /[^=,;" ]/.test(text.charAt(at + 1));
+    } else if (code === EQUALS) {
+      valued = true;
+      skipQuoted(scanner);
+    } else if (code === COMMA && (!listing || text[at + 1] === ' ') && startsCookie(scanner)) {
+      add(trimmedSlice(text, start, at));
+      start = at + 1;
+      valued = listing = false;
+    }
+  }
+  add(trimmedSlice(text, start, text.length));
+}
+
+/**
+ * The single Set-Cookie values of text that another library joined by commas. It splits at a comma
+ * before a name and `=`, so never in a date. Values that were never joined need no splitting.
+ *
+ * @example
+ * ```js
+ * splitSetCookie('a=1; Expires=Wed, 09 Jun 2027 10:18:14 GMT, b=2').length; // 2
+ * ```
+ */
+export function splitSetCookie(lines: FieldLines, options?: HeaderLimits): string[] {
+  const given = linesOf(METHOD, lines);
+  const most = roomFor(METHOD, given, options);
+  const cookies: string[] = [];
+  const add = (cookie: string): void => {
+    if (cookie !== '' && cookies.push(cookie) > most) throw tooManyMembers(METHOD, most);
+  };
+  for (const line of given) splitLine(line, add);
+  return cookies;
+}

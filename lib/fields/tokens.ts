@@ -1,0 +1,29 @@
+import { isBlankCode } from '../engine/grammar';
+
+/** What a token is made of (RFC 9110, section 5.6.2), and a token, for regular expressions. */
+const TOKEN_CHARACTERS = "\\w!#$%&'*+.^`|~-";
+export const TOKEN = `[${TOKEN_CHARACTERS}]+`;
+
+/** A pattern reads a string several times faster than a loop does. */
+export const NOT_IN_TOKEN = new RegExp(`[^${TOKEN_CHARACTERS}]`);
+
+export function isToken(text: string): boolean {
+  return text !== '' && !NOT_IN_TOKEN.test(text);
+}
+
+/** A slice of `text` without its outer spaces and tabs. */
+export function trimmedSlice(text: string, start: number, end: number): string {
+  while (start < end && isBlankCode(text.charCodeAt(start))) start++;
+  while (end > start && isBlankCode(text.charCodeAt(end - 1))) end--;
+  return end - start === text.length ? text : text.slice(start, end);
+}
+
+/** `text` without its outer spaces and tabs. */
+export function trimBlanks(text: string): string {
+  return trimmedSlice(text, 0, text.length);
+}
+
+/** A token as it is, and other text of a valid field value as a quoted string. */
+export function quoteIfNeeded(text: string): string {
+  return isToken(text) ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
+}
