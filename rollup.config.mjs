@@ -61,6 +61,26 @@ const moduleWrappers = {
   },
 };
 
+const NEEDED = ['crypto', 'fs', 'fs/promises', 'http2', 'os', 'path', 'stream', 'zlib'];
+
+/** Stand-ins for lib/support/builtins.ts, between which `imports` in package.json chooses. */
+const BUILTINS = {
+  // Before 20.16, Node gives an ES module its built-ins only by `import`.
+  'builtins.mjs': [
+    ...NEEDED.map((name, at) => `import * as m${at} from 'node:${name}';`),
+    `const modules = { ${NEEDED.map((name, at) => `'${name}': m${at}`).join(', ')} };`,
+    'export const builtin = (name) => modules[name];\n',
+  ].join('\n'),
+  // A worker that imports a module which its compatibility date lacks does not start.
+  'builtins-worker.mjs': [
+    'export function builtin(name) {',
+    '  const found = process.getBuiltinModule(`node:${name}`);',
+    '  if (found) return found;',
+    '  throw new Error(`this host has no node:${name}`);',
+    '}\n',
+  ].join('\n'),
+};
+
 /** Swaps the search for the binary, and keeps the licence of the one dependency that is inlined. */
 const forBundlers = {
   name: 'for-bundlers',
@@ -68,13 +88,16 @@ const forBundlers = {
     ({
       './installed': resolve(modules, 'engine/loader/bundled.js'),
       './codecs': resolve('dist/codecs.js'),
-    })[source],
+    })[source] ?? (source.endsWith('/builtins') ? { id: '#builtins', external: true } : null),
   generateBundle() {
     const folder = dirname(require.resolve('@fastify/busboy/package.json'));
     const source = ['LICENSE', 'deps/dicer/LICENSE']
       .map((name) => readFileSync(resolve(folder, name)))
       .join('\n');
     this.emitFile({ type: 'asset', fileName: 'LICENSE.busboy', source });
+    for (const [fileName, source] of Object.entries(BUILTINS)) {
+      this.emitFile({ type: 'asset', fileName, source });
+    }
   },
 };
 

@@ -1,6 +1,16 @@
 // A workload has a `title`, a `unit`, `ours` and its `peers`, and may have a `floor` and `targets`.
 // Each contender takes `{ lib, addon, corpus }` and gives what `timed` in ../timing.js gives.
-const GROUPS = ['headers', 'fields', 'queries', 'tables', 'process', 'memory', 'growth', 'limits'];
+const GROUPS = [
+  'servers',
+  'headers',
+  'fields',
+  'queries',
+  'tables',
+  'process',
+  'memory',
+  'growth',
+  'limits',
+];
 
 module.exports = GROUPS.flatMap((group) =>
   require(`./${group}`).map((workload) => ({ group, unit: 'ns', ...workload })),

@@ -24,7 +24,7 @@ export function overLimit(
 }
 
 /** Refuses a second argument that is not an options object, such as a bare encoding or flag. */
-export function checkOptions(method: string, options: unknown): void {
+function checkObject(method: string, options: unknown): void {
   if (options === undefined || (typeof options === 'object' && options !== null)) return;
   throw new TypeError(`${method}: options must be an object, not ${typeName(options)}`);
 }
@@ -35,12 +35,45 @@ function notTaken(method: string, name: string, known: readonly string[]): strin
 
 /** Refuses an option that is given and is not among `known`. */
 export function refuseUnknown(method: string, options: unknown, known: readonly string[]): void {
-  checkOptions(method, options);
+  checkObject(method, options);
   const given = options as Record<string, unknown> | undefined;
   for (const name in given) {
     if (known.includes(name) || given[name] === undefined) continue;
     throw new TypeError(notTaken(method, name, known));
   }
+}
+
+/** Ways of parsing. Whoever asks for one where it does not exist expects another result. */
+const MODES = ['lenient', 'repair'];
+
+const warned = new Set<string>();
+
+/**
+ * As {@link refuseUnknown}, for the calls that programs have always been able to give more than
+ * they take. Those must keep working, so any stray option but a mode is a warning, given once.
+ */
+export function checkOptions(method: string, options: unknown, known: readonly string[]): void {
+  checkObject(method, options);
+  const given = options as Record<string, unknown> | undefined;
+  for (const name in given) {
+    if (known.includes(name) || given[name] === undefined) continue;
+    const message = notTaken(method, name, known);
+    if (given[name] && MODES.includes(name)) throw new TypeError(message);
+    if (warned.has(message)) continue;
+    warned.add(message);
+    process.emitWarning(message, { code: 'MULTIDICT_UNKNOWN_OPTION' });
+  }
+}
+
+/** The flag that is a call's only option, checked. */
+export function soleFlag<Name extends string>(
+  method: string,
+  options: Readonly<Partial<Record<Name, boolean>>> | undefined,
+  name: Name,
+  preset: boolean,
+): boolean {
+  if (options !== undefined) checkOptions(method, options, [name]);
+  return readFlag(method, options, name, preset);
 }
 
 /** A flag of an options object, checked. `null` is the default, as `undefined` is. */
@@ -50,7 +83,7 @@ export function readFlag<Name extends string>(
   name: Name,
   preset: boolean,
 ): boolean {
-  checkOptions(method, options);
+  checkObject(method, options);
   const flag = options?.[name] ?? preset;
   if (typeof flag === 'boolean') return flag;
   throw new TypeError(`${method}: ${name} must be a boolean, not ${typeName(flag)}`);

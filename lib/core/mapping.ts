@@ -7,7 +7,7 @@ import { collectPairs, type MultiDictInit } from './input';
 import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
 import { type Key, keyText, textOf } from './istr';
 import { forEachEntry } from './iterator';
-import { readFlag } from './limits';
+import { soleFlag } from './limits';
 import { isPlainObject } from './pairs';
 import { Table } from './table';
 import {
@@ -138,7 +138,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** A plain object of each key's first value or, unless `flat`, all its values. */
   toDict(options?: { flat?: boolean }): Record<string, V | V[]>;
   toDict(options?: { flat?: boolean }): Record<string, V | V[]> {
-    const flat = readFlag('toDict', options, 'flat', true);
+    const flat = soleFlag('toDict', options, 'flat', true);
     return objectOf(this[TABLE](), (values) => (flat ? values[0] : values));
   }
 

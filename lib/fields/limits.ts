@@ -1,4 +1,4 @@
-import { checkOptions, overLimit, readLimit } from '../core/limits';
+import { overLimit, readLimit } from '../core/limits';
 
 /** Limits on a header block. Input over one is a {@link LimitError}; `Infinity` lifts it. */
 export interface HeaderLimits {
@@ -14,10 +14,9 @@ const TOO_LARGE = 431;
 /** The names of {@link HeaderLimits}. */
 export const LIMIT_OPTIONS = ['maxFields', 'maxBytes'];
 
-/** The limits in force, checked. */
+/** The limits in force, checked. The caller has checked which options there are. */
 export function limitsOf(method: string, options?: HeaderLimits): Required<HeaderLimits> {
   if (options === undefined) return DEFAULT_LIMITS;
-  checkOptions(method, options);
   return {
     maxFields: readLimit(method, 'maxFields', options.maxFields, DEFAULT_LIMITS.maxFields),
     maxBytes: readLimit(method, 'maxBytes', options.maxBytes, DEFAULT_LIMITS.maxBytes),

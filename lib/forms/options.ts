@@ -37,6 +37,7 @@ const LIMITS = {
 
 type Limit = keyof typeof LIMITS;
 
+const OPTIONS = [...Object.keys(LIMITS), 'encoding', 'bufferBytes', 'tempDir', 'signal'];
 const BUFFER_BYTES = 256 * 1024;
 
 /** The options of one call, checked and with their defaults. */
@@ -47,7 +48,7 @@ export class Settings {
   readonly limits = {} as Record<Limit, number>;
 
   constructor(options: ReadFormOptions = {}) {
-    checkOptions(METHOD, options);
+    checkOptions(METHOD, options, OPTIONS);
     this.charset = charsetFor(METHOD, options.encoding ?? 'utf-8');
     this.bufferBytes = readLimit(METHOD, 'bufferBytes', options.bufferBytes, BUFFER_BYTES);
     this.signal = readSignal(METHOD, options.signal);

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
-import { type HeaderLimits, limitsOf } from '../fields/limits';
+import { checkOptions, readFlag } from '../core/limits';
+import { type HeaderLimits, LIMIT_OPTIONS, limitsOf } from '../fields/limits';
 import { type Head, parseHead } from '../headers';
 import { typeName } from '../support/describe';
 import { readSignal, throwIfAborted } from '../support/guards';
@@ -11,6 +12,8 @@ import { readableSource, type Source } from './streams/source';
 
 /** Options of {@link readHead}. `maxBytes` counts the start line, and no byte of the body. */
 export interface ReadHeadOptions extends HeaderLimits {
+  /** In a response, unfolds lines and drops white space before a colon. Default: `false`. */
+  readonly repair?: boolean;
   /** Stops the reading, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
@@ -39,7 +42,9 @@ export async function readHead(
   stream: Readable | ByteInput,
   options?: ReadHeadOptions,
 ): Promise<Head | undefined> {
-  const parsing = { ...limitsOf(METHOD, options), resume: {} };
+  checkOptions(METHOD, options, [...LIMIT_OPTIONS, 'repair', 'signal']);
+  const repair = readFlag(METHOD, options, 'repair', false);
+  const parsing = { ...limitsOf(METHOD, options), repair, resume: {} };
   const signal = readSignal(METHOD, options?.signal);
   const source = headSource(stream, signal);
   const bytes = new ByteQueue();

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { readFlag } from '../core/limits';
+import { checkOptions, readFlag } from '../core/limits';
 import { decodeText } from '../encoding';
 import type { HeaderMap } from '../headers';
 import { partHeaders } from './part';
@@ -80,6 +80,7 @@ export class UploadedFile {
 
   /** Copies the content to a file. If that fails, what was at `path` is left as it was. */
   async save(path: string | URL, options?: SaveOptions): Promise<void> {
+    checkOptions('save', options, ['overwrite', 'mode']);
     const overwrite = readFlag('save', options, 'overwrite', false);
     this.#spool.check('save');
     try {

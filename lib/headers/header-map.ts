@@ -6,12 +6,28 @@ import { orMissing } from '../core/mapping';
 import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { applyFields, type NodeResponse, type ReplyLike } from './adapters/apply';
+import { applyFields } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
+import { writeInterim } from './adapters/interim';
+import {
+  type NodeResponse,
+  type ReplyLike,
+  unsentResponse,
+  type WritableResponse,
+} from './adapters/response';
+import { writeFields } from './adapters/write-head';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, plainObject, uniqueValue } from './repeats';
+import {
+  hideMarked,
+  isMarked,
+  type Marks,
+  marksOfObject,
+  secretNames,
+  withMarks,
+} from './sensitive';
 import {
   checkCapacity,
   checkFlat,
@@ -27,6 +43,8 @@ import type { Fields, HeaderBlock } from './wire/block';
 
 /** Makes a map that takes `fields` over, unchecked. Only the class can, so it fills this in. */
 let adopt: (fields: Fields) => HeaderMap;
+/** Likewise, gives a map's table, every field of it valid. */
+let validTable: (map: HeaderMap, method: string) => Table<string>;
 
 /**
  * HTTP header fields in wire order and original case, repeats included, looked up ignoring case.
@@ -48,6 +66,7 @@ export class HeaderMap implements Iterable<[string, string]> {
   #fields: Table<string> | undefined;
   /** Whether some fields were taken on trust. They are checked before they are written anywhere. */
   #trusting = false;
+  #marks: Marks;
 
   /**
    * @param init - The first fields.
@@ -57,6 +76,7 @@ export class HeaderMap implements Iterable<[string, string]> {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;
     this.#fields = new Table<string>(ASCII, collectFields('HeaderMap', init));
+    this.#takeMarks(init);
   }
 
   static {
@@ -65,6 +85,11 @@ export class HeaderMap implements Iterable<[string, string]> {
       if (Array.isArray(fields)) map.#fields = new Table<string>(ASCII, fields);
       else map.#block = fields;
       return map;
+    };
+    validTable = (map, method) => {
+      map.#fields = map.#checked(method);
+      map.#trusting = false;
+      return map.#fields;
     };
   }
 
@@ -77,6 +102,8 @@ export class HeaderMap implements Iterable<[string, string]> {
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
     const map = adopt(raw.slice());
     map.#trusting = true;
+    const { httpVersionMajor } = message as { httpVersionMajor?: number };
+    if (httpVersionMajor === 2) map.#takeMarks((message as { headers?: unknown }).headers);
     return map;
   }
 
@@ -113,7 +140,18 @@ export class HeaderMap implements Iterable<[string, string]> {
   /** The fields, all of them valid, to read and not to change. Every export starts here. */
   #checked(method: string): Table<string> {
     const table = this.#table();
-    return this.#trusting ? new Table<string>(ASCII, collectFlat(method, table.pairs())) : table;
+    if (!this.#trusting) return table;
+    const given = table.pairs();
+    const valid = collectFlat(method, given);
+    // A field that had to be trimmed or converted stays in the map as it was given.
+    if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
+    this.#trusting = false;
+    return table;
+  }
+
+  #takeMarks(source: unknown): void {
+    const names = source instanceof HeaderMap ? source.#marks : marksOfObject(source);
+    this.#marks = withMarks(this.#marks, names);
   }
 
   #replace(method: string, name: Key, value: HeaderValue | readonly HeaderValue[]): void {
@@ -213,6 +251,8 @@ export class HeaderMap implements Iterable<[string, string]> {
   extend(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
     const fields = collectFields('extend', init, extra);
     this.#table().extend(fields);
+    this.#takeMarks(init);
+    this.#takeMarks(extra);
   }
 
   /**
@@ -222,12 +262,16 @@ export class HeaderMap implements Iterable<[string, string]> {
   update(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
     const fields = collectFields('update', init, extra);
     this.#table().update(fields);
+    this.#takeMarks(init);
+    this.#takeMarks(extra);
   }
 
   /** Appends the fields of `init` and `extra` whose name was absent before the call. */
   merge(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
     const fields = collectFields('merge', init, extra);
     this.#table().merge(fields);
+    this.#takeMarks(init);
+    this.#takeMarks(extra);
   }
 
   /**
@@ -264,7 +308,7 @@ export class HeaderMap implements Iterable<[string, string]> {
   /**
    * Removes what a proxy must not forward: Connection and the fields that it names, Keep-Alive,
    * Proxy-Connection, Proxy-Authenticate, Proxy-Authorization, TE, Trailer, Transfer-Encoding,
-   * Upgrade and HTTP2-Settings.
+   * Upgrade and HTTP2-Settings; and a Content-Length that stood beside Transfer-Encoding.
    */
   stripHopByHop(): this {
     stripFields(this.#table(), HOP_BY_HOP);
@@ -277,6 +321,32 @@ export class HeaderMap implements Iterable<[string, string]> {
     copy.#block = this.#block;
     copy.#fields = this.#fields?.copy();
     copy.#trusting = this.#trusting;
+    copy.#marks = this.#marks;
+    return copy;
+  }
+
+  /**
+   * Marks a name's values as secret: HTTP/2 never indexes them, and `console.log` hides them. The
+   * fields that an HTTP/2 peer sent as never indexed are marked already.
+   */
+  markSensitive(name: Key): this {
+    this.#marks = withMarks(this.#marks, [checkName('markSensitive', name)]);
+    return this;
+  }
+
+  /** Whether `name` is marked as sensitive. */
+  isSensitive(name: Key): boolean {
+    return isMarked(this.#marks, keyText('isSensitive', name));
+  }
+
+  /**
+   * A copy to log, in which marked fields, `names`, Authorization, Proxy-Authorization, Cookie,
+   * Set-Cookie and X-Api-Key read `[redacted]`.
+   */
+  redacted(names?: readonly Key[] | ReadonlySet<Key>): HeaderMap {
+    const secrets = secretNames(this.#marks, names);
+    const copy = this.copy();
+    copy.#table().replace(hideMarked(this.#table().pairs(), secrets));
     return copy;
   }
 
@@ -316,7 +386,33 @@ export class HeaderMap implements Iterable<[string, string]> {
    * left out, and HTTP/2 is treated as by {@link HeaderMap.toHttp2}. If it throws, nothing is set.
    */
   applyTo(response: NodeResponse | ReplyLike, options?: Http2Options): void {
-    applyFields(this.#checked('applyTo'), response, options);
+    applyFields(this.#checked('applyTo'), this.#marks, response, options);
+  }
+
+  /**
+   * Sends the head of a node:http, node:http2 or Express response, and returns the response. The
+   * order and case are exact if nothing was set on it before; otherwise the fields are merged as by
+   * {@link HeaderMap.applyTo}. A 1xx other than 101 leaves the final head yet to be sent.
+   *
+   * @param statusMessage - The reason phrase, which HTTP/2 does not have.
+   * @example
+   * ```js
+   * new HeaderMap({ 'Set-Cookie': ['a=1', 'b=2'] }).writeHead(res, 204).end();
+   * ```
+   */
+  writeHead<R extends WritableResponse>(response: R, status: number, statusMessage?: string): R {
+    writeFields(this.#checked('writeHead'), this.#marks, response, status, statusMessage);
+    return response;
+  }
+
+  /**
+   * Sends the fields as 103 Early Hints, on a response or a Fastify reply. Returns `false`, having
+   * sent nothing, if the client has gone or speaks HTTP/1.0.
+   */
+  writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
+    const method = 'writeEarlyHints';
+    const fields = this.#checked(method);
+    return writeInterim(method, fields, this.#marks, unsentResponse(method, response), 103);
   }
 
   /**
@@ -342,11 +438,11 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /**
    * An object for node:http2's `request` and `respond`, with any pseudo-headers and without the
-   * fields of an HTTP/1 connection. Of a field that Node takes only once, equal repeats become one;
-   * values that differ are a `TypeError`, unless `keep` says which stands.
+   * fields of an HTTP/1 connection. Of a field that Node takes only once, a list is joined and equal
+   * repeats become one; values that differ are a `TypeError`, unless `keep` says which stands.
    */
   toHttp2(options?: Http2Options): Record<string, string | string[]> {
-    return http2Object(this.#checked('toHttp2'), options);
+    return http2Object('toHttp2', this.#checked('toHttp2'), this.#marks, options);
   }
 
   /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
@@ -371,11 +467,17 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    return inspectPairs(this, this.constructor.name, this.size, this, args);
+    const shown = new Table<string>(ASCII, hideMarked(this.#table().pairs(), this.#marks));
+    return inspectPairs(this, this.constructor.name, this.size, iterate(shown, ITEMS), args);
   }
 }
 
 /** @internal A map that takes valid fields over. */
 export function adoptFields(fields: Fields): HeaderMap {
   return adopt(fields);
+}
+
+/** @internal The table of a map, validated, to change with fields that are valid. */
+export function tableOf(method: string, map: HeaderMap): Table<string> {
+  return validTable(map, method);
 }

@@ -25,7 +25,10 @@ export const HOP_BY_HOP = nameSet([
   'Trailer',
 ]);
 
-/** Removes the fields among `names`, and those that a Connection field names. */
+/**
+ * Removes the fields among `names`, and those that a Connection field names. A Content-Length
+ * beside Transfer-Encoding was false, and goes with it (RFC 9112, section 6.3).
+ */
 export function stripFields(table: Table<string>, names: NameSet): void {
   const doomed: string[] = [];
   const { cells } = table;
@@ -33,6 +36,7 @@ export function stripFields(table: Table<string>, names: NameSet): void {
     const name = cells[at];
     if (name === undefined || !isAmong(names, name)) continue;
     doomed.push(name);
+    if (sameKey(name, 'Transfer-Encoding', ASCII)) doomed.push('Content-Length');
     if (!sameKey(name, 'Connection', ASCII)) continue;
     for (const member of tokenList(cells[at + 1] as string)) {
       if (!isPseudo(member)) doomed.push(member);

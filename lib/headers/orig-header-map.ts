@@ -88,7 +88,10 @@ export class OrigHeaderMap implements Iterable<[string, string]> {
       }
     }
     const fields = [...listed, ...iterate(left, ITEMS)];
-    return new HeaderMap(fields.sort(([a], [b]) => Number(isPseudo(b)) - Number(isPseudo(a))));
+    fields.sort(([a], [b]) => Number(isPseudo(b)) - Number(isPseudo(a)));
+    const arranged = new HeaderMap(fields);
+    for (const name of headers.keys()) if (headers.isSensitive(name)) arranged.markSensitive(name);
+    return arranged;
   }
 
   /** Every `[standard, original]` in insertion order; the standard name is in lower case. */

@@ -1,7 +1,7 @@
 import { ParseError, parseError } from '../core/errors';
-import { readFlag } from '../core/limits';
+import { checkOptions, readFlag } from '../core/limits';
 import { bufferOf, bytesOf } from '../engine/bytes';
-import { type HeaderLimits, limitsOf, tooManyBytes } from '../fields/limits';
+import { type HeaderLimits, LIMIT_OPTIONS, limitsOf, tooManyBytes } from '../fields/limits';
 import { typeName } from '../support/describe';
 import { METHOD, readSaved } from './saved';
 import type { Fields } from './wire/block';
@@ -17,6 +17,7 @@ export interface HeaderParseOptions extends HeaderLimits {
   readonly lenient?: boolean;
 }
 
+const OPTIONS = [...LIMIT_OPTIONS, 'lenient'];
 const TRY_LENIENT = 'for saved or pasted text, pass { lenient: true }';
 /** How far past a fault to read in wording its error, so that refusing hostile input stays cheap. */
 const LOOKAHEAD = 8 * 1024;
@@ -61,6 +62,7 @@ function strictError(bytes: Uint8Array, { cause, offset }: ScanFault): ParseErro
 
 /** The work of {@link HeaderMap.parse}. */
 export function parseFields(input: unknown, options: HeaderParseOptions | undefined): Fields {
+  if (options !== undefined) checkOptions(METHOD, options, OPTIONS);
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
   const lenient = readFlag(METHOD, options, 'lenient', false);
   const source = typeof input === 'string' ? input : bytesOf(input);

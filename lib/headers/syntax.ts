@@ -1,8 +1,9 @@
 import { type Key, textOf } from '../core/istr';
-import { forEachPresent } from '../core/pairs';
+import { forEachPresent, isIterable } from '../core/pairs';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { NOT_IN_TOKEN, trimBlanks } from '../fields/tokens';
 import { quoteKey, typeName } from '../support/describe';
+import { hasMethod } from '../support/guards';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;
@@ -17,11 +18,17 @@ export type HeaderMapInit =
   | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
 
 const COLON = 0x3a;
+const HIGH_BYTE = /[\x80-\xff]/;
 const NOT_IN_VALUE = /[^\t -~\x80-\xff]/;
 
 /** Whether a valid name is an HTTP/2 pseudo-header, such as `:path`. */
 export function isPseudo(name: string): boolean {
   return name.charCodeAt(0) === COLON;
+}
+
+/** Whether a valid value has a byte above 0x7F. */
+export function isBeyondAscii(value: string): boolean {
+  return HIGH_BYTE.test(value);
 }
 
 /** A character as `U+000A`. */
@@ -37,7 +44,7 @@ export function invalidName(method: string, cause: string): TypeError {
   return invalid('ERR_MULTIDICT_HEADER_NAME', `${method}: a header name ${cause}`);
 }
 
-function invalidValue(method: string, name: string, cause: string): TypeError {
+export function invalidValue(method: string, name: string, cause: string): TypeError {
   return invalid(
     'ERR_MULTIDICT_HEADER_VALUE',
     `${method}: the value of ${quoteKey(name)} ${cause}`,
@@ -99,12 +106,18 @@ export function collectValues(method: string, name: string, values: readonly unk
   return fields;
 }
 
+/** The `Headers` of node-fetch join even Set-Cookie as they are iterated, but keep the values too. */
+function unjoined(init: unknown): unknown {
+  const keepsValues = hasMethod(init, 'raw') && isIterable(init);
+  return keepsValues ? (init as unknown as { raw(): unknown }).raw() : init;
+}
+
 /** Reads and validates a whole {@link HeaderMapInit} into a flat array. */
 export function collectFields(method: string, init: unknown, extra?: unknown): string[] {
   const fields: string[] = [];
   const push = (name: unknown, value: unknown): void => pushField(method, fields, name, value);
-  forEachPresent(method, init, push);
-  if (extra !== undefined) forEachPresent(method, extra, push);
+  forEachPresent(method, unjoined(init), push);
+  if (extra !== undefined) forEachPresent(method, unjoined(extra), push);
   return fields;
 }
 

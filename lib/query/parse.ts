@@ -18,6 +18,9 @@ export interface ParseQueryOptions {
   readonly maxBytes?: number;
 }
 
+/** The names of {@link ParseQueryOptions}. */
+export const QUERY_OPTIONS = ['encoding', 'maxFields', 'maxBytes'];
+
 /** The default of {@link ParseQueryOptions.maxFields}. */
 export const MAX_QUERY_FIELDS = 10_000;
 /** The default of {@link ParseQueryOptions.maxBytes}. */
@@ -114,7 +117,6 @@ function decodeChecked(
   options: ParseQueryOptions | undefined,
   isQuery: boolean,
 ): string[] {
-  checkOptions(method, options);
   const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
   const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
   const label = options?.encoding;
@@ -169,5 +171,6 @@ export function decodeUrlencoded(
  * ```
  */
 export function parseQuery(query: string | Bytes, options?: ParseQueryOptions): MultiDict<string> {
+  if (options !== undefined) checkOptions('parseQuery', options, QUERY_OPTIONS);
   return adoptPairs<string>(decodeUrlencoded('parseQuery', query, options, true));
 }

@@ -1,7 +1,7 @@
 import { emptyDictionary, KeyError } from '../core/errors';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
-import { readFlag } from '../core/limits';
+import { checkOptions, readFlag } from '../core/limits';
 import { isIterable } from '../core/pairs';
 import { type QueryInit, type QueryValue, valueText } from '../core/texts';
 import { charsetFor } from '../encoding';
@@ -11,7 +11,7 @@ import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../group
 import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
 import { ListStore } from '../grouped/list-store';
 import { typeName } from '../support/describe';
-import { decodeUrlencoded, type ParseQueryOptions } from './parse';
+import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from './parse';
 import { escapesFor, serializePairs } from './stringify';
 
 /** What a {@link QueryDict} throws for a missing key. As in Django, it has no HTTP status. */
@@ -25,6 +25,7 @@ export interface QueryDictOptions<Mutable extends boolean = boolean> extends Par
   readonly mutable?: Mutable;
 }
 
+const OPTIONS = [...QUERY_OPTIONS, 'mutable'];
 const DJANGO: Family = { prefix: '', keyError: MultiValueDictKeyError };
 
 /** What Python's `quote` leaves alone besides letters and digits. */
@@ -77,6 +78,7 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   ) {
     super();
     const method = 'QueryDict';
+    checkOptions(method, options, OPTIONS);
     this.#mutable = readFlag(method, options, 'mutable', false) as Mutable;
     const encoding = options?.encoding;
     this.#encoding = encoding === undefined ? 'utf-8' : charsetFor(method, encoding).name;

@@ -148,7 +148,7 @@ export function serializePairs(
  */
 export function stringifyQuery(pairs: QueryInit, options?: StringifyQueryOptions): string {
   const method = 'stringifyQuery';
-  checkOptions(method, options);
+  if (options !== undefined) checkOptions(method, options, ['encoding', 'space', 'safe']);
   const { encoding, space = '+', safe = '' } = options ?? {};
   const escapes =
     space === '+' && safe === ''

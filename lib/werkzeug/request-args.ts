@@ -1,6 +1,7 @@
+import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
-import { decodeUrlencoded, type ParseQueryOptions } from '../query/parse';
+import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 import { typeName } from '../support/describe';
 
 interface Wrapper {
@@ -29,6 +30,7 @@ export function requestArgs(
   request: { readonly url?: string | undefined },
   options?: ParseQueryOptions,
 ): ImmutableMultiDict<string, string> {
+  checkOptions('requestArgs', options, QUERY_OPTIONS);
   const url: unknown = (request as typeof request | undefined)?.url;
   if (typeof url !== 'string') {
     throw new TypeError(`requestArgs: request.url must be a string, not ${typeName(url)}`);

@@ -1,5 +1,5 @@
 const { Readable } = require('node:stream');
-const { HeaderMap, MultiDict, QueryDict } = require('multidict-native');
+const { HeaderMap, MultiDict, parseQuery, QueryDict, stringifyQuery } = require('multidict-native');
 const { LazyList, namedtuple, OrderedSet, SetQueue } = require('multidict-native/collections');
 const { readForm, readHead } = require('multidict-native/forms');
 
@@ -39,4 +39,23 @@ describe.each([
   test('refuses what is no signal', async () => {
     await expect(wait({})).rejects.toThrow('signal must be an AbortSignal');
   });
+});
+
+test('a stray option of a released call is warned of once, and the call works', async () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const options = { maxKeys: 1, unset: undefined };
+  const calls = {
+    parseQuery: () => parseQuery('a=1', options),
+    stringifyQuery: () => stringifyQuery({}, options),
+    QueryDict: () => new QueryDict('a=1', options),
+    'HeaderMap.parse': () => HeaderMap.parse('', options),
+    toHttp2: () => new HeaderMap().toHttp2(options),
+    toDict: () => new MultiDict().toDict(options),
+    readHead: () => readHead(Readable.from([]), options),
+  };
+  for (const call of Object.values(calls)) await Promise.all([call(), call()]);
+  expect(warn.mock.calls.map(([message]) => message.split(';')[0])).toEqual(
+    Object.keys(calls).map((method) => `${method}: there is no option "maxKeys"`),
+  );
+  warn.mockRestore();
 });

@@ -12,7 +12,7 @@ const HEADER_ROOMS = ['headers/wire', 'headers/saved', 'headers/adapters'];
 const BELOW = {
   support: [],
   engine: ['engine/loader', 'engine/fallback'],
-  'engine/loader': ['engine'],
+  'engine/loader': ['engine', 'support'],
   'engine/fallback': ['engine'],
   encoding: ['engine', 'support'],
   core: BASE,
@@ -25,6 +25,7 @@ const BELOW = {
   query: ['grouped', ...BASE],
   'index.ts': ['fields', 'headers', 'query', 'grouped', ...BASE],
   forms: ['fields', 'headers', 'headers/wire', 'query', ...BASE],
+  proxy: ['fields', 'headers', 'headers/adapters', ...BASE],
   pesto: ['grouped', ...BASE],
   werkzeug: ['query', 'grouped', ...BASE],
   collections: ['grouped', ...BASE],

@@ -1,6 +1,7 @@
 // Servers and clients on loopback that show what really crossed the wire. They share no code with
 // the package, and all are closed after each test.
 const { once } = require('node:events');
+const http = require('node:http');
 const http2 = require('node:http2');
 const net = require('node:net');
 const { buffer } = require('node:stream/consumers');
@@ -55,9 +56,25 @@ async function exchange2(url, headers = {}, body = undefined) {
   }
 }
 
+/** What a client receives from a server that runs `handle` and then ends the response. */
+async function answerOf(protocol, handle) {
+  let failure;
+  const server = protocol.createServer((req, res) => {
+    try {
+      handle(res, req);
+    } catch (error) {
+      failure = error;
+    }
+    if (!res.writableEnded) res.end();
+  });
+  const { lines } = await (protocol === http ? exchange : exchange2)(await listen(server));
+  if (failure) throw failure;
+  return lines;
+}
+
 const ADDED_BY_NODE = /^(?:date|connection|keep-alive|transfer-encoding|content-length|:status):/i;
 
 /** The lines, but for those that Node adds by itself. */
 const own = (lines) => lines.filter((line) => !ADDED_BY_NODE.test(line));
 
-module.exports = { exchange, exchange2, linesOf, own, recorder };
+module.exports = { answerOf, exchange, exchange2, linesOf, own, recorder };

@@ -1,5 +1,5 @@
 import { missingKey } from '../../core/errors';
-import { readFlag } from '../../core/limits';
+import { soleFlag } from '../../core/limits';
 import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../grouped/dict';
 import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/dictionary';
 import { pairsFromKeys } from '../../grouped/input';
@@ -48,12 +48,12 @@ export class OrderedDict<K = string, V = unknown> extends MutableDict<K, V> {
   /** Removes and returns the last pair, or the first. Throws a {@link KeyError} if there is none. */
   override popitem(options?: EndOptions): [K, V] {
     const { first, last } = this[SINGLES]();
-    return this.popEnd(readFlag('popitem', options, 'last', true) ? last : first);
+    return this.popEnd(soleFlag('popitem', options, 'last', true) ? last : first);
   }
 
   /** Makes `key` the last, or the first. Throws a {@link KeyError} if it is absent. */
   moveToEnd(key: K, options?: EndOptions): void {
-    const last = readFlag('moveToEnd', options, 'last', true);
+    const last = soleFlag('moveToEnd', options, 'last', true);
     const store = this.writable();
     const link = store.find(key);
     if (link === undefined) throw missingKey('moveToEnd', key);

@@ -89,7 +89,7 @@ export abstract class List<T> extends Sequence<T> {
    */
   sort<K = T>(how: SortOptions<T, K> | ((a: K, b: K) => number) = {}): this {
     if (typeof how === 'function') return this.sort({ cmp: how });
-    checkOptions('sort', how);
+    checkOptions('sort', how, ['key', 'cmp', 'reverse']);
     const { key, cmp = (a, b) => order('sort', a, b) } = how;
     checkType('sort', 'key', key, 'function');
     checkType('sort', 'cmp', cmp, 'function');

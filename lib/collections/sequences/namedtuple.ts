@@ -1,5 +1,5 @@
 import { INSPECT, type InspectArguments, inspectItems, literal } from '../../core/inspect';
-import { readFlag } from '../../core/limits';
+import { soleFlag } from '../../core/limits';
 import { forEachPair } from '../../core/pairs';
 import { quoteKey, typeName } from '../../support/describe';
 import { ValueError } from '../errors';
@@ -129,7 +129,7 @@ export function namedtuple<const Given extends string | readonly string[]>(
   fieldNames: Given,
   options?: { rename?: boolean },
 ): NamedTupleClass<Renamed<FieldNames<Given>>> {
-  const rename = readFlag('namedtuple', options, 'rename', false);
+  const rename = soleFlag('namedtuple', options, 'rename', false);
   checkIdentifier('the type name', typename);
   if (keywords.has(typename)) throw badName('the type name', typename, 'is a keyword');
   const fields = readFields(fieldNames, rename);

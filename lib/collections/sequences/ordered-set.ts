@@ -1,6 +1,6 @@
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
-import { readFlag } from '../../core/limits';
+import { soleFlag } from '../../core/limits';
 import { keysOf } from '../../grouped/dictionary';
 import { LinkedMap } from '../../grouped/linked-map';
 import { typeName } from '../../support/describe';
@@ -71,7 +71,7 @@ export class OrderedSet<T = unknown> implements Iterable<T> {
    * {@link KeyError} if the set is empty.
    */
   pop(options?: { last?: boolean }): T {
-    const link = readFlag('pop', options, 'last', true) ? this.#members.last : this.#members.first;
+    const link = soleFlag('pop', options, 'last', true) ? this.#members.last : this.#members.first;
     if (link === undefined) throw new KeyError('pop: the set is empty');
     this.#members.take(link.key);
     return link.key;

@@ -1,4 +1,4 @@
-import { readFlag } from '../../core/limits';
+import { checkOptions, readFlag } from '../../core/limits';
 import { LinkedMap } from '../../grouped/linked-map';
 import { readSignal, throwIfAborted } from '../../support/guards';
 import { checkType } from './checks';
@@ -28,6 +28,7 @@ export function readWait(
   method: string,
   options: (WaitOptions & { block?: boolean }) | undefined,
 ): WaitLimits {
+  checkOptions(method, options, ['timeout', 'signal', 'block']);
   const { timeout = Infinity } = options ?? {};
   const block = readFlag(method, options, 'block', true);
   const signal = readSignal(method, options?.signal);

@@ -1,6 +1,7 @@
 // A damaged library, or one for another C library, can kill the process inside `dlopen`, beyond any
 // `catch`. So each file is examined first.
-import { builtins, hostLibc } from './host';
+import { builtin } from '../../support/builtins';
+import { hostLibc } from './host';
 
 /** The part of an entry of prebuilds/manifest.json that is read at run time. */
 interface Recorded {
@@ -17,12 +18,12 @@ export function prebuildName(): string {
 /** This system's binary in a `prebuilds` folder, if there is one. */
 export function findPrebuild(folder: string): string | undefined {
   const file = `${folder}/${prebuildName()}`;
-  return builtins().fs.existsSync(file) ? file : undefined;
+  return builtin('fs').existsSync(file) ? file : undefined;
 }
 
 /** Throws unless the file is safe to hand to the dynamic linker. */
 export function checkBinary(file: string): void {
-  const bytes = builtins().fs.readFileSync(file);
+  const bytes = builtin('fs').readFileSync(file);
   const recorded = recordOf(file);
   if (recorded && (bytes.length !== recorded.size || checksum(bytes) !== recorded.checksum)) {
     throw new Error(`${file} is damaged: it does not match its checksum`);
@@ -40,7 +41,7 @@ export function checkBinary(file: string): void {
 
 /** What the manifest says of a file that lies in a `prebuilds` folder, or in a copy of one. */
 function recordOf(file: string): Recorded | undefined {
-  const { fs, path } = builtins();
+  const [fs, path] = [builtin('fs'), builtin('path')];
   const folder = path.dirname(file);
   const manifest = `${path.dirname(folder)}/manifest.json`;
   if (!fs.existsSync(manifest)) return undefined;

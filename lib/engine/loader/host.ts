@@ -1,16 +1,7 @@
-import type * as Fs from 'node:fs';
-import type * as Path from 'node:path';
+import { builtin } from '../../support/builtins';
 
 /** A C library, spelt as in the file names that node-gyp-build reads. */
 export type Libc = 'glibc' | 'musl';
-
-let modules: { fs: typeof Fs; path: typeof Path } | undefined;
-
-/** Two modules that Node has loaded already. Asked for late, so that their absence can be caught. */
-export function builtins(): { fs: typeof Fs; path: typeof Path } {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
-  return (modules ??= { fs: require('node:fs'), path: require('node:path') });
-}
 
 /** An executable names its dynamic linker in its first page. */
 const HEAD_BYTES = 4096;
@@ -20,7 +11,7 @@ let libc: Libc | undefined;
 /** The C library of this process on Linux, whatever else the machine has installed. */
 export function hostLibc(): Libc | undefined {
   if (process.platform !== 'linux') return undefined;
-  const { fs } = builtins();
+  const fs = builtin('fs');
   libc ??= libcIn(executableHead) ?? libcIn(() => fs.readFileSync('/proc/self/maps', 'latin1'));
   if (libc === undefined) throw new Error('found neither glibc nor musl in this process');
   return libc;
@@ -33,7 +24,7 @@ export function hostName(): string {
 }
 
 function executableHead(): string {
-  const { fs } = builtins();
+  const fs = builtin('fs');
   const head = Buffer.allocUnsafe(HEAD_BYTES);
   const descriptor = fs.openSync(process.execPath, 'r');
   try {

@@ -1,7 +1,8 @@
+import { builtin } from '../../support/builtins';
 import type { Addon } from '../addon';
 import { LAYOUT_VERSION } from '../layout';
 import { checkBinary, findPrebuild } from './binary';
-import { builtins, hostName } from './host';
+import { hostName } from './host';
 import { findInstalled } from './installed';
 
 /**
@@ -18,7 +19,7 @@ export function loadAddon(): Addon | string {
     checkBinary(file);
     // Unlike `require`, this exists in every module format and means nothing to a bundler.
     const loaded = { exports: {} as Addon };
-    process.dlopen(loaded, builtins().path.toNamespacedPath(file));
+    process.dlopen(loaded, builtin('path').toNamespacedPath(file));
     const { layout } = loaded.exports;
     if (layout === LAYOUT_VERSION) return loaded.exports;
     throw new Error(`${file} has table layout ${layout}, not ${LAYOUT_VERSION}`);
@@ -37,7 +38,7 @@ export function enforceAddon(reason: string): void {
 /** The binary that the operator named, itself or by its `prebuilds` folder. */
 function findChosen(chosen: string): string {
   // The system would look for a bare name along the library path, and find a file never checked.
-  const path = builtins().path.resolve(chosen);
+  const path = builtin('path').resolve(chosen);
   const file = path.endsWith('.node') ? path : findPrebuild(path);
   if (file !== undefined) return file;
   throw new Error(`there is no binary for ${hostName()} in MULTIDICT_ADDON_PATH, ${path}`);

@@ -1,10 +1,11 @@
 // The build for bundlers has bundled.ts in this file's place.
+import { builtin } from '../../support/builtins';
 import { findPrebuild } from './binary';
-import { builtins, hostName } from './host';
+import { hostName } from './host';
 
 /** The package's own binary: one compiled here, or else the one shipped for this system. */
 export function findInstalled(): string {
-  const { fs, path } = builtins();
+  const [fs, path] = [builtin('fs'), builtin('path')];
   // This code runs from dist/, or from lib/engine/loader/ under Jest.
   const root = path.resolve(__dirname, __dirname.endsWith('loader') ? '../../..' : '..');
   const compiled = `${root}/build/Release/multidict.node`;

@@ -29,7 +29,7 @@ export class ExpandableOutput extends SeekableInput implements AsyncDisposable {
   /** @param bufsize - The most bytes to keep in memory. Default: 16,384. */
   constructor(bufsize?: number, options?: ExpandableOutputOptions) {
     const method = 'ExpandableOutput';
-    checkOptions(method, options);
+    checkOptions(method, options, ['tempDir']);
     const spool = new Spool(method, readLimit(method, 'bufsize', bufsize, 16384), options?.tempDir);
     super({ next: (_, at) => spool.read('read', at, CHUNK_BYTES), size: () => spool.size });
     this.#spool = spool;

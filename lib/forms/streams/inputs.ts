@@ -1,4 +1,4 @@
-import { readFlag, readLimit } from '../../core/limits';
+import { readLimit, soleFlag } from '../../core/limits';
 import type { Bytes } from '../../engine/bytes';
 import {
   ByteInput,
@@ -86,7 +86,7 @@ export interface DelimitedInputOptions {
 export class DelimitedInput extends ByteInput {
   constructor(source: ByteSource, delimiter: Bytes | string, options?: DelimitedInputOptions) {
     const method = 'DelimitedInput';
-    const consume = readFlag(method, options, 'consumeDelimiter', true);
+    const consume = soleFlag(method, options, 'consumeDelimiter', true);
     const mark = Buffer.from(toBuffer(method, delimiter));
     if (mark.length === 0) throw new RangeError(`${method}: the delimiter must not be empty`);
     const inner = sourceOf(method, source);

@@ -1,4 +1,4 @@
-import { readFlag } from '../../core/limits';
+import { soleFlag } from '../../core/limits';
 import { FAMILY, type Family, mapped, ORDERED } from '../dictionary';
 import { LISTS, PickingDict, recordOf } from '../grouped-dict';
 import { converted, type Converter, firstConverted } from './convert';
@@ -65,7 +65,7 @@ export abstract class ReadonlyMultiDict<K = string, V = unknown> extends Picking
 
   /** Each key with its first value or, with `multi`, a pair for every value. */
   override items(options?: { readonly multi?: boolean }): IterableIterator<[K, V]> {
-    return readFlag('items', options, 'multi', false) ? this.entries() : super.items();
+    return soleFlag('items', options, 'multi', false) ? this.entries() : super.items();
   }
 
   /** A copy of each key's list, in the order of `keys()`. */
@@ -80,7 +80,7 @@ export abstract class ReadonlyMultiDict<K = string, V = unknown> extends Picking
   /** A plain object of each key's first value or, unless `flat`, all its values. */
   toDict(options?: { readonly flat?: boolean }): Record<string, V | V[]>;
   toDict(options?: { readonly flat?: boolean }): Record<string, V | V[]> {
-    const flat = readFlag('toDict', options, 'flat', true);
+    const flat = soleFlag('toDict', options, 'flat', true);
     return recordOf<V | V[]>('toDict', flat ? this.items() : this.lists());
   }
 

@@ -1,56 +1,23 @@
 import type { Table } from '../../core/table';
-import { typeName } from '../../support/describe';
-import { hasMethod } from '../../support/guards';
 import { isAmong, nameSet } from '../name-set';
 import type { FieldGroup } from '../repeats';
-import { isPseudo } from '../syntax';
+import type { Marks } from '../sensitive';
+import { invalidValue, isBeyondAscii, isPseudo } from '../syntax';
 import { http1Groups } from './http1';
-import { http2Groups, type Http2Options, keepOption } from './http2';
-
-/** A node:http or node:http2 response, and so an Express one; or a `ClientRequest`. */
-export interface NodeResponse {
-  /** Whether it is too late to set a field. */
-  readonly headersSent: boolean;
-  /** The value or values set so far. */
-  getHeader(name: string): unknown;
-  /** Replaces a name's values. */
-  setHeader(name: string, value: string | string[]): unknown;
-  /** Adds to a name's values. */
-  appendHeader?(name: string, value: string): unknown;
-}
-
-/** A Fastify reply, which keeps fields of its own and writes them over those of `raw`. */
-export interface ReplyLike {
-  /** The Node response beneath. */
-  readonly raw: NodeResponse;
-  /** The value or values set so far. */
-  getHeader(name: string): unknown;
-  /** Sets a name's values. */
-  header(name: string, value: string | string[]): unknown;
-  /** Removes a name's values. */
-  removeHeader(name: string): unknown;
-}
+import { addMarks, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
+import {
+  type NodeResponse,
+  type ReplyLike,
+  type ResponseStream,
+  streamOf,
+  unsentResponse,
+} from './response';
 
 /** Losing an earlier cookie logs a user out; losing an earlier Vary poisons a cache. */
 const ACCUMULATING = nameSet(['Set-Cookie', 'Vary']);
 
-function isResponse(value: unknown): value is NodeResponse {
-  return typeof (value as Partial<NodeResponse> | null | undefined)?.setHeader === 'function';
-}
-
-function isHttp2(response: NodeResponse): boolean {
-  const { stream } = response as { stream?: unknown };
-  return stream !== undefined && hasMethod(stream, 'respond');
-}
-
-function responseUnder(target: unknown): NodeResponse {
-  const raw = (target as Partial<ReplyLike> | null | undefined)?.raw;
-  if (isResponse(raw) && hasMethod(target, 'header')) return raw;
-  if (hasMethod(target, 'respond')) {
-    throw new TypeError('applyTo: for an http2 stream, call stream.respond(headers.toHttp2())');
-  }
-  throw new TypeError(`applyTo: expected a response or a Fastify reply, not ${typeName(target)}`);
-}
+/** Fastify takes an array of these for no value at all, and writes its own. */
+const READ_BY_FASTIFY = nameSet(['Content-Type', 'Content-Length']);
 
 /** Always a new array: Node keeps the one that an earlier caller gave it, and may change it. */
 function after(earlier: unknown, value: string | string[]): string | string[] {
@@ -91,28 +58,57 @@ function setOnReply(reply: ReplyLike, [name, value]: FieldGroup): void {
   }
 }
 
-/** The work of {@link HeaderMap.applyTo}. All that can throw comes before the first change. */
+/** A response has no way to list never-indexed fields, so they are added as its stream responds. */
+function keepMarks(stream: ResponseStream, marks: Marks): void {
+  const { respond } = stream;
+  stream.respond = (headers, options) =>
+    respond.call(stream, addMarks({ ...headers }, marks), options);
+}
+
+/** Sets checked fields on a response. All that can throw comes before the first change. */
+export function setFields(
+  method: string,
+  fields: Table<string>,
+  marks: Marks,
+  response: NodeResponse,
+  reply?: ReplyLike,
+  keep?: Http2Options['keep'],
+): void {
+  const stream = streamOf(response);
+  if (reply === undefined && stream === undefined && response.appendHeader !== undefined) {
+    return setEach(response as Required<NodeResponse>, fields);
+  }
+  const groups = stream
+    ? http2Groups(method, fields, keep).filter(([name]) => !isPseudo(name))
+    : http1Groups(fields);
+  for (const group of reply ? groups : []) {
+    const [name, value] = group;
+    if (typeof value === 'string' || !isAmong(READ_BY_FASTIFY, name)) continue;
+    group[1] = oneValue(method, name, value, keep);
+  }
+  if (stream !== undefined && marks !== undefined) keepMarks(stream, marks);
+  for (const group of groups) {
+    if (reply === undefined) setOnResponse(response, ...group);
+    else setOnReply(reply, group);
+  }
+}
+
+/** The work of {@link HeaderMap.applyTo}. */
 export function applyFields(
   fields: Table<string>,
+  marks: Marks,
   target: NodeResponse | ReplyLike,
   options: Http2Options | undefined,
 ): void {
   const method = 'applyTo';
   const keep = keepOption(method, options);
-  const response = isResponse(target) ? target : responseUnder(target);
-  if (response.headersSent) {
-    const error = new Error(`${method}: the headers have been sent already`);
-    throw Object.assign(error, { code: 'ERR_HTTP_HEADERS_SENT' });
+  const response = unsentResponse(method, target);
+  // node:http decodes this one field as UTF-8 if it knows the length, which `end` may yet tell it.
+  const name = 'Content-Disposition';
+  if (fields.getAll(name).some(isBeyondAscii) && streamOf(response) === undefined) {
+    const advice = 'write it with stringifyParameters, or send the head with writeHead';
+    throw invalidValue(method, name, `is not ASCII, which node:http would corrupt; ${advice}`);
   }
-  const http2 = isHttp2(response);
-  if (response === target && !http2 && response.appendHeader !== undefined) {
-    return setEach(response as Required<NodeResponse>, fields);
-  }
-  const groups = http2
-    ? http2Groups(method, fields, keep).filter(([name]) => !isPseudo(name))
-    : http1Groups(fields);
-  for (const group of groups) {
-    if (response === target) setOnResponse(response, ...group);
-    else setOnReply(target as ReplyLike, group);
-  }
+  const reply = response === target ? undefined : (target as ReplyLike);
+  setFields(method, fields, marks, response, reply, keep);
 }

@@ -3,7 +3,7 @@ import { setOwn } from '../../core/pairs';
 import type { Table } from '../../core/table';
 import { ASCII, sameKey } from '../../engine/case';
 import { allEqual, conflict, type FieldGroup, groupFields, isCookie, joinValues } from '../repeats';
-import { isPseudo } from '../syntax';
+import { isBeyondAscii, isPseudo } from '../syntax';
 
 /** The work of {@link HeaderMap.toString}. */
 export function wireBlock({ cells }: Table<string>): string {
@@ -48,4 +48,13 @@ export function fetchHeaders(table: Table<string>): Headers {
     else for (const one of value) headers.append(name, one);
   }
   return headers;
+}
+
+/** node:http corrupts a non-ASCII Content-Disposition that comes after the length, so swap them. */
+export function putLengthLast(table: Table<string>): void {
+  const first = table.find('Content-Length');
+  if (first < 0 || !table.getAll('Content-Disposition').some(isBeyondAscii)) return;
+  const [name, values] = [table.keyAt(first), table.getAll('Content-Length')];
+  table.delete(name);
+  for (const value of values) table.append(name, value);
 }

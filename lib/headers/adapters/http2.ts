@@ -5,7 +5,8 @@ import { tokenList } from '../../fields/scanner';
 import { quoteKey } from '../../support/describe';
 import { CONNECTION_SPECIFIC, stripFields } from '../hop-by-hop';
 import { isAmong, nameSet } from '../name-set';
-import { allEqual, conflict, type FieldGroup, groupFields } from '../repeats';
+import { allEqual, conflict, type FieldGroup, groupFields, joinValues } from '../repeats';
+import { type Marks, sensitiveKey } from '../sensitive';
 import { invalidName, isPseudo } from '../syntax';
 
 /** Options for writing fields to HTTP/2. */
@@ -19,26 +20,29 @@ export interface Http2Options {
 
 const PSEUDO_HEADERS = [':authority', ':method', ':path', ':protocol', ':scheme', ':status'];
 
-/** The names whose repetition node:http2 refuses with ERR_HTTP2_HEADER_SINGLE_VALUE. */
+/** Lists by their RFC, which node:http2 nevertheless takes only once. */
+const JOINED = nameSet(['content-encoding', 'content-language', 'if-match', 'if-none-match']);
+
+/** The other names whose repetition node:http2 refuses with ERR_HTTP2_HEADER_SINGLE_VALUE. */
 const SINGLE_VALUE = nameSet([
   ...PSEUDO_HEADERS,
   ...`access-control-allow-credentials access-control-max-age access-control-request-method age
-    authorization content-encoding content-language content-length content-location content-md5
-    content-range content-type date dnt etag expires from host if-match if-modified-since
-    if-none-match if-range if-unmodified-since last-modified location max-forwards
-    proxy-authorization range referer retry-after tk upgrade-insecure-requests user-agent
-    x-content-type-options`.split(/\s+/),
+    authorization content-length content-location content-md5 content-range content-type date dnt
+    etag expires from host if-modified-since if-range if-unmodified-since last-modified location
+    max-forwards proxy-authorization range referer retry-after tk upgrade-insecure-requests
+    user-agent x-content-type-options`.split(/\s+/),
 ]);
 
 /** The `keep` option, checked. */
 export function keepOption(method: string, options?: Http2Options): Http2Options['keep'] {
-  checkOptions(method, options);
+  if (options !== undefined) checkOptions(method, options, ['keep']);
   const keep = options?.keep;
   if (keep === undefined || keep === 'first' || keep === 'last') return keep;
   throw new TypeError(`${method}: keep must be 'first' or 'last'`);
 }
 
-function oneValue(
+/** The value that stands for a field that the target takes only once. */
+export function oneValue(
   method: string,
   name: string,
   values: string[],
@@ -46,8 +50,7 @@ function oneValue(
 ): string {
   if (keep === 'first' || allEqual(values)) return values[0];
   if (keep === 'last') return values[values.length - 1];
-  const advice = "pass keep: 'first' or 'last', or set a list to its getJoined value";
-  throw conflict(method, name, `, and node:http2 takes only one; ${advice}`);
+  throw conflict(method, name, ", and the target takes only one; pass keep: 'first' or 'last'");
 }
 
 /** Checked fields by lower-case name, as node:http2 accepts them. */
@@ -61,20 +64,31 @@ export function http2Groups(
   // The one TE that HTTP/2 allows, and that gRPC depends on.
   const codings = fields.getAll('te').flatMap(tokenList);
   if (codings.some((coding) => coding.toLowerCase() === 'trailers')) table.append('te', 'trailers');
-  return groupFields(table).map(([name, value]) => [
-    name.toLowerCase(),
-    typeof value !== 'string' && isAmong(SINGLE_VALUE, name)
-      ? oneValue(method, name, value, keep)
-      : value,
-  ]);
+  return groupFields(table).map(([name, value]) => {
+    if (typeof value !== 'string') {
+      if (isAmong(JOINED, name)) value = joinValues(name, value);
+      else if (isAmong(SINGLE_VALUE, name)) value = oneValue(method, name, value, keep);
+    }
+    return [name.toLowerCase(), value];
+  });
+}
+
+/** Lists the marked names as never indexed, beside those that `object` lists already. */
+export function addMarks<T extends object>(object: T, marks: Marks): T {
+  if (marks === undefined) return object;
+  const key = sensitiveKey();
+  const listed = (object as Record<symbol, string[] | undefined>)[key] ?? [];
+  const names = [...marks].filter((name) => Object.hasOwn(object, name));
+  return names.length === 0 ? object : Object.assign(object, { [key]: [...listed, ...names] });
 }
 
 /** The work of {@link HeaderMap.toHttp2}. */
 export function http2Object(
+  method: string,
   fields: Table<string>,
-  options: Http2Options | undefined,
+  marks: Marks,
+  options?: Http2Options,
 ): Record<string, string | string[]> {
-  const method = 'toHttp2';
   const object: Record<string, string | string[]> = {};
   for (const [name, value] of http2Groups(method, fields, keepOption(method, options))) {
     if (isPseudo(name) && !PSEUDO_HEADERS.includes(name)) {
@@ -82,5 +96,5 @@ export function http2Object(
     }
     setOwn(object, name, value);
   }
-  return object;
+  return addMarks(object, marks);
 }

@@ -1,11 +1,19 @@
 import { parseError } from '../../core/errors';
+import { checkOptions, readFlag } from '../../core/limits';
 import { bufferOf, bytesOf } from '../../engine/bytes';
-import { isTokenCode } from '../../engine/grammar';
-import { type HeaderLimits, limitsOf, tooManyBytes, tooManyFields } from '../../fields/limits';
+import { isBlankCode, isTokenCode } from '../../engine/grammar';
+import {
+  type HeaderLimits,
+  LIMIT_OPTIONS,
+  limitsOf,
+  tooManyBytes,
+  tooManyFields,
+} from '../../fields/limits';
 import { typeName } from '../../support/describe';
 import type { Fields } from './block';
+import { scanRepaired } from './repair';
 import { lineAt, scanBlock, ScanFault } from './scan';
-import { isStartLine } from './start-line';
+import { isStartLine, isStatusLine } from './start-line';
 
 /** Options of {@link parseHead}. `maxBytes` counts the start line, and no byte of the body. */
 export interface ParseHeadOptions extends HeaderLimits {
@@ -15,6 +23,11 @@ export interface ParseHeadOptions extends HeaderLimits {
    * from there, so its bytes must start with the same ones. A result or an error clears the note.
    */
   readonly resume?: object;
+  /**
+   * In a response, unfolds lines and drops white space before a colon, as RFC 9112 asks of clients
+   * and proxies. Requests stay strict. Default: `false`.
+   */
+  readonly repair?: boolean;
 }
 
 /** How far the search for the blank line has come. */
@@ -29,6 +42,7 @@ interface Progress {
 }
 
 const METHOD = 'parseHead';
+const OPTIONS = [...LIMIT_OPTIONS, 'repair', 'resume'];
 const LF = 0x0a;
 const CR = 0x0d;
 
@@ -57,7 +71,7 @@ function noStartLine(bytes: Buffer, offset: number): Error {
  * Reads on to the end of the blank line, and says whether it is there. Each verdict depends only on
  * the bytes before it, which is why it does not matter where the input was split.
  */
-function advance(bytes: Buffer, progress: Progress, maxFields: number): boolean {
+function advance(bytes: Buffer, progress: Progress, maxFields: number, repair: boolean): boolean {
   while (progress.searched < bytes.length) {
     const start = progress.lineStart;
     const first = bytes[start];
@@ -72,6 +86,7 @@ function advance(bytes: Buffer, progress: Progress, maxFields: number): boolean 
 
     if (progress.startLine !== undefined) {
       if (end === start) return true;
+      if (repair && isBlankCode(first) && isStatusLine(progress.startLine)) continue;
       if (++progress.fields > maxFields) throw tooManyFields(METHOD, maxFields);
     } else if (end > start) {
       // Empty lines before the start line are skipped (RFC 9112, section 2.2).
@@ -89,24 +104,29 @@ export function scanHead(
   bytes: unknown,
   options: ParseHeadOptions | undefined,
 ): { startLine: string; fields: Fields; length: number } | undefined {
+  checkOptions(METHOD, options, OPTIONS);
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
+  const repair = readFlag(METHOD, options, 'repair', false);
   const view = bytesOf(bytes);
   if (view === undefined) throw new TypeError(`${METHOD}: expected bytes, not ${typeName(bytes)}`);
   const resume = options?.resume;
   const progress = takeProgress(resume, view.length);
   const allowed = bufferOf(view.length > maxBytes ? view.subarray(0, maxBytes) : view);
 
-  if (!advance(allowed, progress, maxFields)) {
+  if (!advance(allowed, progress, maxFields, repair)) {
     if (view.length > maxBytes) throw tooManyBytes(METHOD, maxBytes);
     if (resume !== undefined) unfinished.set(resume, progress);
     return undefined;
   }
 
-  const { startLine, fieldsStart, searched: length } = progress;
-  const block = scanBlock(METHOD, allowed.subarray(fieldsStart, length), maxFields);
-  if (!(block instanceof ScanFault)) {
-    return { startLine: startLine as string, fields: block, length };
+  const { fieldsStart, searched: length } = progress;
+  const startLine = progress.startLine as string;
+  const lines = allowed.subarray(fieldsStart, length);
+  let block = scanBlock(METHOD, lines, maxFields);
+  if (block instanceof ScanFault && repair && isStatusLine(startLine)) {
+    block = scanRepaired(METHOD, lines, maxFields);
   }
+  if (!(block instanceof ScanFault)) return { startLine, fields: block, length };
   const offset = fieldsStart + block.offset;
   throw parseError(METHOD, block.cause, offset, lineAt(allowed, offset));
 }

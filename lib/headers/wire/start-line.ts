@@ -10,3 +10,8 @@ const START_LINE = new RegExp(`^(?:${REQUEST_LINE}|${STATUS_LINE})$`);
 export function isStartLine(line: string): boolean {
   return START_LINE.test(line);
 }
+
+/** Whether a valid start line is a response's. No method holds a slash. */
+export function isStatusLine(startLine: string): boolean {
+  return /^[A-Z]+\//.test(startLine);
+}

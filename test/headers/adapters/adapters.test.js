@@ -6,7 +6,7 @@ const Fastify = require('fastify');
 const undici = require('undici');
 const { HeaderMap, OrigHeaderMap } = require('multidict-native');
 const { listen } = require('../../support/servers');
-const { exchange, exchange2, linesOf, own, recorder } = require('../../support/loopback');
+const { answerOf, exchange, exchange2, linesOf, own, recorder } = require('../../support/loopback');
 
 const DATED = 'id=7; Expires=Wed, 01 Jan 2031 00:00:00 GMT';
 const EXACT = ['A: 1', 'B: 2', 'a: 3', `Set-Cookie: ${DATED}`, 'set-cookie: b=2'];
@@ -22,22 +22,6 @@ function thrownBy(call) {
     return error;
   }
   throw new Error('nothing was thrown');
-}
-
-/** What a client receives from a server that runs `handle` and then ends the response. */
-async function answerOf(protocol, handle) {
-  let failure;
-  const server = protocol.createServer((req, res) => {
-    try {
-      handle(res, req);
-    } catch (error) {
-      failure = error;
-    }
-    res.end();
-  });
-  const { lines } = await (protocol === http ? exchange : exchange2)(await listen(server));
-  if (failure) throw failure;
-  return lines;
 }
 
 /** What a server receives from `send(url)`. */
@@ -210,7 +194,7 @@ describe('node:http2', () => {
     expect(own(lines)).toEqual(['a: 1', 'etag: b']);
   });
 
-  test('toHttp2 refuses a repeat exactly where Node does', async () => {
+  test('toHttp2 joins a list, and refuses any other repeat, exactly where Node takes one', async () => {
     const session = http2.connect(await listen(http2.createServer((req, res) => res.end())));
     await once(session, 'connect');
     const refuses = (call, code) => {
@@ -234,7 +218,12 @@ describe('node:http2', () => {
     );
     session.destroy();
     expect(byNode).toContain('content-type');
-    expect(byUs).toEqual(byNode);
+    const lists = ['content-encoding', 'content-language', 'if-match', 'if-none-match'];
+    expect(byUs).toEqual(byNode.filter((name) => !lists.includes(name)));
+    for (const name of lists) {
+      const headers = new HeaderMap({ [name]: ['gzip', 'gzip'] });
+      expect(headers.toHttp2({ keep: 'first' })).toEqual({ [name]: 'gzip, gzip' });
+    }
   });
 
   test('toHttp2 checks its option and the pseudo-headers', () => {

@@ -1,0 +1,68 @@
+// Telling the kinds of response apart, without loading the modules that they come from.
+import { typeName } from '../../support/describe';
+import { hasMethod } from '../../support/guards';
+
+/** A node:http or node:http2 response, and so an Express one; or a `ClientRequest`. */
+export interface NodeResponse {
+  /** Whether it is too late to set a field. */
+  readonly headersSent: boolean;
+  /** The value or values set so far. */
+  getHeader(name: string): unknown;
+  /** Replaces a name's values. */
+  setHeader(name: string, value: string | string[]): unknown;
+  /** Adds to a name's values. */
+  appendHeader?(name: string, value: string): unknown;
+}
+
+/** A Fastify reply, which keeps fields of its own and writes them over those of `raw`. */
+export interface ReplyLike {
+  /** The Node response beneath. */
+  readonly raw: NodeResponse;
+  /** The value or values set so far. */
+  getHeader(name: string): unknown;
+  /** Sets a name's values. */
+  header(name: string, value: string | string[]): unknown;
+  /** Removes a name's values. */
+  removeHeader(name: string): unknown;
+}
+
+/** A node:http, node:http2 or Express response. */
+export interface WritableResponse extends NodeResponse {
+  /** Sends the head. */
+  writeHead(status: number): unknown;
+}
+
+/** The stream under a node:http2 response. */
+export interface ResponseStream {
+  readonly closed: boolean;
+  readonly destroyed: boolean;
+  respond(headers?: object, options?: object): void;
+  additionalHeaders(headers: object): void;
+}
+
+function isResponse(value: unknown): value is NodeResponse {
+  return typeof (value as Partial<NodeResponse> | null | undefined)?.setHeader === 'function';
+}
+
+/** The HTTP/2 stream that a response goes out on, if it does. */
+export function streamOf(response: NodeResponse): ResponseStream | undefined {
+  const { stream } = response as { stream?: ResponseStream };
+  return stream !== undefined && hasMethod(stream, 'respond') ? stream : undefined;
+}
+
+/** The Node response that `target` is or wraps, whose head must be yet to go. */
+export function unsentResponse(method: string, target: unknown): NodeResponse {
+  const response = isResponse(target) ? target : responseUnder(method, target);
+  if (!response.headersSent) return response;
+  const error = new Error(`${method}: the headers have been sent already`);
+  throw Object.assign(error, { code: 'ERR_HTTP_HEADERS_SENT' });
+}
+
+function responseUnder(method: string, target: unknown): NodeResponse {
+  const raw = (target as Partial<ReplyLike> | null | undefined)?.raw;
+  if (isResponse(raw) && hasMethod(target, 'header')) return raw;
+  if (hasMethod(target, 'respond')) {
+    throw new TypeError(`${method}: for an http2 stream, call stream.respond(headers.toHttp2())`);
+  }
+  throw new TypeError(`${method}: expected a response or a Fastify reply, not ${typeName(target)}`);
+}

@@ -1,0 +1,44 @@
+// Telling the upstream who asked: RFC 7239, and the X-Forwarded fields that came before it.
+import type { Table } from '../core/table';
+import { parseForwarded } from '../fields/lists';
+import { quoteIfNeeded } from '../fields/tokens';
+import { type Refuse, setKeeping } from './hop';
+
+/** What is read of the connection that a request came on. */
+export interface Peer {
+  /** The client's address. */
+  readonly remoteAddress?: string | undefined;
+  /** Whether it is TLS. */
+  readonly encrypted?: boolean;
+}
+
+/** Adds this hop, after those that the request names if `append` is set, and else in their place. */
+export function writeForwarded(
+  fields: Table<string>,
+  append: boolean,
+  peer: Peer | null | undefined,
+  host: string,
+  refuse: Refuse,
+): void {
+  // A server on both families sees an IPv4 client as ::ffff:192.0.2.1. A zone means nothing elsewhere.
+  const [, address = 'unknown'] =
+    /^(?:::ffff:(?=\d+\.))?([\da-f:.]+)(?:%|$)/i.exec(peer?.remoteAddress ?? '') ?? [];
+  const proto = peer?.encrypted ? 'https' : 'http';
+  const node = address.includes(':') ? `"[${address}]"` : address;
+  try {
+    if (append) parseForwarded(fields.getAll('Forwarded'));
+  } catch {
+    // An open quote would swallow the hop that is added here.
+    throw refuse('its Forwarded is malformed');
+  }
+  for (const [name, value] of [
+    ['Forwarded', `for=${node};host=${quoteIfNeeded(host)};proto=${proto}`],
+    ['X-Forwarded-For', address],
+    ['X-Forwarded-Host', host],
+    ['X-Forwarded-Proto', proto],
+  ]) {
+    // One line, since many servers read only the first or the last.
+    const earlier = append ? fields.getAll(name).filter(Boolean) : [];
+    setKeeping(fields, name, [...earlier, value].join(', '));
+  }
+}

@@ -1,0 +1,118 @@
+// What requests and responses share: RFC 9110, section 7.6, and RFC 9112, section 6.
+import { readFlag } from '../core/limits';
+import type { Table } from '../core/table';
+import { tokenList } from '../fields/scanner';
+import { TOKEN } from '../fields/tokens';
+import { type HeaderMap, tableOf } from '../headers/header-map';
+import { HOP_BY_HOP, stripFields } from '../headers/hop-by-hop';
+import { isPseudo } from '../headers/syntax';
+
+/** How to forward a message. */
+export interface ForwardOptions {
+  /** This proxy's name, such as `edge-1`, to append to Via. Default: Via is left as it is. */
+  readonly via?: string;
+  /** Whether an upgrade, such as to WebSocket, goes through. Default: `false`. */
+  readonly upgrade?: boolean;
+}
+
+/** Makes the error for a message that must not be forwarded. */
+export type Refuse = (cause: string, status?: number) => Error;
+
+/** A pseudonym or a host, with an optional comment. */
+const RECEIVED_BY = new RegExp(
+  `^(?:${TOKEN}|\\[[\\da-f:.]+\\])(?::\\d+)?(?: \\([ -'*-[\\]-~]*\\))?$`,
+  'i',
+);
+
+export function refusal(method: string, cause: string, status: number): Error {
+  const error = new Error(`${method}: ${cause}`);
+  return Object.assign(error, { code: 'ERR_MULTIDICT_NOT_FORWARDABLE', status });
+}
+
+/** The options that both directions take, checked. */
+export function readHop(
+  method: string,
+  options: ForwardOptions | undefined,
+): { via: string | undefined; upgrade: boolean } {
+  const via: unknown = options?.via;
+  if (via !== undefined && (typeof via !== 'string' || !RECEIVED_BY.test(via))) {
+    throw new TypeError(`${method}: via must be a name, such as 'edge-1' or 'proxy.example:8080'`);
+  }
+  return { via, upgrade: readFlag(method, options, 'upgrade', false) };
+}
+
+/** The fields of a received message, validated. */
+export function validFields(headers: HeaderMap, refuse: Refuse): Table<string> {
+  try {
+    return tableOf('a field is invalid', headers);
+  } catch (error) {
+    throw refuse((error as Error).message);
+  }
+}
+
+/** The members of a list of tokens, across its lines. */
+export function membersOf(fields: Table<string>, name: string): string[] {
+  const lines = fields.getAll(name);
+  return lines.length === 0 ? lines : lines.flatMap(tokenList);
+}
+
+/** How a received body was framed: `'chunked'`, its length, or `undefined` if it has neither. */
+export function framingOf(
+  fields: Table<string>,
+  version: string,
+  refuse: Refuse,
+): string | undefined {
+  const hasLength = fields.find('Content-Length') >= 0;
+  if (fields.find('Transfer-Encoding') >= 0) {
+    if (hasLength) throw refuse('it has both Transfer-Encoding and Content-Length');
+    if (version !== '1.1') throw refuse(`HTTP/${version} has no Transfer-Encoding`);
+    // Node undoes the chunks alone, so any other coding would go on without its label.
+    if (membersOf(fields, 'Transfer-Encoding').join().toLowerCase() === 'chunked') return 'chunked';
+    throw refuse('the only transfer coding that can be forwarded is chunked', 501);
+  }
+  if (!hasLength) return undefined;
+  const [length = '', ...repeats] = membersOf(fields, 'Content-Length');
+  if (/^\d+$/.test(length) && repeats.every((repeat) => repeat === length)) return length;
+  throw refuse('its Content-Length is not one number');
+}
+
+/** The protocols that a message asks to switch to, or has switched to. */
+export function upgradeOf(fields: Table<string>): string[] {
+  const asked = membersOf(fields, 'Connection').some(
+    (option) => option.toLowerCase() === 'upgrade',
+  );
+  // Over h2c a client would reach the upstream with requests that the proxy never sees.
+  return asked ? membersOf(fields, 'Upgrade').filter((name) => !/^h2c?$/i.test(name)) : [];
+}
+
+/** Removes the pseudo-headers, and all that concerned the last connection only. */
+export function stripHop(fields: Table<string>): void {
+  while (fields.size > 0 && isPseudo(fields.keyAt(fields.start))) fields.take(fields.start);
+  stripFields(fields, HOP_BY_HOP);
+}
+
+/** Leaves `name` with this value, in the place and the spelling that it has. */
+export function setKeeping(fields: Table<string>, name: string, value: string): void {
+  const first = fields.find(name);
+  if (first < 0) fields.append(name, value);
+  else fields.set(fields.keyAt(first), value);
+}
+
+/** Appends what this hop adds. It comes after the stripping, so no Connection can name it away. */
+export function signHop(
+  fields: Table<string>,
+  version: string,
+  via: string | undefined,
+  protocols: readonly string[] | undefined,
+): void {
+  if (via !== undefined) fields.append('Via', `${version} ${via}`);
+  if (protocols === undefined || protocols.length === 0) return;
+  fields.append('Connection', 'Upgrade');
+  fields.append('Upgrade', protocols.join(', '));
+}
+
+/** A message's `httpVersion` as Via writes it. */
+export function versionOf(given: string | undefined, fields: Table<string>): string {
+  if (given !== undefined && /^\d(?:\.\d)?$/.test(given)) return given === '2.0' ? '2' : given;
+  return fields.size > 0 && isPseudo(fields.keyAt(fields.start)) ? '2' : '1.1';
+}

@@ -1,0 +1,166 @@
+import { refuseUnknown } from '../core/limits';
+import type { Table } from '../core/table';
+import { putLengthLast } from '../headers/adapters/http1';
+import { HeaderMap } from '../headers/header-map';
+import { allEqual, joinValues } from '../headers/repeats';
+import { typeName } from '../support/describe';
+import { type Peer, writeForwarded } from './forwarded';
+import {
+  type ForwardOptions,
+  framingOf,
+  membersOf,
+  readHop,
+  refusal,
+  type Refuse,
+  setKeeping,
+  signHop,
+  stripHop,
+  upgradeOf,
+  validFields,
+  versionOf,
+} from './hop';
+import { isHost, targetOf } from './target';
+
+/** A request of a node:http or node:http2 server. */
+export interface ReceivedRequest {
+  /** Such as `GET`. */
+  readonly method?: string | undefined;
+  /** The target as received. */
+  readonly url?: string | undefined;
+  /** Such as `1.1`. */
+  readonly httpVersion?: string;
+  /** The fields as received. */
+  readonly rawHeaders: readonly string[];
+  /** The connection. */
+  readonly socket?: Peer | null;
+  /** The HTTP/2 stream, which alone knows whether a body without a length follows. */
+  readonly stream?: { readonly endAfterHeaders: boolean };
+}
+
+/** How to forward a request. */
+export interface ForwardRequestOptions extends ForwardOptions {
+  /**
+   * Writes Forwarded and X-Forwarded-For, -Host and -Proto: `'append'` behind proxies that you
+   * trust, `'replace'` where clients connect. Default: they pass as they are.
+   */
+  readonly forwarded?: 'append' | 'replace';
+  /** The Host to send, instead of the one that the client named. */
+  readonly host?: string;
+}
+
+/** The head of a request to send on. */
+export interface ForwardedRequest {
+  /** The method, as received. */
+  readonly method: string;
+  /** The path and query, byte for byte, or `*`. */
+  readonly path: string;
+  /** The fields. Their `toRaw()` is right for `http.request` as it stands. */
+  readonly headers: HeaderMap;
+}
+
+const METHOD = 'forwardRequest';
+const OPTIONS = ['via', 'forwarded', 'upgrade', 'host'];
+/** For any other method, node:http makes a request without a length chunked. */
+const USUALLY_EMPTY = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
+
+const refuse: Refuse = (cause, status = 400) =>
+  refusal(METHOD, `the request cannot be forwarded: ${cause}`, status);
+
+function checkOptions(options: ForwardRequestOptions | undefined): void {
+  refuseUnknown(METHOD, options, OPTIONS);
+  const { forwarded, host } = options ?? {};
+  if (forwarded !== undefined && forwarded !== 'append' && forwarded !== 'replace') {
+    throw new TypeError(`${METHOD}: forwarded must be 'append' or 'replace'`);
+  }
+  if (host !== undefined && (typeof host !== 'string' || !isHost(host))) {
+    throw new TypeError(`${METHOD}: host must be a host with an optional port`);
+  }
+}
+
+/** RFC 9110, section 7.6.2. */
+function lowerMaxForwards(fields: Table<string>): void {
+  const values = fields.getAll('Max-Forwards');
+  if (values.length === 0) return;
+  if (!allEqual(values) || !/^\d+$/.test(values[0]))
+    throw refuse('its Max-Forwards is not one number');
+  const left = Math.min(Number(values[0]), Number.MAX_SAFE_INTEGER);
+  if (left > 0) return setKeeping(fields, 'Max-Forwards', String(left - 1));
+  const error = refuse('its Max-Forwards is 0, so the proxy itself is asked', 501);
+  throw Object.assign(error, { code: 'ERR_MULTIDICT_MAX_FORWARDS' });
+}
+
+/** Node's server has answered `100-continue` by the time a request is forwarded. */
+function dropExpect(fields: Table<string>): void {
+  if (membersOf(fields, 'Expect').some((expected) => expected.toLowerCase() !== '100-continue')) {
+    throw refuse('it expects something other than 100-continue', 417);
+  }
+  fields.delete('Expect');
+}
+
+function putHost(fields: Table<string>, host: string): void {
+  if (fields.find('Host') >= 0) setKeeping(fields, 'Host', host);
+  else fields.replace(['Host', host, ...fields.pairs()]);
+}
+
+function putFraming(fields: Table<string>, method: string, framing: string | undefined): void {
+  if (framing === 'chunked') {
+    fields.delete('Content-Length');
+    fields.append('Transfer-Encoding', framing);
+  } else if (framing !== undefined || !USUALLY_EMPTY.includes(method)) {
+    setKeeping(fields, 'Content-Length', framing ?? '0');
+    putLengthLast(fields);
+  }
+}
+
+/**
+ * The head to send on for an HTTP/1 or HTTP/2 request, by RFC 9110, section 7.6. It has no
+ * pseudo-header or hop-by-hop field, one Host, one Cookie, and a framed body. A request that must
+ * not be forwarded throws, with the 4xx or 501 to answer as its `status`.
+ *
+ * @example
+ * ```js
+ * const { method, path, headers } = forwardRequest(req, { via: 'edge', forwarded: 'replace' });
+ * forwardBody(req, http.request(upstream, { method, path, headers: headers.toRaw() }));
+ * ```
+ */
+export function forwardRequest(
+  request: ReceivedRequest,
+  options?: ForwardRequestOptions,
+): ForwardedRequest {
+  checkOptions(options);
+  const { via, upgrade } = readHop(METHOD, options);
+  const { method, url } = (request as ReceivedRequest | undefined) ?? {};
+  if (method === 'CONNECT') throw refuse('CONNECT asks for a tunnel', 501);
+  if (typeof method !== 'string' || typeof url !== 'string') {
+    throw new TypeError(
+      `${METHOD}: expected a request with a method and a url, not ${typeName(request)}`,
+    );
+  }
+  const headers = HeaderMap.fromIncoming(request);
+  const fields = validFields(headers, refuse);
+  const version = versionOf(request.httpVersion, fields);
+  const { host, path } = targetOf(method, url, fields, version, refuse);
+  // Servers disagree on which of two counts, so the proxy might check one and the upstream the other.
+  if (!allEqual(fields.getAll('Authorization')))
+    throw refuse('it has two different Authorizations');
+
+  let framing = framingOf(fields, version, refuse);
+  // In HTTP/1 only chunks can carry an unknown length, or trailers.
+  if (version === '2' && request.stream?.endAfterHeaders === false) {
+    if (framing === undefined || fields.find('Trailer') >= 0) framing = 'chunked';
+  }
+  const protocols = upgrade && version === '1.1' ? upgradeOf(fields) : undefined;
+  if (method === 'OPTIONS' || method === 'TRACE') lowerMaxForwards(fields);
+  dropExpect(fields);
+
+  stripHop(fields);
+  putHost(fields, options?.host ?? host);
+  const cookies = fields.getAll('Cookie');
+  if (cookies.length > 1) setKeeping(fields, 'Cookie', joinValues('Cookie', cookies));
+  putFraming(fields, method, framing);
+  if (options?.forwarded !== undefined) {
+    writeForwarded(fields, options.forwarded === 'append', request.socket, host, refuse);
+  }
+  signHop(fields, version, via, protocols);
+  return { method, path, headers };
+}

@@ -1,0 +1,85 @@
+import { refuseUnknown } from '../core/limits';
+import { putLengthLast } from '../headers/adapters/http1';
+import { HeaderMap } from '../headers/header-map';
+import type { HeaderMapInit } from '../headers/syntax';
+import { typeName } from '../support/describe';
+import {
+  type ForwardOptions,
+  framingOf,
+  readHop,
+  refusal,
+  type Refuse,
+  setKeeping,
+  signHop,
+  stripHop,
+  upgradeOf,
+  validFields,
+  versionOf,
+} from './hop';
+
+/** A response of node:http or of undici; or `{ headers }` with the header object of node:http2. */
+export interface ReceivedResponse {
+  /** The status, unless the fields have `:status`. */
+  readonly statusCode?: number | undefined;
+  /** Such as `1.1`. */
+  readonly httpVersion?: string;
+  /** The fields as received. */
+  readonly rawHeaders?: readonly string[];
+  /** The fields, where there is no `rawHeaders`: a flat array, or what a `HeaderMap` is built from. */
+  readonly headers?: HeaderMapInit | readonly string[];
+}
+
+const METHOD = 'forwardResponse';
+const OPTIONS = ['via', 'upgrade'];
+
+const refuse: Refuse = (cause) =>
+  refusal(METHOD, `the response cannot be forwarded: ${cause}`, 502);
+
+function headersOf(message: ReceivedResponse | undefined): HeaderMap {
+  if (message?.rawHeaders !== undefined)
+    return HeaderMap.fromIncoming(message as { rawHeaders: string[] });
+  const headers = message?.headers;
+  if (typeof headers !== 'object' || headers === null) {
+    throw new TypeError(`${METHOD}: expected rawHeaders or headers, not ${typeName(headers)}`);
+  }
+  try {
+    const flat = Array.isArray(headers) && !Array.isArray(headers[0]);
+    return flat ? HeaderMap.fromRaw(headers) : new HeaderMap(headers as HeaderMapInit);
+  } catch (error) {
+    throw refuse((error as Error).message);
+  }
+}
+
+/**
+ * The fields to answer with for an upstream's response, a 1xx included. They have no pseudo-header
+ * or hop-by-hop field. A response that must not be forwarded throws, with the `status` 502.
+ *
+ * @example
+ * ```js
+ * forwardResponse(answer, { via: 'edge' }).writeHead(res, answer.statusCode, answer.statusMessage);
+ * forwardBody(answer, res);
+ * ```
+ */
+export function forwardResponse(message: ReceivedResponse, options?: ForwardOptions): HeaderMap {
+  refuseUnknown(METHOD, options, OPTIONS);
+  const { via, upgrade } = readHop(METHOD, options);
+  const headers = headersOf(message);
+  const fields = validFields(headers, refuse);
+  const version = versionOf(message.httpVersion, fields);
+  const status = message.statusCode ?? Number(headers.get(':status', 200));
+  if (!(status >= 100 && status <= 599)) throw refuse('its status is not from 100 to 599');
+  const protocols = status === 101 && upgrade ? upgradeOf(fields) : undefined;
+  if (status === 101 && !protocols?.length)
+    throw refuse('it switches protocols, which was not asked');
+  const framing = framingOf(fields, version, refuse);
+
+  stripHop(fields);
+  if (status < 200 || status === 204) {
+    fields.delete('Content-Length');
+  } else if (framing !== undefined && framing !== 'chunked') {
+    setKeeping(fields, 'Content-Length', framing);
+    putLengthLast(fields);
+  }
+  signHop(fields, version, via, protocols);
+  return headers;
+}

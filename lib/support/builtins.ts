@@ -1,0 +1,29 @@
+import type * as Crypto from 'node:crypto';
+import type * as Fs from 'node:fs';
+import type * as FsPromises from 'node:fs/promises';
+import type * as Http2 from 'node:http2';
+import type * as Os from 'node:os';
+import type * as Path from 'node:path';
+import type * as Stream from 'node:stream';
+import type * as Zlib from 'node:zlib';
+
+/** The modules of Node that the package uses. rollup.config.mjs has the same list. */
+interface Builtins {
+  crypto: typeof Crypto;
+  fs: typeof Fs;
+  'fs/promises': typeof FsPromises;
+  http2: typeof Http2;
+  os: typeof Os;
+  path: typeof Path;
+  stream: typeof Stream;
+  zlib: typeof Zlib;
+}
+
+/**
+ * A module of Node, loaded when it is first needed: that saves start-up time, and a host that lacks
+ * it fails only the call that needs it. The builds for bundlers have stand-ins for this file.
+ */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
+  return require(`node:${name}`);
+}

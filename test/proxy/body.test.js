@@ -1,0 +1,79 @@
+const { once } = require('node:events');
+const http2 = require('node:http2');
+const { PassThrough, Readable, Writable } = require('node:stream');
+const { text } = require('node:stream/consumers');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { forwardBody } = require('multidict-native/proxy');
+const { listen } = require('../support/servers');
+
+const slowSink = () =>
+  new Writable({ highWaterMark: 1, write: (chunk, encoding, done) => setTimeout(done, 15) });
+
+describe.each([
+  ['before the answer', false],
+  ['after the answer', true],
+])('an HTTP/2 body without a length, %s', (_, answered) => {
+  test.each([
+    ['end', true, () => new PassThrough().resume()],
+    ['end', true, slowSink],
+    ['destroy', false, () => new PassThrough().resume()],
+    ['destroy', false, slowSink],
+  ])('that the client ends by %s is whole: %s (%#)', async (ending, whole, sink) => {
+    const server = http2.createServer();
+    const session = http2.connect(await listen(server));
+    const stream = session.request({ ':method': 'POST' }).resume();
+    const [req, res] = await once(server, 'request');
+    const target = sink();
+    const result = forwardBody(req, target);
+    if (answered) res.end();
+    for (let count = 0; count < 4; count++)
+      await new Promise((done) => stream.write('part', () => setTimeout(done, 2)));
+    stream[ending]();
+    expect([await result, target.writableEnded]).toEqual([whole, whole]);
+    session.destroy();
+  });
+});
+
+test('a body that had ended before the call is whole', async () => {
+  const server = http2.createServer();
+  const session = http2.connect(await listen(server));
+  session.request({ ':method': 'POST' }).end('all');
+  const [req] = await once(server, 'request');
+  await sleep(30);
+  const target = new PassThrough();
+  expect([await forwardBody(req, target), await text(target)]).toEqual([true, 'all']);
+  session.destroy();
+});
+
+test('carries trailers between HTTP/2 streams', async () => {
+  const server = http2.createServer().on('stream', (stream) => {
+    stream.respond({}, { waitForTrailers: true });
+    forwardBody(stream, stream);
+  });
+  const session = http2.connect(await listen(server));
+  const stream = session.request({ ':method': 'POST' }, { waitForTrailers: true });
+  stream
+    .on('wantTrailers', () => stream.sendTrailers({ sum: ['1', '2'], host: 'other' }))
+    .end('all');
+  const [[trailers], body] = await Promise.all([once(stream, 'trailers'), text(stream)]);
+  expect([Object.entries(trailers), body]).toEqual([[['sum', '1, 2']], 'all']);
+  session.destroy();
+});
+
+test('a slow target holds the source back, and one that closes releases it', async () => {
+  let made = 0;
+  const source = new Readable({ read: () => source.push(Buffer.alloc(++made && 65_536)) });
+  const target = new Writable({ write() {} });
+  const result = forwardBody(source, target);
+  await sleep(20);
+  target.destroy();
+  expect([await result, source.destroyed, made < 5]).toEqual([false, true, true]);
+});
+
+test('a body that was read already is not passed off as empty', async () => {
+  const source = Readable.from([Buffer.from('read')]);
+  await text(source);
+  const target = new PassThrough();
+  expect([await forwardBody(source, target), target.destroyed]).toEqual([false, true]);
+  expect(() => forwardBody('body', target)).toThrow('expected a readable and a writable stream');
+});
