@@ -110,10 +110,9 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
     target.once('drain', resume);
   });
   source.on('trailers', (_: unknown, __: unknown, raw: string[]) => (trailers = raw));
-  source
-    .on('end', () => finish(isWhole()))
-    .on('error', cut)
-    .on('close', cut);
+  source.on('end', () => finish(isWhole())).on('error', cut);
+  // An HTTP/2 request says that it has closed while it still has data to give.
+  source.on('close', () => source.destroyed && cut());
   target.on('close', abandon).on('error', abandon);
   source.resume();
 }

@@ -31,7 +31,7 @@ test.each([
   ['got', 'client(url, { headers })', 'HeaderMap.fromIncoming(got)', APART, ['1', '2']],
   ['ky', 'client(url, { headers: map.toFetch() })', 'new HeaderMap(got.headers)', JOINED, ['1, 2']],
   ['node-fetch', 'client(url, { headers })', 'new HeaderMap(got.headers)', ['1,3'], ['1', '2']],
-  ['node-fetch2', 'client(url, { headers })', 'new HeaderMap(got.headers)', ['1,3'], ['1', '2']],
+  ['node-fetch2', 'client(url, { headers })', 'new HeaderMap(got.headers)', ['1,3'], ['1, 2']],
   [
     'ws',
     "once(new client(url, { headers }), 'upgrade')",
