@@ -6,6 +6,7 @@
         "native/addon.cc",
         "native/header_block.cc",
         "native/identity.cc",
+        "native/multipart.cc",
         "native/table.cc",
         "native/urlencoded.cc",
         "native/utf8.cc"

@@ -9,11 +9,14 @@ const project = (engine, settings) => ({
     '^multidict-native$': '<rootDir>/lib/index.ts',
     '^multidict-native/(\\w+)$': '<rootDir>/lib/$1/index.ts',
   },
-  // @exodus/bytes is ES modules alone.
+  // @exodus/bytes, and the cookie package under Fastify's `inject`, are ES modules alone.
   transform: {
-    '\\.ts$|@exodus.*\\.js$': ['ts-jest', { tsconfig: { module: 'commonjs', allowJs: true } }],
+    '\\.ts$|(@exodus|cookie/dist).*\\.js$': [
+      'ts-jest',
+      { tsconfig: { module: 'commonjs', allowJs: true } },
+    ],
   },
-  transformIgnorePatterns: ['/node_modules/(?!@exodus/)'],
+  transformIgnorePatterns: ['/node_modules/(?!@exodus/|(light-my-request/node_modules/)?cookie/)'],
   ...settings,
 });
 

@@ -6,7 +6,7 @@
 // Both load dist/codecs.js, which is @exodus/bytes as CommonJS, on first use of a legacy encoding.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 
 import commonjs from '@rollup/plugin-commonjs';
 import json from '@rollup/plugin-json';
@@ -61,7 +61,7 @@ const moduleWrappers = {
   },
 };
 
-const NEEDED = ['crypto', 'fs', 'fs/promises', 'http2', 'os', 'path', 'stream', 'zlib'];
+const NEEDED = ['crypto', 'fs', 'fs/promises', 'http', 'http2', 'os', 'path', 'stream', 'zlib'];
 
 /** Stand-ins for lib/support/builtins.ts, between which `imports` in package.json chooses. */
 const BUILTINS = {
@@ -81,7 +81,7 @@ const BUILTINS = {
   ].join('\n'),
 };
 
-/** Swaps the search for the binary, and keeps the licence of the one dependency that is inlined. */
+/** Swaps the search for the binary, and the way to Node's own modules. */
 const forBundlers = {
   name: 'for-bundlers',
   resolveId: (source) =>
@@ -90,11 +90,6 @@ const forBundlers = {
       './codecs': resolve('dist/codecs.js'),
     })[source] ?? (source.endsWith('/builtins') ? { id: '#builtins', external: true } : null),
   generateBundle() {
-    const folder = dirname(require.resolve('@fastify/busboy/package.json'));
-    const source = ['LICENSE', 'deps/dicer/LICENSE']
-      .map((name) => readFileSync(resolve(folder, name)))
-      .join('\n');
-    this.emitFile({ type: 'asset', fileName: 'LICENSE.busboy', source });
     for (const [fileName, source] of Object.entries(BUILTINS)) {
       this.emitFile({ type: 'asset', fileName, source });
     }

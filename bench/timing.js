@@ -34,6 +34,24 @@ function timed(sources, make, run, { batch = BATCH, per = 1 } = {}) {
   return { checksum, sample: () => turn().each };
 }
 
+/** As {@link timed}, for work that gives a promise. It runs on one input at a time. */
+async function timedAsync(make, run) {
+  async function turn() {
+    let spent = 0;
+    let count = 0;
+    for (; spent < TURN_NS; count++) {
+      const input = make();
+      const start = process.hrtime.bigint();
+      await run(input);
+      spent += Number(process.hrtime.bigint() - start);
+    }
+    return { spent, each: spent / count };
+  }
+  const checksum = await run(make());
+  for (let spent = 0; spent < 3 * WARM_UP_NS;) spent += (await turn()).spent;
+  return { checksum, sample: async () => (await turn()).each };
+}
+
 /** Bytes in use on and off the JavaScript heap, once garbage is gone. */
 function retainedBytes() {
   // The second collection frees the buffers that the first one found dead.
@@ -43,4 +61,4 @@ function retainedBytes() {
   return heapUsed + external;
 }
 
-module.exports = { read, retainedBytes, timed };
+module.exports = { read, retainedBytes, timed, timedAsync };

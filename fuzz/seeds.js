@@ -1,7 +1,9 @@
-// Where each fuzz target starts, one character per byte. A scanner's first byte is its field limit.
+// Where each fuzz target starts, one character per byte. A scanner's first byte holds its settings.
 // page_boundary.cc cuts these at every length, so each kind of run is longer than two vectors, and
 // some queries longer than two of the decoder's blocks.
 const RUN = 'abcdefghijklmnopqrstuvwxyz-ABCDEFGHIJKLMN';
+const field = (marker, name, value) =>
+  `${marker}\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;
 
 module.exports = {
   headers: [
@@ -18,6 +20,11 @@ module.exports = {
     '\x20%=%%2a%C3&%ED%A0%80=%F4%90%80%80%E0%80%zz%4',
     '\x02a&b&c',
     `\x20${'k=%41+'.repeat(30)}`,
+  ],
+  multipart: [
+    `\xe4${field('--XB', 'a', RUN.repeat(4))}${field('--XB', 'caf\xe9', '\n--X')}--XB--\r\n`,
+    `\xe1${'-'.repeat(80)}\r---\n----${field('\r\n---', '%22', '')}`,
+    `\xe7${field('------WebKitFormBoundary7MA4YWxk', '=?', RUN).repeat(3)}`,
   ],
   table: [
     `\0${'Key\\ key\\ other\\ '.repeat(8)}${'\x01\x02\x09'.repeat(30)}`,

@@ -7,6 +7,7 @@
 #include "arguments.h"
 #include "header_block.h"
 #include "identity.h"
+#include "multipart.h"
 #include "simd.h"
 #include "table.h"
 #include "urlencoded.h"
@@ -143,6 +144,24 @@ Value Decode(const CallbackInfo& info) {
   return String(info, napi_create_string_utf16, text.data(), length);
 }
 
+Value ScanPartBytes(const CallbackInfo& info) {
+  const Arguments args(info);
+  std::string_view bytes, marker;
+  Span<uint32_t> out;
+  uint32_t from, line_start;
+  if (!args.Read(0, bytes) || !args.Read(1, out) || !args.Read(2, marker) || !args.Read(3, from) ||
+      !args.Read(4, line_start)) {
+    return {};
+  }
+  if (marker.empty() || from > bytes.size()) {
+    args.Fail("no marker, or a start past the end");
+    return {};
+  }
+  const size_t room = out.size / kWordsPerMarker;
+  const size_t count = ScanParts<Vector>(bytes, from, line_start != 0, marker, out.data, room);
+  return Number(info, static_cast<uint32_t>(count));
+}
+
 // The benchmark's floor: what a call costs before it does anything.
 Value Nothing(const CallbackInfo&) { return {}; }
 
@@ -155,6 +174,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports.Set("scanHeaders", Napi::Function::New<ScanHeaderBytes>(env, "scanHeaders"));
   exports.Set("decodeQueryBytes", Napi::Function::New<Decode<false>>(env, "decodeQueryBytes"));
   exports.Set("decodeQueryText", Napi::Function::New<Decode<true>>(env, "decodeQueryText"));
+  exports.Set("scanParts", Napi::Function::New<ScanPartBytes>(env, "scanParts"));
   exports.Set("nothing", Napi::Function::New<Nothing>(env, "nothing"));
   return exports;
 }

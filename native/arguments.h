@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <string_view>
 
 namespace multidict {
 
@@ -69,13 +70,20 @@ class Arguments {
     return Text(i, text, napi_get_value_string_utf8);
   }
 
+  // Not copied, for a scan that returns only offsets.
+  bool Read(size_t i, std::string_view& bytes) const {
+    Span<char> span;
+    if (!View(i, napi_uint8_array, span)) return Fail("expected a Uint8Array");
+    if (span.size > INT32_MAX) return Fail("the input is too long for 32-bit offsets");
+    bytes = {span.data, span.size};
+    return true;
+  }
+
   // Copies, so that what is validated is what is returned even if another thread shares the bytes.
   bool ReadBytes(size_t i, Scratch<char>& copy) const {
-    Span<char> bytes;
-    if (!View(i, napi_uint8_array, bytes)) return Fail("expected a Uint8Array");
-    if (bytes.size > INT32_MAX) return Fail("the input is too long for 32-bit offsets");
-    if (!Reserve(copy, bytes.size)) return false;
-    if (bytes.size != 0) std::memcpy(copy.data(), bytes.data, bytes.size);
+    std::string_view bytes;
+    if (!Read(i, bytes) || !Reserve(copy, bytes.size())) return false;
+    if (!bytes.empty()) std::memcpy(copy.data(), bytes.data(), bytes.size());
     return true;
   }
 

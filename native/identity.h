@@ -1,5 +1,5 @@
 // A key's identity is the key as it is compared. This file folds identities and hashes them.
-// Twin: lib/engine/fallback/identity.ts.
+// Twin: lib/engine/hash.ts.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,4 @@
-// What the two scanners report. lib/engine/layout.ts has the same numbers.
+// What the scanners of headers and queries report. lib/engine/layout.ts has the same numbers.
 #pragma once
 
 #include <cstddef>

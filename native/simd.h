@@ -66,6 +66,10 @@ struct PortableVector {
     for (size_t i = 0; i < kWidth; i++) other.lanes[i] |= lanes[i];
     return other;
   }
+  PortableVector operator&(PortableVector other) const noexcept {
+    for (size_t i = 0; i < kWidth; i++) other.lanes[i] &= lanes[i];
+    return other;
+  }
   PortableVector Replace(uint8_t byte, uint8_t by) const noexcept {
     PortableVector result;
     for (size_t i = 0; i < kWidth; i++) result.lanes[i] = lanes[i] == byte ? by : lanes[i];
@@ -101,6 +105,7 @@ struct Vector {
   }
   Vector Equals(uint8_t byte) const noexcept { return {_mm_cmpeq_epi8(lanes, Splat(byte))}; }
   Vector operator|(Vector other) const noexcept { return {_mm_or_si128(lanes, other.lanes)}; }
+  Vector operator&(Vector other) const noexcept { return {_mm_and_si128(lanes, other.lanes)}; }
   Vector Replace(uint8_t byte, uint8_t by) const noexcept {
     return {_mm_xor_si128(lanes, _mm_and_si128(Equals(byte).lanes, Splat(byte ^ by)))};
   }
@@ -131,6 +136,7 @@ struct Vector {
   }
   Vector Equals(uint8_t byte) const noexcept { return {vceqq_u8(lanes, vdupq_n_u8(byte))}; }
   Vector operator|(Vector other) const noexcept { return {vorrq_u8(lanes, other.lanes)}; }
+  Vector operator&(Vector other) const noexcept { return {vandq_u8(lanes, other.lanes)}; }
   Vector Replace(uint8_t byte, uint8_t by) const noexcept {
     return {vbslq_u8(Equals(byte).lanes, vdupq_n_u8(by), lanes)};
   }

@@ -1,5 +1,5 @@
 // The hashed multi-entry table, in an Int32Array that JavaScript owns. lib/engine/layout.ts
-// describes the words. Twin: lib/engine/fallback/table.ts.
+// describes the words. Twin: lib/engine/linking.ts.
 //
 // JavaScript can put anything in that array, so every position read from it is checked before use
 // and every probe is bounded. A function that meets nonsense returns false.
@@ -15,7 +15,7 @@
 namespace multidict {
 
 // Changes with any word layout or function signature that the wrapper depends on.
-constexpr uint32_t kLayoutVersion = 2;
+constexpr uint32_t kLayoutVersion = 3;
 
 class Table {
  public:

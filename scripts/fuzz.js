@@ -10,7 +10,7 @@ const seeds = require('../fuzz/seeds');
 const { attempt, fail, inRoot, run, say } = require('./lib/project');
 const { compileSanitized } = require('./lib/sanitize');
 
-const SCANNERS = ['headers', 'query'];
+const SCANNERS = ['headers', 'query', 'multipart'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -52,10 +52,27 @@ const longRun = (name, piece) =>
     },
   );
 
+const HEAD = '--XB\r\nContent-Disposition: form-data; name="a"\r\n\r\n';
+const UNLIMITED = { maxFields: Infinity, maxBytes: Infinity };
+
+/** @param cut - Makes the chunks of a body that has `n` of `piece`. */
+const multipart = (title, piece, cut = (bytes) => [bytes]) =>
+  growth(
+    `readForm: ${title}`,
+    (n) => cut(Buffer.from(`${HEAD}${piece.repeat(n)}\r\n--XB--`)),
+    (body) => {
+      const headers = { 'content-type': 'multipart/form-data; boundary=XB' };
+      return require('multidict-native/forms').readForm({ headers, body }, UNLIMITED);
+    },
+  );
+
 const RUNS = { quotes: '"', commas: ',', semicolons: ';', 'all three': '";,"a;,a="' };
 
 module.exports = [
   ...Object.entries(RUNS).map(([name, piece]) => longRun(name, piece)),
+  multipart('chunks of one byte', '\r', (bytes) => Array.from(bytes, (byte) => Buffer.of(byte))),
+  multipart('many parts', `\r\n${HEAD}`),
+  multipart('delimiter prefixes', '\r\n--X\r\n--\n--XBx'),
   each('CIMultiDict: get each key', distinct, core, (d, key) => d.get(key)),
   each('CIMultiDict: get one repeated key', repeated, core, (d, key) => d.get(key)),
   each('CIMultiDict: drain from the front', distinct, core, (d, key) => d.popone(key)),

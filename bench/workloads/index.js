@@ -2,6 +2,8 @@
 // Each contender takes `{ lib, addon, corpus }` and gives what `timed` in ../timing.js gives.
 const GROUPS = [
   'servers',
+  'forms',
+  'lambda',
   'headers',
   'fields',
   'queries',

@@ -61,7 +61,7 @@ export function checkOptions(method: string, options: unknown, known: readonly s
     if (given[name] && MODES.includes(name)) throw new TypeError(message);
     if (warned.has(message)) continue;
     warned.add(message);
-    process.emitWarning(message, { code: 'MULTIDICT_UNKNOWN_OPTION' });
+    process.emitWarning?.(message, { code: 'MULTIDICT_UNKNOWN_OPTION' });
   }
 }
 

@@ -28,6 +28,13 @@ export interface Addon {
   scanHeaders: Engine['scanHeaders'];
   decodeQueryBytes(bytes: Uint8Array, out: Int32Array, max: number, utf8: number): string | Fault;
   decodeQueryText(text: string, out: Int32Array, max: number, utf8: number): string | Fault;
+  scanParts(
+    bytes: Buffer,
+    out: Int32Array,
+    marker: Buffer,
+    from: number,
+    lineStart: number,
+  ): number;
 }
 
 /** Fewer keys than this are linked sooner than a call can be set up. */
@@ -92,5 +99,8 @@ export function nativeEngine(addon: Addon): Engine {
       typeof input === 'string'
         ? addon.decodeQueryText(input, out, maxFields, +utf8)
         : addon.decodeQueryBytes(input, out, maxFields, +utf8),
+
+    scanParts: (bytes, out, marker, from, lineStart) =>
+      addon.scanParts(bytes, out, marker, from, +lineStart),
   };
 }

@@ -22,3 +22,6 @@ export const PERCENT = 0x25;
 export const AMPERSAND = 0x26;
 export const PLUS = 0x2b;
 export const EQUALS = 0x3d;
+
+export const LF = 0x0a;
+export const CR = 0x0d;

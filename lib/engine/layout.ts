@@ -11,7 +11,7 @@
  */
 
 /** The addon reports the layout it was built for; any other is refused. */
-export const LAYOUT_VERSION = 2;
+export const LAYOUT_VERSION = 3;
 
 export const WORDS_PER_ENTRY = 3;
 export const HASH = 0;
@@ -29,6 +29,16 @@ export const WORDS_PER_HEADER = 4;
 
 /** A query field's offsets in the decoded text: its start, its key's end, and its end. */
 export const WORDS_PER_PAIR = 3;
+
+/**
+ * A multipart marker: where it starts; where the name ends if a plain field's head follows, or else
+ * 0; and, once another marker has been found, whether that field has a byte above 0x7F.
+ */
+export const WORDS_PER_MARKER = 3;
+
+/** What stands around the name in a plain field's head. */
+export const BEFORE_NAME = '\r\nContent-Disposition: form-data; name="';
+export const AFTER_NAME = '"\r\n\r\n';
 
 /** Why a scan stopped. */
 export const Fault = {

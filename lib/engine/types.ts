@@ -32,6 +32,17 @@ export interface Engine {
     maxFields: number,
     utf8: boolean,
   ): string | Fault;
+  /**
+   * Finds where `marker`, which is `--` and a multipart boundary, follows a line end at `from` or
+   * later; with `lineStart`, it may also stand at `from`. Gives how many it wrote to `out`.
+   */
+  scanParts(
+    bytes: Buffer,
+    out: Int32Array,
+    marker: Buffer,
+    from: number,
+    lineStart: boolean,
+  ): number;
 }
 
 /** Which engine runs. */

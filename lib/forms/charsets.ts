@@ -1,9 +1,16 @@
-import { type Charset, charsetFor, decodeText } from '../encoding';
+import { type Charset, charsetFor, type DecodeErrors, decodeText, UTF8 } from '../encoding';
+import { encodingName } from '../encoding/labels';
 import { quoteKey } from '../support/describe';
 import { METHOD, unsupported } from './errors';
 
 /** The hidden field that a browser fills with the name of the encoding that it used. */
 export const CHARSET_FIELD = '_charset_';
+
+/** Where the value of the first such field stands among flat pairs, or -1. */
+export function charsetValueAt(pairs: readonly string[]): number {
+  for (let at = 0; at < pairs.length; at += 2) if (pairs[at] === CHARSET_FIELD) return at + 1;
+  return -1;
+}
 
 /** A label that the client chose is the client's fault. */
 function blamingClient<T>(label: string, use: () => T): T {
@@ -20,7 +27,58 @@ export function clientCharset(label: string | undefined): Charset | undefined {
   return label ? blamingClient(label, () => charsetFor(METHOD, label)) : undefined;
 }
 
-/** Decodes one value that has a charset of its own, which may be UTF-16. */
-export function decodeLabelled(bytes: Uint8Array, label: string): string {
-  return blamingClient(label, () => decodeText(METHOD, bytes, label, 'replace'));
+/** A name or a value as sent. Its charset may be told only by a later part. */
+export interface SentText {
+  /** One character per byte. */
+  readonly bytes: string;
+  /** Its own charset, if it has one. */
+  readonly label?: string;
+}
+
+/** Decodes a part's content. In UTF-16 a byte-order mark decides the order, and is not text. */
+export function decodeContent(
+  method: string,
+  bytes: Buffer,
+  label: string,
+  errors: DecodeErrors,
+): string {
+  const mark = bytes.length < 2 ? 0 : bytes.readUInt16BE(0);
+  const marked = (mark === 0xfeff || mark === 0xfffe) && encodingName(label)?.startsWith('utf-16');
+  if (!marked) return decodeText(method, bytes, label, errors);
+  return decodeText(method, bytes.subarray(2), mark === 0xfeff ? 'utf-16be' : 'utf-16le', errors);
+}
+
+/** Decodes a file. As with `Blob.text()`, a UTF-8 byte-order mark is not text. */
+export function decodeFile(bytes: Buffer, label = 'utf-8'): string {
+  const text = decodeContent('text', bytes, label, 'replace');
+  return text.startsWith('\ufeff') && encodingName(label) === 'utf-8' ? text.slice(1) : text;
+}
+
+/** Decodes a field's value by its own charset, which may be UTF-16, or else by the form's. */
+export function decodeField(bytes: Buffer, label: string | undefined, charset: Charset): string {
+  if (!label) return charset.decode(bytes);
+  return blamingClient(label, () => decodeContent(METHOD, bytes, label, 'replace'));
+}
+
+/** As {@link decodeField}, for text of one character per byte. */
+export function decodeSent({ bytes, label }: SentText, charset: Charset): string {
+  const asIs = !label && charset === UTF8 && !/[\x80-\xff]/.test(bytes);
+  return asIs ? bytes : decodeField(Buffer.from(bytes, 'latin1'), label, charset);
+}
+
+/** Whether bytes are valid text in a known charset. If `cut`, they may end within a character. */
+export function isText(bytes: Buffer, label: string, cut: boolean): boolean {
+  return (cut ? [0, 1, 2, 3] : [0]).some((dropped) => {
+    try {
+      decodeContent(
+        METHOD,
+        bytes.subarray(0, Math.max(bytes.length - dropped, 0)),
+        label,
+        'strict',
+      );
+      return true;
+    } catch {
+      return false;
+    }
+  });
 }

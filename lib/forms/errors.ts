@@ -23,7 +23,10 @@ export function truncated(method: string, problem: string, cause?: unknown): Err
 }
 
 /** The error for a body that was read before. It has no status: the fault is the server's. */
-export function consumed(): TypeError {
-  const message = `${METHOD}: the body has already been consumed, perhaps by another body parser`;
+export function consumed(cause = 'perhaps by another body parser'): TypeError {
+  const message = `${METHOD}: the body has already been consumed, ${cause}`;
   return Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_FORM_CONSUMED' });
 }
+
+/** A cause for {@link consumed}. */
+export const DISCARDED = 'by node:http, which discards an unread body once the response has ended';

@@ -3,9 +3,11 @@
  *
  * @module multidict-native/forms
  */
-export type { ReadFormOptions } from './options';
+export type { FormPart } from './form-part';
+export type { ReadFormOptions, ReadPartsOptions } from './options';
 export { type Form, readForm } from './read-form';
 export { readHead, type ReadHeadOptions } from './read-head';
+export { readParts } from './read-parts';
 export type { FormRequest } from './request';
 export type { ByteInput, ByteSource, SeekableInput } from './streams/byte-input';
 export { ExpandableOutput, type ExpandableOutputOptions } from './streams/expandable-output';

@@ -3,9 +3,10 @@ import { type Charset, charsetFor } from '../encoding';
 import { MAX_QUERY_BYTES, MAX_QUERY_FIELDS } from '../query/parse';
 import { readSignal } from '../support/guards';
 import { METHOD, TOO_LARGE } from './errors';
+import { readTempDir } from './streams/temporary-file';
 
 /** How to read a form. Input over a limit is a `LimitError`; `Infinity` lifts it. */
-export interface ReadFormOptions {
+export interface ReadPartsOptions {
   /** The WHATWG label of the encoding to assume when the client names none. Default: UTF-8. */
   readonly encoding?: string;
   /** The most fields, files aside. Default: 10,000. */
@@ -18,12 +19,16 @@ export interface ReadFormOptions {
   readonly maxFileBytes?: number;
   /** The most bytes of one part's headers, or before or after all the parts. Default: 16 KiB. */
   readonly maxHeaderBytes?: number;
+  /** Stops the reading, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** How to read a form, and where to keep its files. */
+export interface ReadFormOptions extends ReadPartsOptions {
   /** The most bytes of all files together to keep in memory, not on disk. Default: 256 KiB. */
   readonly bufferBytes?: number;
   /** The directory of the temporary file. Default: `os.tmpdir()`. */
   readonly tempDir?: string;
-  /** Stops the reading, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal;
 }
 
 const LIMITS = {
@@ -37,24 +42,38 @@ const LIMITS = {
 
 type Limit = keyof typeof LIMITS;
 
-const OPTIONS = [...Object.keys(LIMITS), 'encoding', 'bufferBytes', 'tempDir', 'signal'];
+const LIMIT_NAMES = Object.keys(LIMITS) as Limit[];
+
+/** The names of {@link ReadPartsOptions}. */
+export const PARTS_OPTIONS = [...LIMIT_NAMES, 'encoding', 'signal'];
+const OPTIONS = [...PARTS_OPTIONS, 'bufferBytes', 'tempDir'];
+
+let defaults: Settings | undefined;
+
 const BUFFER_BYTES = 256 * 1024;
 
 /** The options of one call, checked and with their defaults. */
 export class Settings {
   readonly charset: Charset;
   readonly bufferBytes: number;
+  readonly tempDir: string | undefined;
   readonly signal: AbortSignal | undefined;
   readonly limits = {} as Record<Limit, number>;
 
-  constructor(options: ReadFormOptions = {}) {
-    checkOptions(METHOD, options, OPTIONS);
+  private constructor(options: ReadFormOptions) {
     this.charset = charsetFor(METHOD, options.encoding ?? 'utf-8');
     this.bufferBytes = readLimit(METHOD, 'bufferBytes', options.bufferBytes, BUFFER_BYTES);
+    this.tempDir = readTempDir(METHOD, options.tempDir);
     this.signal = readSignal(METHOD, options.signal);
-    for (const option of Object.keys(LIMITS) as Limit[]) {
+    for (const option of LIMIT_NAMES) {
       this.limits[option] = readLimit(METHOD, option, options[option], LIMITS[option].preset);
     }
+  }
+
+  static of(options: ReadFormOptions | undefined): Settings {
+    if (options === undefined) return (defaults ??= new Settings({}));
+    checkOptions(METHOD, options, OPTIONS);
+    return new Settings(options);
   }
 
   /** Throws if `amount` is more than `option` allows. */

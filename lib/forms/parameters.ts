@@ -12,6 +12,7 @@ export interface Parameterized {
   readonly parameters: ReadonlyMap<string, string>;
 }
 
+const LAST_QUOTE = /"[ \t]*(?:;|$)/g;
 const NAME = /[^\s;="]+/y;
 
 /** Go, older curl and MIME libraries write `\"` and `\\`, and leave any other backslash alone. */
@@ -43,10 +44,21 @@ class LiteralScanner extends EscapingScanner {
   }
 }
 
+/** Some clients escape nothing, so a string ends at the quote that ends its parameter. */
+class CarelessScanner extends EscapingScanner {
+  protected override quoted(): string {
+    LAST_QUOTE.lastIndex = this.at + 1;
+    const content = this.quotedUpTo(LAST_QUOTE.exec(this.text)?.index ?? -1);
+    // That may as well be a second parameter, whose semicolon is missing.
+    if (/=[ \t]*"/.test(content)) throw UNREADABLE;
+    return content;
+  }
+}
+
 /** Says only that the next reading is to be tried, so one instance serves, and needs no stack. */
 const UNREADABLE = new Error('unreadable parameters');
 
-const READINGS = [LiteralScanner, EscapingScanner];
+const READINGS = [LiteralScanner, EscapingScanner, CarelessScanner];
 
 function readPairs(name: string, text: string, start: number): string[] {
   for (const Reading of READINGS) {

@@ -1,17 +1,15 @@
-import { adoptPairs, MultiDict } from '../core/multidict';
-import { quoteKey } from '../support/describe';
+import { adoptPairs, type MultiDict } from '../core/multidict';
 import { throwIfAborted } from '../support/guards';
-import { clientCharset } from './charsets';
-import { METHOD, unsupported } from './errors';
-import { readMultipart } from './multipart';
+import { FileStore } from './file-store';
+import { Keeper } from './keeper';
+import { Collector } from './multipart/collector';
+import { Splitter } from './multipart/splitter';
 import { type ReadFormOptions, Settings } from './options';
-import { parseParameterized } from './parameters';
-import { checkUnencoded } from './part';
-import { bodyChunks, bodyHeaders, type FormRequest } from './request';
-import { splitParts } from './split-parts';
-import { Spool } from './streams/spool';
+import type { Consumer } from './pump';
+import { allowingNone, formTypeOf, NO_BODY, readBody } from './read-body';
+import { findBody, type FormRequest } from './request';
 import type { UploadedFile } from './uploaded-file';
-import { readUrlencoded } from './urlencoded';
+import { UrlencodedReader } from './urlencoded';
 
 /** A form that has been read whole. */
 export interface Form extends AsyncDisposable {
@@ -23,12 +21,25 @@ export interface Form extends AsyncDisposable {
   readonly dispose: () => Promise<void>;
 }
 
-const URLENCODED = 'application/x-www-form-urlencoded';
-const MULTIPART = 'multipart/form-data';
+type Content = Pick<Form, 'fields' | 'files'>;
 
-function formOf(content: Pick<Form, 'fields' | 'files'>, spool: Spool): Form {
-  const dispose = { value: () => spool.dispose() };
-  return Object.defineProperties(content, { dispose, [Symbol.asyncDispose]: dispose }) as Form;
+function formOf(content: Content, store?: FileStore): Form {
+  const dispose = { value: () => store?.dispose() ?? Promise.resolve() };
+  Object.defineProperty(content, 'dispose', dispose);
+  return Object.defineProperty(content, Symbol.asyncDispose, dispose) as Form;
+}
+
+function intoStore(splitter: Splitter, store: FileStore): Consumer {
+  return {
+    write(chunk) {
+      splitter.write(chunk);
+      return store.spill();
+    },
+    end() {
+      splitter.end();
+      return store.finish();
+    },
+  };
 }
 
 /**
@@ -47,31 +58,27 @@ function formOf(content: Pick<Form, 'fields' | 'files'>, spool: Spool): Form {
  * ```
  */
 export async function readForm(request: FormRequest, options?: ReadFormOptions): Promise<Form> {
-  const settings = new Settings(options);
-  const spool = new Spool(METHOD, settings.bufferBytes, options?.tempDir);
-  const headers = bodyHeaders(request);
+  const settings = Settings.of(options);
+  const body = findBody(request);
   throwIfAborted(settings.signal);
+  const { kind, boundary, charset } = formTypeOf(body);
 
-  const { value: type, parameters } = parseParameterized('Content-Type', headers.type ?? '');
-  if (type !== URLENCODED && type !== MULTIPART) {
-    const found = type === '' ? 'missing' : `the unsupported ${quoteKey(type)}`;
-    throw unsupported(`the Content-Type is ${found}; expected ${URLENCODED} or ${MULTIPART}`);
+  if (kind !== 'multipart') {
+    const reader = new UrlencodedReader(body, settings);
+    await readBody(body, kind === 'none' ? NO_BODY : reader, settings);
+    return formOf({
+      fields: adoptPairs<string>(reader.result(charset)),
+      files: adoptPairs<UploadedFile>([]),
+    });
   }
-  checkUnencoded('Content-Encoding', headers.encoding);
-  const charset = clientCharset(parameters.get('charset'));
-  const length = Number(headers.length) || 0;
-  const chunks = bodyChunks(request, length, settings.signal);
-
-  if (type === URLENCODED) {
-    settings.enforce('maxBytes', length);
-    const fields = adoptPairs<string>(await readUrlencoded(chunks, charset, settings));
-    return formOf({ fields, files: new MultiDict() }, spool);
-  }
+  const store = new FileStore(settings, new Keeper(body.ownership));
+  const collector = new Collector(settings, store);
+  const start = (): Consumer => intoStore(new Splitter(boundary, settings, collector), store);
   try {
-    const pieces = splitParts(chunks, parameters.get('boundary'), settings);
-    return formOf(await readMultipart(pieces, charset, settings, spool), spool);
+    await readBody(body, allowingNone(body, start), settings);
+    return formOf(collector.result(charset), store);
   } catch (error) {
-    await spool.dispose();
+    await store.dispose();
     throw error;
   }
 }

@@ -1,146 +1,207 @@
+// Finding the body, and what the headers say of it, in each kind of request.
 import type { Readable } from 'node:stream';
-import { forEachPair } from '../core/pairs';
+import { forEachPair, isIterable } from '../core/pairs';
+import { bufferOf, bytesOf } from '../engine/bytes';
+import { bodyOf, fieldsOf, validHeaders } from '../events/read';
+import { edgeRequestOf, type LambdaEvent, sourceOfEvent } from '../events/shapes';
+import { tokenList } from '../fields/scanner';
 import { typeName } from '../support/describe';
-import { throwIfAborted } from '../support/guards';
-import { consumed, METHOD, truncated } from './errors';
-import { ByteInput, type ByteSource, sourceOf } from './streams/byte-input';
-import { CHUNK_BYTES } from './streams/byte-queue';
-import {
-  abortable,
-  deferErrors,
-  ignore,
-  isAsyncIterable,
-  isReadable,
-  isWebStream,
-  iteratedChunks,
-  type NextChunk,
-  readableChunks,
-} from './streams/chunks';
+import { consumed, DISCARDED, METHOD } from './errors';
+import type { Ownership } from './keeper';
+import { isUnencoded } from './multipart/transfer';
+import { ByteInput, type ByteSource } from './streams/byte-input';
+import { isAsyncIterable, isReadable, isWebStream } from './streams/chunks';
 
 /**
- * A request of Node's `http` or `http2`, any other readable with `headers`, a fetch `Request`, or
- * headers beside a `body`. The headers are an object, a `Headers` or a `HeaderMap`.
+ * A request of Node's `http` or `http2`, any other readable with `headers`, a fetch `Request`, a
+ * Lambda event, or headers beside a `body`. The headers are an object, a `Headers` or a `HeaderMap`.
  */
 export type FormRequest =
   | (AsyncIterable<unknown> & { readonly headers: object })
-  | { readonly headers: object; readonly body: ByteSource | null };
+  | { readonly headers: object; readonly body: ByteSource | null }
+  | LambdaEvent;
 
 /** What the kinds of request have between them. */
 interface Traits {
   readonly headers?: unknown;
   readonly body?: unknown;
+  readonly rawBody?: unknown;
+  readonly isBase64Encoded?: unknown;
   readonly bodyUsed?: boolean;
   readonly signal?: AbortSignal;
-  readonly aborted?: boolean;
+  readonly httpVersionMajor?: number;
+  readonly stream?: { readonly endAfterHeaders?: boolean };
+  readonly _dumped?: boolean;
 }
 
-/** The headers that describe a body, each with its repeats joined. */
-export type BodyHeaders = Partial<Record<'type' | 'encoding' | 'length', string>>;
+/** A body that has not been read yet. */
+export interface Body {
+  readonly source: unknown;
+  readonly ownership: Ownership;
+  /** The Content-Type; `''` if there is none. */
+  readonly type: string;
+  /** The content codings, in lower case. */
+  codings: string[];
+  /** What Content-Length promises. */
+  length: number | undefined;
+  /** Whether the request says that it has no body, rather than one that may have been cut off. */
+  readonly none: boolean;
+  /** The request's own signal, which says that the client has gone. */
+  readonly signal?: AbortSignal;
+}
+
+type BodyHeaders = Partial<Record<'type' | 'encoding' | 'length' | 'chunked', string>>;
+
+const KEYS = new Map<string, keyof BodyHeaders>([
+  ['content-type', 'type'],
+  ['content-encoding', 'encoding'],
+  ['content-length', 'length'],
+  ['transfer-encoding', 'chunked'],
+]);
 
 /** Bodies that a call has started on, which a second call would otherwise share with it. */
 const claimed = new WeakSet<object>();
 
-export function bodyHeaders(request: unknown): BodyHeaders {
-  const { headers, body } = (request ?? {}) as Traits;
-  const hasBody = body !== undefined || isReadable(request) || isAsyncIterable(request);
-  if (typeof headers !== 'object' || headers === null || !hasBody) {
-    const wanted = 'a readable with headers or a fetch Request';
-    throw new TypeError(`${METHOD}: expected ${wanted}, not ${typeName(request)}`);
-  }
-  const found: BodyHeaders = {};
-  forEachPair(METHOD, headers, (name, value) => {
-    const match = /^content-(type|encoding|length)$/.exec(String(name).toLowerCase());
-    if (match === null || value === undefined) return;
-    const key = match[1] as keyof BodyHeaders;
-    found[key] = found[key] === undefined ? String(value) : `${found[key]}, ${String(value)}`;
-  });
+/** The headers that describe a body, each with its repeats joined. */
+function bodyHeaders(headers: object): BodyHeaders {
+  const found: BodyHeaders = {
+    type: undefined,
+    encoding: undefined,
+    length: undefined,
+    chunked: undefined,
+  };
+  const note = (name: unknown, value: unknown): void => {
+    const key = KEYS.get(String(name).toLowerCase());
+    if (key === undefined || value === undefined || value === null) return;
+    const text = String(value);
+    found[key] =
+      found[key] === undefined || (found[key] === text && key !== 'encoding')
+        ? text
+        : `${found[key]}, ${text}`;
+  };
+  if (isIterable(headers)) forEachPair(METHOD, headers, note);
+  else
+    for (const name of Object.keys(headers)) note(name, (headers as Record<string, unknown>)[name]);
   return found;
 }
 
-interface Reader {
-  readonly next: NextChunk;
-  /** Lets go of the body without closing it, so that an answer can still be sent. */
-  release(): void;
+function isConsumed(request: Traits, source: unknown): boolean {
+  if (request.bodyUsed || (isWebStream(source) && source.locked)) return true;
+  if (isAsyncIterable(source) && claimed.has(source)) return true;
+  // A stream given as `body` may have had its head read off.
+  return (
+    isReadable(source) && source.readableDidRead && (source === request || source.readableEnded)
+  );
 }
 
-function nodeReader(stream: Readable & Traits, signal: AbortSignal | undefined): Reader {
-  const next = readableChunks(METHOD, stream, signal);
-  // While this listens, a `data` listener elsewhere cannot draw chunks off between two reads.
-  stream.on('readable', ignore);
-  deferErrors(stream);
-  return {
-    async next() {
-      const chunk = await next();
-      // An HTTP/2 request that is reset ends as if it were whole.
-      if (chunk === undefined && stream.aborted) throw new Error('aborted');
-      return chunk;
-    },
-    release: () => stream.removeListener('readable', ignore),
-  };
+/** Whether node:http has begun to throw the body away, as it does once the response has ended. */
+function isDiscarded(request: Traits & Readable): boolean {
+  const draining = request.readableFlowing === true && request.listenerCount('data') === 0;
+  // Nothing public tells that from a handler's own `resume()`. Without the flag, both are refused.
+  return (draining || request.readableEnded) && request._dumped !== false;
 }
 
-function otherReader(body: unknown, signals: (AbortSignal | undefined)[]): Reader {
-  let next: NextChunk;
-  let release = ignore;
-  if (isWebStream(body)) {
-    const reader = body.getReader();
-    next = iteratedChunks(METHOD, () => reader.read());
-    release = () => reader.releaseLock();
-  } else {
-    const source = sourceOf(METHOD, body ?? '');
-    next = () => source.pull(CHUNK_BYTES).then((chunk) => (chunk.length > 0 ? chunk : undefined));
-  }
-  return { next: () => signals.reduce(abortable, next()), release };
+function isBodiless({ httpVersionMajor, stream }: Traits, chunked: string | undefined): boolean {
+  return httpVersionMajor === 2 ? stream?.endAfterHeaders === true : chunked === undefined;
 }
 
-function openBody(request: FormRequest & Traits, signal: AbortSignal | undefined): Reader {
-  const body: unknown = isReadable(request) || isAsyncIterable(request) ? request : request.body;
-  const isStream = isAsyncIterable(body) && !(body instanceof ByteInput);
-  if (
-    request.bodyUsed ||
-    (isStream && claimed.has(body)) ||
-    (isWebStream(body) && body.locked) ||
-    // A stream given as `body` may have had its head read off.
-    (isReadable(body) && body.readableDidRead && (isReadable(request) || body.readableEnded))
-  ) {
-    throw consumed();
-  }
-  if (isStream) claimed.add(body);
-  return isReadable(body) ? nodeReader(body, signal) : otherReader(body, [signal, request.signal]);
+/** A string stands for its UTF-8, unless its length shows that it has one character per byte. */
+function bytesOfText(text: string, length: number | undefined, type: string): Buffer {
+  const utf8 = Buffer.from(text);
+  if (length === undefined || utf8.length <= length) return utf8;
+  if (text.includes('\ufffd')) throw consumed('by a host that decoded it as text, and lost bytes');
+  if (text.length !== length || /[\u0100-\uffff]/.test(text)) return utf8;
+  const bytes = Buffer.from(text, 'latin1');
+  // Urlencoded text that is not UTF-8 as bytes was text all along, and its length miscounted.
+  return /^application\/x-www-form-urlencoded$/i.test(type) && bytes.toString().includes('\ufffd')
+    ? utf8
+    : bytes;
 }
 
-/**
- * The body in chunks of at most 64 KiB. It throws unless the body arrives whole.
- *
- * @param length - What Content-Length promises.
- */
-export async function* bodyChunks(
-  request: FormRequest,
-  length: number,
-  signal: AbortSignal | undefined,
-): AsyncGenerator<Buffer, void> {
-  const reader = openBody(request, signal);
-  let received = 0;
-  try {
-    for (;;) {
-      const chunk = await reader.next().catch((error: unknown) => {
-        throwIfAborted(signal);
-        // Our own complaint about a chunk that is not bytes is no fault of the client's.
-        if (error instanceof TypeError && error.message.startsWith(METHOD)) throw error;
-        throw truncated(METHOD, 'the request was aborted before the end of its body', error);
-      });
-      throwIfAborted(signal);
-      if (chunk === undefined) break;
-      received += chunk.length;
-      for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
-        yield chunk.subarray(at, at + CHUNK_BYTES);
-        throwIfAborted(signal);
-      }
+/** The body that a host such as Firebase or Nest has read for its own use, and kept. */
+function keptBody({ rawBody }: Traits): string | Buffer | undefined {
+  if (typeof rawBody === 'string' || rawBody === undefined) return rawBody;
+  const bytes = bytesOf(rawBody);
+  return bytes && bufferOf(bytes);
+}
+
+function headersAndSource(request: Traits): [headers: unknown, source: unknown] {
+  if (isReadable(request) || isAsyncIterable(request))
+    return [(request as Traits).headers, request];
+  const event = request as LambdaEvent;
+  const source = sourceOfEvent(event);
+  if (source !== undefined) {
+    const headers = validHeaders(METHOD, fieldsOf(METHOD, event));
+    const { body, isBase64Encoded } = request;
+    if (source === 'cloudfront' && !edgeRequestOf(event)?.body && headers.has('Content-Type')) {
+      throw consumed('by CloudFront; turn on "Include body" for this function');
     }
-  } finally {
-    reader.release();
+    // Text is left as it is, for the checks that any string gets.
+    return [headers, typeof body === 'string' && !isBase64Encoded ? body : bodyOf(METHOD, event)];
   }
-  if (received < length) {
-    throw truncated(METHOD, 'the body is truncated: it is shorter than its Content-Length');
+  const { headers, body } = request;
+  return [headers, request.isBase64Encoded === true ? bodyOf(METHOD, event) : body];
+}
+
+/** The body of a request. It is refused if something else has read it. */
+export function findBody(given: unknown): Body {
+  const request = (given ?? {}) as Traits;
+  const [headers, own] = headersAndSource(request);
+  const isStream = isReadable(own) || isAsyncIterable(own);
+  const used = isConsumed(request, own);
+  // Beside `rawBody`, a `body` that is no stream is what the host has made of it.
+  const kept = used || !isStream ? keptBody(request) : undefined;
+  if (typeof headers !== 'object' || headers === null || (kept ?? own) === undefined) {
+    const wanted = 'a readable with headers, a fetch Request or a Lambda event';
+    throw new TypeError(`${METHOD}: expected ${wanted}, not ${typeName(given)}`);
   }
+  const { type = '', encoding, length: promised, chunked } = bodyHeaders(headers);
+  let length =
+    promised === undefined ? undefined : Number(promised) || (promised === '0' ? 0 : undefined);
+  const codings =
+    encoding === undefined
+      ? []
+      : tokenList(encoding.toLowerCase()).filter((one) => !isUnencoded(one));
+  let source = kept ?? own ?? '';
+  if (typeof source === 'string') source = bytesOfText(source, length, type);
+  if (source instanceof Uint8Array && source.length === 0) length ??= 0;
+
+  const fromNode = source === request && request.httpVersionMajor !== undefined;
+  const body: Body = {
+    source,
+    ownership:
+      fromNode && isReadable(source) && 'rawTrailers' in source
+        ? 'ours'
+        : isReadable(source)
+          ? 'likely'
+          : 'borrowed',
+    type,
+    codings,
+    length,
+    none: length === 0 || (fromNode && length === undefined && isBodiless(request, chunked)),
+    signal: isReadable(source) ? undefined : request.signal,
+  };
+  if (kept !== undefined) {
+    // Most hosts keep it decompressed, under the headers that it came with.
+    const bytes = source as Buffer;
+    if (
+      codings.length > 0 &&
+      bytes.length !== length &&
+      !(bytes[0] === 0x1f && bytes[1] === 0x8b)
+    ) {
+      [body.codings, body.length] = [[], undefined];
+    }
+    return body;
+  }
+  if (fromNode && request.httpVersionMajor === 1) {
+    const announced = chunked !== undefined || Boolean(length);
+    if (announced && isDiscarded(request as Readable)) throw consumed(DISCARDED);
+  }
+  if (used) throw consumed();
+  return body;
+}
+
+/** Marks a body as being read. */
+export function claim({ source }: Body): void {
+  if (isAsyncIterable(source) && !(source instanceof ByteInput)) claimed.add(source);
 }

@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { chmod, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { builtin } from '../support/builtins';
 
 type Content = AsyncIterable<Buffer>;
 
@@ -10,6 +8,7 @@ export async function createFile(
   content: Content,
   mode: number | undefined,
 ): Promise<void> {
+  const { open, rm, writeFile } = builtin('fs/promises');
   const file = await open(path, 'wx', mode);
   try {
     await writeFile(file, content).finally(() => file.close());
@@ -21,11 +20,13 @@ export async function createFile(
 
 /** Gives a file new content in one step, so that a failure leaves it the old. It keeps its mode. */
 export async function replaceFile(path: string | URL, content: Content): Promise<void> {
+  const { chmod, realpath, rename, rm, stat, writeFile } = builtin('fs/promises');
+  const { dirname, join } = builtin('path');
   const target = await realpath(path);
   const old = await stat(target);
   // A device or a pipe must stay what it is.
   if (!old.isFile()) return writeFile(target, content);
-  const draft = join(dirname(target), `.${randomUUID()}`);
+  const draft = join(dirname(target), `.${builtin('crypto').randomUUID()}`);
   await createFile(draft, content, 0o600);
   try {
     await chmod(draft, old.mode & 0o777);

@@ -1,11 +1,12 @@
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { checkOptions, readFlag } from '../core/limits';
-import { decodeText } from '../encoding';
 import type { HeaderMap } from '../headers';
-import { partHeaders } from './part';
+import { builtin } from '../support/builtins';
+import { decodeFile } from './charsets';
+import type { FileStore } from './file-store';
+import { baseName, partHeaders } from './multipart/part';
 import { createFile, replaceFile } from './save';
 import { CHUNK_BYTES } from './streams/byte-queue';
-import type { Spool } from './streams/spool';
 
 /** How to save a file. */
 export interface SaveOptions {
@@ -13,12 +14,6 @@ export interface SaveOptions {
   readonly overwrite?: boolean;
   /** The permissions of a new file, before the umask. Default: `0o666`. */
   readonly mode?: number;
-}
-
-/** What follows the last separator of any system, unless that names a directory. */
-function baseName(path: string): string {
-  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-  return name === '.' || name === '..' ? '' : name;
 }
 
 /** A file of a form. It can be read any number of times, until the form is disposed of. */
@@ -34,14 +29,14 @@ export class UploadedFile {
   readonly type: string;
   /** The size in bytes. */
   readonly size: number;
-  readonly #spool: Spool;
+  readonly #store: FileStore;
   readonly #start: number;
   readonly #head: string;
   #headers: HeaderMap | undefined;
 
   /** @internal */
   constructor(
-    spool: Spool,
+    store: FileStore,
     sentName: string,
     part: { type: string; head: string; start: number; size: number },
   ) {
@@ -49,7 +44,7 @@ export class UploadedFile {
     this.sentName = sentName;
     this.type = part.type;
     this.size = part.size;
-    this.#spool = spool;
+    this.#store = store;
     this.#start = part.start;
     this.#head = part.head;
   }
@@ -61,7 +56,11 @@ export class UploadedFile {
 
   /** The content as a Node stream. */
   stream(): Readable {
-    return Readable.from(this.#chunks('stream'), { objectMode: false });
+    // Copies, so that a reader who changes a chunk does not change the file.
+    const copies = async function* (chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+      for await (const chunk of chunks) yield Buffer.from(chunk);
+    };
+    return builtin('stream').Readable.from(copies(this.#chunks('stream')), { objectMode: false });
   }
 
   /** The whole content, in memory. */
@@ -70,19 +69,19 @@ export class UploadedFile {
   }
 
   /**
-   * The whole content as text, with U+FFFD for malformed bytes.
+   * The whole content as text, with U+FFFD for malformed bytes and without a byte-order mark.
    *
    * @param encoding - A WHATWG label. Default: UTF-8.
    */
   async text(encoding?: string): Promise<string> {
-    return decodeText('text', await this.#whole('text'), encoding, 'replace');
+    return decodeFile(await this.#whole('text'), encoding);
   }
 
   /** Copies the content to a file. If that fails, what was at `path` is left as it was. */
   async save(path: string | URL, options?: SaveOptions): Promise<void> {
     checkOptions('save', options, ['overwrite', 'mode']);
     const overwrite = readFlag('save', options, 'overwrite', false);
-    this.#spool.check('save');
+    this.#store.check('save');
     try {
       await createFile(path, this.#chunks('save'), options?.mode);
     } catch (error) {
@@ -99,10 +98,10 @@ export class UploadedFile {
   }
 
   async *#chunks(method: string): AsyncGenerator<Buffer, void> {
-    this.#spool.check(method);
+    this.#store.check(method);
     for (let at = 0; at < this.size;) {
       const wanted = Math.min(CHUNK_BYTES, this.size - at);
-      const chunk = await this.#spool.read(method, this.#start + at, wanted);
+      const chunk = await this.#store.read(method, this.#start + at, wanted);
       if (chunk.length === 0) throw new Error(`${method}: the temporary file has been cut short`);
       at += chunk.length;
       yield chunk;

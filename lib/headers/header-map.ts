@@ -18,6 +18,7 @@ import {
 } from './adapters/response';
 import { writeFields } from './adapters/write-head';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
+import { type HostRequest, isMadeUp, madeUpFields } from './host-text';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {
@@ -94,12 +95,18 @@ export class HeaderMap implements Iterable<[string, string]> {
   }
 
   /**
-   * The fields of a node:http or node:http2 message, copied from its `rawHeaders`. Node's parser
-   * has validated them, so this does not.
+   * The fields of a node:http or node:http2 message, copied from its `rawHeaders`. They are
+   * validated when they are first written out. Where a serverless host leaves `rawHeaders` empty,
+   * they are those of `headers`.
    */
   static fromIncoming(message: { readonly rawHeaders: readonly string[] }): HeaderMap {
     const raw = (message as typeof message | undefined)?.rawHeaders;
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
+    if (isMadeUp(message as HostRequest, raw) || raw.some((cell) => typeof cell !== 'string')) {
+      return adopt(
+        madeUpFields('HeaderMap.fromIncoming', raw, (message as { headers?: unknown }).headers),
+      );
+    }
     const map = adopt(raw.slice());
     map.#trusting = true;
     const { httpVersionMajor } = message as { httpVersionMajor?: number };
@@ -407,7 +414,7 @@ export class HeaderMap implements Iterable<[string, string]> {
 
   /**
    * Sends the fields as 103 Early Hints, on a response or a Fastify reply. Returns `false`, having
-   * sent nothing, if the client has gone or speaks HTTP/1.0.
+   * sent nothing, if the client has gone or cannot take them, as over HTTP/1.0 or on Lambda.
    */
   writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
     const method = 'writeEarlyHints';

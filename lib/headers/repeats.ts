@@ -26,7 +26,7 @@ export function isCookie(name: string): boolean {
   return sameKey(name, 'Cookie', ASCII);
 }
 
-function isSetCookie(name: string): boolean {
+export function isSetCookie(name: string): boolean {
   return sameKey(name, 'Set-Cookie', ASCII);
 }
 

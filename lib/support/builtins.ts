@@ -1,6 +1,7 @@
 import type * as Crypto from 'node:crypto';
 import type * as Fs from 'node:fs';
 import type * as FsPromises from 'node:fs/promises';
+import type * as Http from 'node:http';
 import type * as Http2 from 'node:http2';
 import type * as Os from 'node:os';
 import type * as Path from 'node:path';
@@ -12,6 +13,7 @@ interface Builtins {
   crypto: typeof Crypto;
   fs: typeof Fs;
   'fs/promises': typeof FsPromises;
+  http: typeof Http;
   http2: typeof Http2;
   os: typeof Os;
   path: typeof Path;

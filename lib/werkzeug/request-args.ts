@@ -1,39 +1,30 @@
 import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
+import { queryOf } from '../events/read';
+import { type LambdaEvent, sourceOfEvent } from '../events/shapes';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
+import { type HostRequest, isMadeUp } from '../headers/host-text';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 import { typeName } from '../support/describe';
 
-interface Wrapper {
+interface Wrapper extends HostRequest {
   readonly raw?: Wrapper;
   readonly req?: Wrapper;
   readonly rawHeaders?: unknown;
 }
 
-/** Whether this is a Node request, or Fastify's or Koa's wrapper of one. */
+const METHOD = 'requestArgs';
+
+/** Whether this is a request from Node's parser, or Fastify's or Koa's wrapper of one. */
 function isFromNode(request: Wrapper): boolean {
-  return Array.isArray((request.raw ?? request.req ?? request).rawHeaders);
+  const inner = request.raw ?? request.req ?? request;
+  return Array.isArray(inner.rawHeaders) && !isMadeUp(inner, inner.rawHeaders);
 }
 
-/**
- * Flask's `request.args`: the query of a request's URL, parsed anew at each call. The body is not
- * read. A missing key in `getone` is a {@link BadRequestKeyError}.
- *
- * @param request - Anything with a `url`: a request of node:http, node:http2, Express, Fastify or
- *   fetch.
- * @example
- * ```js
- * requestArgs({ url: '/search?page=2' }).get('page', 1, Number); // 2
- * ```
- */
-export function requestArgs(
-  request: { readonly url?: string | undefined },
-  options?: ParseQueryOptions,
-): ImmutableMultiDict<string, string> {
-  checkOptions('requestArgs', options, QUERY_OPTIONS);
-  const url: unknown = (request as typeof request | undefined)?.url;
+function queryOfUrl(request: { readonly url?: unknown } | undefined): string | Buffer {
+  const url = request?.url;
   if (typeof url !== 'string') {
-    throw new TypeError(`requestArgs: request.url must be a string, not ${typeName(url)}`);
+    throw new TypeError(`${METHOD}: request.url must be a string, not ${typeName(url)}`);
   }
   const [target] = url.split('#', 1);
   const mark = target.indexOf('?');
@@ -41,7 +32,29 @@ export function requestArgs(
   // Where Node lets unescaped bytes into a URL, as http2 does, it gives one character for each.
   const holdsBytes =
     /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && isFromNode(request as Wrapper);
-  const query = holdsBytes ? Buffer.from(text, 'latin1') : text;
-  const cells = decodeUrlencoded('requestArgs', query, options, false);
+  return holdsBytes ? Buffer.from(text, 'latin1') : text;
+}
+
+/**
+ * Flask's `request.args`: the query of a request's URL, parsed anew at each call. The body is not
+ * read. A missing key in `getone` is a {@link BadRequestKeyError}.
+ *
+ * @param request - Anything with a `url`: a request of node:http, node:http2, Express, Fastify or
+ *   fetch. Or a Lambda event.
+ * @example
+ * ```js
+ * requestArgs({ url: '/search?page=2' }).get('page', 1, Number); // 2
+ * ```
+ */
+export function requestArgs(
+  request: { readonly url?: string | undefined } | LambdaEvent,
+  options?: ParseQueryOptions,
+): ImmutableMultiDict<string, string> {
+  checkOptions(METHOD, options, QUERY_OPTIONS);
+  const withUrl = request as { readonly url?: unknown } | undefined;
+  const cells =
+    withUrl?.url === undefined && sourceOfEvent(request) !== undefined
+      ? queryOf(METHOD, request as LambdaEvent, options)
+      : decodeUrlencoded(METHOD, queryOfUrl(withUrl), options, false);
   return new ImmutableMultiDict<string, string>(adoptPairs<string>(cells));
 }

@@ -126,7 +126,7 @@ runChecks('packaging', {
   'the tarball holds the binaries and only what users need'() {
     const files = packed.files.map((file) => file.path);
     const needed =
-      /^(dist\/.*\.(m?js|d\.m?ts|busboy|exodus-bytes)|prebuilds\/.*\.(node|json)|package\.json|LICENSE|README\.md)$/;
+      /^(dist\/.*\.(m?js|d\.m?ts|exodus-bytes)|prebuilds\/.*\.(node|json)|package\.json|LICENSE|README\.md)$/;
     assert.deepEqual(
       files.filter((name) => !needed.test(name)),
       [],

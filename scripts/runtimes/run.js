@@ -26,7 +26,7 @@ const tool = (name) => path.join(tools, 'node_modules', name);
 const scratch = scratchFolder('runtimes');
 const app = userProject(scratch);
 npmInstall(app, pack(scratch).tarball);
-for (const name of ['identify.js', 'transcript.js']) {
+for (const name of ['identify.js', 'transcript.js', 'worker.mjs']) {
   fs.copyFileSync(path.join(__dirname, name), path.join(app, name));
 }
 
@@ -103,6 +103,26 @@ function muslForArm() {
   return unpacked;
 }
 
+/** Bundles the worker as Cloudflare's tools do, and runs its test in workerd. */
+function inWorkerd(compatibilityDate) {
+  require(tool('esbuild')).buildSync({
+    entryPoints: [path.join(app, 'worker.mjs')],
+    outfile: path.join(app, 'bundled.mjs'),
+    bundle: true,
+    format: 'esm',
+    conditions: ['workerd', 'worker', 'browser'],
+    external: ['node:*'],
+  });
+  const config = `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (services = [(name = "main", worker = (
+      modules = [(name = "worker", esModule = embed "bundled.mjs")],
+      compatibilityDate = "${compatibilityDate}",
+      compatibilityFlags = ["nodejs_compat"],
+    ))]);`;
+  fs.writeFileSync(path.join(app, 'config.capnp'), config);
+  return /an upload .*/.exec(output([tool('workerd/bin/workerd'), 'test'], 'config.capnp'))[0];
+}
+
 const ARM_GLIBC = '/usr/aarch64-linux-gnu';
 
 runChecks('runtimes', {
@@ -113,6 +133,12 @@ runChecks('runtimes', {
   'Node 26': onThisSystem(tool('node26/bin/node')),
   Bun: onThisSystem(tool('bun-glibc/bin/bun')),
   Deno: onThisSystem(tool('deno/deno'), 'run', '--allow-env', '--allow-read', '--allow-ffi'),
+  'Deno, allowed nothing but to read'() {
+    const deno = [tool('deno/deno'), 'run', '--allow-read', '--no-prompt'];
+    assert.equal(JSON.parse(output(deno, 'imported.mjs')).name, 'typescript');
+  },
+  'workerd, compatible with 2024-09-23': () => inWorkerd('2024-09-23'),
+  'workerd, compatible with 2026-06-01': () => inWorkerd('2026-06-01'),
   'musl x64'() {
     const settings = muslSettings(
       'x86_64-linux-musl',

@@ -3,6 +3,7 @@
 const { createHash } = require('node:crypto');
 
 const { CIMultiDict, HeaderMap, istr, MultiDict, parseQuery } = require('multidict-native');
+const { readForm } = require('multidict-native/forms');
 
 let state = 1;
 function below(limit) {
@@ -93,12 +94,41 @@ function* tables() {
   }
 }
 
-for (const section of [headers, queries, tables]) {
-  const hash = createHash('sha256');
-  let count = 0;
-  for (const result of section()) {
-    hash.update(JSON.stringify(result));
-    count++;
+function* uploads() {
+  const marker = '--XB4711';
+  const part = () => {
+    const file = below(4) ? '' : '; filename="f"';
+    const content = text(below(9) ? 8 : 300, [
+      'x',
+      'é',
+      '\r\n',
+      '\r\n--XB471',
+      '--XB4711x',
+      'longer-than-a-vector',
+    ]);
+    return `${marker}\r\nContent-Disposition: form-data; name="${text(4, 'ab%é')}"${file}\r\n\r\n${content}\r\n`;
+  };
+  const headers = { 'content-type': 'multipart/form-data; boundary=XB4711' };
+  for (let i = 0; i < 500; i++) {
+    const body = Buffer.from(`${several(12, part).join('')}${marker}--`);
+    const cut = below(body.length);
+    yield readForm({ headers, body: [body.subarray(0, cut), body.subarray(cut)] }).then(
+      ({ fields, files }) => [fields, Array.from(files, ([key, { size }]) => [key, size])],
+      (error) => error.message,
+    );
   }
-  console.log(section.name, count, hash.digest('hex'));
 }
+
+async function main() {
+  for (const section of [headers, queries, tables, uploads]) {
+    const hash = createHash('sha256');
+    let count = 0;
+    for (const result of section()) {
+      hash.update(JSON.stringify(await result));
+      count++;
+    }
+    console.log(section.name, count, hash.digest('hex'));
+  }
+}
+
+main();

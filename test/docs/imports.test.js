@@ -24,10 +24,12 @@ const BELOW = {
   headers: ['fields', ...HEADER_ROOMS, ...BASE],
   query: ['grouped', ...BASE],
   'index.ts': ['fields', 'headers', 'query', 'grouped', ...BASE],
-  forms: ['fields', 'headers', 'headers/wire', 'query', ...BASE],
+  events: ['headers', 'query', ...BASE],
+  lambda: ['events', 'fields', 'headers', 'headers/adapters', 'query', ...BASE],
+  forms: ['events', 'fields', 'headers', 'headers/wire', 'query', ...BASE],
   proxy: ['fields', 'headers', 'headers/adapters', ...BASE],
   pesto: ['grouped', ...BASE],
-  werkzeug: ['query', 'grouped', ...BASE],
+  werkzeug: ['events', 'headers', 'query', 'grouped', ...BASE],
   collections: ['grouped', ...BASE],
 };
 

@@ -98,7 +98,7 @@ test.each([
   ['a cut', file(large), {}, 400],
   ['a late unknown charset', body(file(large), part('name=_charset_', 'x')), {}, 415],
 ])('the temporary file goes on %s', async (_, text, options, status) => {
-  const reading = readForm(request(MULTIPART, text), { tempDir, ...options });
+  const reading = readForm(request(MULTIPART, text), { tempDir, bufferBytes: 1000, ...options });
   await expect(reading).rejects.toMatchObject({ status });
   expect(stillOpen()).toEqual([false]);
 });

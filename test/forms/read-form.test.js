@@ -172,7 +172,7 @@ describe('multipart', () => {
     [body(part('name=a\r\nbroken\r\nContent-Type: a/b', '')), 400, /headers are malformed/],
     [body(part('name=a; filename*=x', '')), 400, /lacks its charset/],
     [body(part('name=a; filename*0=x', '')), 415, /several parameters/],
-    [body(part('name=a\r\nContent-Transfer-Encoding: base64', '')), 415, /"base64"/],
+    [body(part('name=a\r\nContent-Transfer-Encoding: x-uue', '')), 415, /"x-uue"/],
     [body(part('name=a\r\nContent-Type: text/plain; charset=utf-7', '')), 415, /"utf-7"/],
     [body(part('name=_charset_', 'klingon')), 415, /charset "klingon"/],
   ])('%j is refused', async (text, status, words) => {
@@ -235,7 +235,7 @@ describe('requests', () => {
     ['multipart/form-data', {}, 400, /no boundary/],
     [`multipart/form-data; boundary=${'x'.repeat(253)}`, {}, 400, /boundary is too long/],
     [`${URLENCODED}; charset=utf-16`, {}, 415, /charset "utf-16"/],
-    [URLENCODED, { 'content-encoding': 'gzip' }, 415, /Content-Encoding "gzip"/],
+    [URLENCODED, { 'content-encoding': 'compress' }, 415, /Content-Encoding "compress"/],
     [URLENCODED, { 'content-length': '4' }, 400, /shorter than its Content-Length/],
   ])('%s with %j is refused', async (type, more, status, words) => {
     await expect(readForm(request(type, 'a=1', more))).rejects.toMatchObject(
@@ -349,7 +349,7 @@ describe('limits', () => {
     expect(stream.readableDidRead).toBe(false);
   });
 
-  test("lifted limits go past busboy's own", async () => {
+  test('limits can be lifted', async () => {
     const [name, value] = ['n'.repeat(100_000), 'v'.repeat(9 * 2 ** 20)];
     const given = multipart(part(`name="${name}"`, value));
     const { fields } = await readForm(given, { maxBytes: Infinity, maxHeaderBytes: Infinity });

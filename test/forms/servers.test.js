@@ -84,6 +84,39 @@ test('a client that goes away gives no partial form', () =>
     await expect(reading).rejects.toMatchObject({ status: 400, code: 'ERR_MULTIDICT_TRUNCATED' });
   }));
 
+test.each([
+  [{}, undefined],
+  [{ 'content-type': MULTIPART }, ''],
+  [{ 'content-type': 'multipart/form-data' }, ''],
+])('a POST with %j and no body is an empty form', (headers, body) =>
+  serving(echo(), async (url) => {
+    const response = await fetch(url, { method: 'POST', headers, body });
+    expect(await response.json()).toEqual({ fields: [], files: [] });
+  }),
+);
+
+describe('after the answer over HTTP/1', () => {
+  const afterAnswer = (wait) =>
+    serving(undefined, async (url, server) => {
+      const headers = { 'content-type': URLENCODED };
+      const client = http.request(url, { method: 'POST', headers }).on('error', () => {});
+      client.flushHeaders();
+      const [request, response] = await once(server, 'request');
+      response.end();
+      if (wait) await once(response, 'finish');
+      const reading = contents(readForm(request));
+      client.end('a=1');
+      return reading;
+    });
+
+  test('a body that is asked for at once is read', async () => {
+    expect((await afterAnswer(false)).fields).toEqual([['a', '1']]);
+  });
+
+  test('one that Node has discarded is refused', () =>
+    expect(afterAnswer(true)).rejects.toThrow('discards an unread body'));
+});
+
 describe('http2', () => {
   const post = (url) => {
     const session = http2.connect(url).on('error', () => {});
@@ -99,6 +132,22 @@ describe('http2', () => {
       stream.write('a&b&c');
       expect((await once(stream, 'response'))[0][':status']).toBe(413);
     }));
+
+  test.each([
+    ['end', { fields: [['a', '1']], files: [] }],
+    ['destroy', 'ERR_MULTIDICT_TRUNCATED'],
+  ])('a body that the client ends by %s after a 202', (ending, expected) =>
+    servingHttp2(undefined, async (url, server) => {
+      const stream = post(url);
+      stream.write('a=1');
+      const [request, response] = await once(server, 'request');
+      const reading = contents(readForm(request)).catch(({ code }) => code);
+      response.writeHead(202).end();
+      await once(stream, 'response');
+      stream[ending]();
+      expect(await reading).toEqual(expected);
+    }),
+  );
 
   test('a refused stream can be closed after its answer', () =>
     servingHttp2(undefined, async (url, server) => {

@@ -1,10 +1,8 @@
 // Twin of native/header_block.cc.
 import { bufferOf } from '../bytes';
-import { isBlankCode, isTokenCode, isValueCode } from '../grammar';
+import { CR, isBlankCode, isTokenCode, isValueCode, LF } from '../grammar';
 import { Fault, WORDS_PER_HEADER } from '../layout';
 
-const LF = 0x0a;
-const CR = 0x0d;
 const COLON = 0x3a;
 
 /** The length of the line ending at `at`, or 0 if there is none. */

@@ -2,8 +2,16 @@ import { identify } from '../hash';
 import { insert } from '../linking';
 import type { Engine } from '../types';
 import { scanHeaders } from './header-block';
+import { scanParts } from './multipart';
 import { rebuild } from './rebuild';
 import { decodeQuery } from './urlencoded';
 
 /** The engine that needs no binary. */
-export const fallbackEngine: Engine = { identify, insert, rebuild, scanHeaders, decodeQuery };
+export const fallbackEngine: Engine = {
+  identify,
+  insert,
+  rebuild,
+  scanHeaders,
+  decodeQuery,
+  scanParts,
+};

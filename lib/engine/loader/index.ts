@@ -5,6 +5,15 @@ import { checkBinary, findPrebuild } from './binary';
 import { hostName } from './host';
 import { findInstalled } from './installed';
 
+/** An environment variable. One that the host does not let us read, as Deno may not, is not set. */
+function setting(name: string): string | undefined {
+  try {
+    return process.env[name];
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * The addon, or the reason why it is not in use. Never throws and prints nothing.
  *
@@ -13,8 +22,8 @@ import { findInstalled } from './installed';
  */
 export function loadAddon(): Addon | string {
   try {
-    if (process.env.MULTIDICT_NO_EXTENSIONS) return 'MULTIDICT_NO_EXTENSIONS is set';
-    const chosen = process.env.MULTIDICT_ADDON_PATH;
+    if (setting('MULTIDICT_NO_EXTENSIONS')) return 'MULTIDICT_NO_EXTENSIONS is set';
+    const chosen = setting('MULTIDICT_ADDON_PATH');
     const file = chosen ? findChosen(chosen) : findInstalled();
     checkBinary(file);
     // Unlike `require`, this exists in every module format and means nothing to a bundler.
@@ -30,7 +39,7 @@ export function loadAddon(): Addon | string {
 
 /** Throws if the operator would rather stop than run on the fallback. */
 export function enforceAddon(reason: string): void {
-  if (!process.env.MULTIDICT_REQUIRE_ADDON) return;
+  if (!setting('MULTIDICT_REQUIRE_ADDON')) return;
   const message = `multidict-native: MULTIDICT_REQUIRE_ADDON is set, but ${reason}`;
   throw Object.assign(new Error(message), { code: 'ERR_MULTIDICT_ADDON' });
 }

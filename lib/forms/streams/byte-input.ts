@@ -1,6 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { isIterable } from '../../core/pairs';
 import { type Bytes, bytesOf } from '../../engine/bytes';
+import { LF } from '../../engine/grammar';
 import { typeName } from '../../support/describe';
 import { ByteQueue, CHUNK_BYTES, toBuffer } from './byte-queue';
 import {
@@ -12,7 +13,7 @@ import {
   iteratedChunks,
 } from './chunks';
 import { readableSource, Source, type Supply } from './source';
-import { readAt } from './spool';
+import { readAt } from './temporary-file';
 
 /**
  * What the stream classes read: a Node or web stream, an iterable of chunks, or one another. Bytes,
@@ -30,7 +31,6 @@ export type ByteSource =
 /** @internal */
 export const SOURCE: unique symbol = Symbol('source');
 
-const LF = 0x0a;
 /** A line is sought in small steps, because what follows it is put back and searched again. */
 const LINE_STEP = 1024;
 

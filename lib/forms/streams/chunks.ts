@@ -69,11 +69,15 @@ async function nextEvent(stream: Readable, signal: AbortSignal | undefined): Pro
   }
 }
 
+/** Refuses a stream that has been told to decode its bytes. */
+export function checkGivesBytes(method: string, stream: Readable): void {
+  if (!stream.readableEncoding) return;
+  throw new TypeError(`${method}: the stream must give bytes, but setEncoding was called on it`);
+}
+
 /** Reads a Node stream. It listens only while it waits, so others can take the stream over. */
 export function readableChunks(method: string, stream: Readable, signal?: AbortSignal): NextChunk {
-  if (stream.readableEncoding) {
-    throw new TypeError(`${method}: the stream must give bytes, but setEncoding was called on it`);
-  }
+  checkGivesBytes(method, stream);
   return async () => {
     for (;;) {
       if (hasEnded(stream)) return undefined;

@@ -13,7 +13,7 @@ interface Socket {
 
 /** What is used here of a node:http response. */
 interface OnSocket {
-  readonly req?: { readonly httpVersion: string };
+  readonly req?: { readonly httpVersionMinor: unknown };
   /** `null` while earlier responses on the connection are still going out. */
   readonly socket: Socket | null;
   once(event: 'socket', listener: (socket: Socket) => void): unknown;
@@ -42,8 +42,8 @@ export function writeInterim(
     return true;
   }
   const http1 = response as unknown as OnSocket;
-  // It would take the head for the final one (RFC 9110, section 15.2).
-  if (http1.req?.httpVersion === '1.0' || http1.socket?.writable === false) return false;
+  // HTTP/1.0 would take the head for the final one, and a serverless host's socket for the body.
+  if (http1.req?.httpVersionMinor !== 1 || http1.socket?.writable === false) return false;
   const head = `HTTP/1.1 ${status} ${message}\r\n${wireBlock(fields)}`;
   if (http1.socket) http1.socket.write(head, 'latin1');
   else http1.once('socket', (socket) => socket.write(head, 'latin1'));

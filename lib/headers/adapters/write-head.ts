@@ -90,7 +90,7 @@ function writeHttp1(
   }
   // Left to go out with a string, the head would be encoded as UTF-8 with it.
   const hasBody = status !== 204 && status !== 304;
-  if (wide && hasBody) response.write(new Uint8Array(0));
+  if (wide && hasBody) response.write(Buffer.alloc(0));
 }
 
 /** The work of {@link HeaderMap.writeHead}. */

@@ -1,7 +1,7 @@
 import { parseError } from '../../core/errors';
 import { checkOptions, readFlag } from '../../core/limits';
 import { bufferOf, bytesOf } from '../../engine/bytes';
-import { isBlankCode, isTokenCode } from '../../engine/grammar';
+import { CR, isBlankCode, isTokenCode, LF } from '../../engine/grammar';
 import {
   type HeaderLimits,
   LIMIT_OPTIONS,
@@ -43,8 +43,6 @@ interface Progress {
 
 const METHOD = 'parseHead';
 const OPTIONS = [...LIMIT_OPTIONS, 'repair', 'resume'];
-const LF = 0x0a;
-const CR = 0x0d;
 
 const unfinished = new WeakMap<object, Progress>();
 

@@ -1,10 +1,9 @@
 import { engine } from '../../engine';
+import { LF } from '../../engine/grammar';
 import { Fault, WORDS_PER_HEADER } from '../../engine/layout';
 import { outputFor } from '../../engine/output';
 import { tooManyFields } from '../../fields/limits';
 import { type Fields, scannedFields } from './block';
-
-const LF = 0x0a;
 
 /** How each fault of the grammar is worded. */
 export const CAUSES: Record<Exclude<Fault, typeof Fault.TooManyFields>, string> = {

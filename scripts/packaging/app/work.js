@@ -3,6 +3,9 @@ module.exports = async function work({
   assert,
   stream,
   main,
+  fields: values,
+  proxy,
+  lambda,
   forms,
   werkzeug,
   pesto,
@@ -39,6 +42,26 @@ module.exports = async function work({
   assert.ok(fields instanceof MultiDict);
   assert.deepEqual(fields.getall('a'), ['1', '2']);
   assert.equal(files.size, 1);
+
+  const upload = { headers: request.headers, body: body.join('') };
+  const texts = [];
+  for await (const one of forms.readParts(upload)) texts.push(await one.text());
+  assert.deepEqual(texts, ['1', 'text', '2']);
+
+  assert.deepEqual(values.parseCookies(['a=1', 'a=%32']).getall('a'), ['1', '2']);
+  const received = {
+    method: 'GET',
+    url: 'http://a.test/x',
+    rawHeaders: ['Host', 'b.test', 'TE', 'gzip'],
+  };
+  assert.deepEqual(proxy.forwardRequest(received).headers.toRaw(), ['Host', 'a.test']);
+  const event = {
+    rawPath: '/',
+    rawQueryString: 'a=1&a=2',
+    requestContext: { http: { method: 'GET' } },
+  };
+  assert.deepEqual(lambda.fromEvent(event).query.getall('a'), ['1', '2']);
+  assert.deepEqual(lambda.toResult(event, { headers }).cookies, ['a=1', 'b=2']);
 
   const pairs = [
     ['n', '1'],

@@ -37,6 +37,7 @@ const VALID = {
   scanHeaders: () => [Buffer.from('a: 1\r\nb: 2\r\n'), new Int32Array(9), 2],
   decodeQueryBytes: () => [Buffer.from('a=1&b=2'), new Int32Array(7), 2, 1],
   decodeQueryText: () => ['a=1&b=2', new Int32Array(7), 2, 1],
+  scanParts: () => [Buffer.from('--X\r\n--X--'), new Int32Array(6), Buffer.from('--X'), 0, 1],
   nothing: () => [],
 };
 
@@ -105,6 +106,15 @@ test.each([
   for (let length = 1; length < 20; length++) {
     const [out, intact] = fenced(new Int32Array(length));
     expect([typeof addon[name](input, out, 2 ** 31, 1), intact()]).toEqual(['number', true]);
+  }
+});
+
+test('scanParts keeps within its output', () => {
+  const bytes = Buffer.from('\n--X\r\nContent-Disposition: form-data; name="a"\r\n\r\n'.repeat(9));
+  for (let length = 0; length < 20; length++) {
+    const [out, intact] = fenced(new Int32Array(length));
+    const count = addon.scanParts(bytes, out, Buffer.from('--X'), 0, 0);
+    expect([count, intact()]).toEqual([Math.floor(length / 3), true]);
   }
 });
 

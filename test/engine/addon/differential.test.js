@@ -108,6 +108,47 @@ describe('queries', () => {
   });
 });
 
+describe('multipart markers', () => {
+  function sameMarkers(text, marker, from, lineStart, room = 50) {
+    const [bytes, wanted] = [text, marker].map((given) => Buffer.from(given, 'latin1'));
+    const [ours, theirs] = [native, fallbackEngine].map((engine) => {
+      const out = new Int32Array(room * layout.WORDS_PER_MARKER);
+      return [engine.scanParts(bytes, out, wanted, from, lineStart), ...out].join();
+    });
+    expect(ours).toBe(theirs);
+    return parseInt(ours);
+  }
+
+  test.each(['--X', '---', `--${'-'.repeat(26)}4711`])('among pieces of %s', (marker) => {
+    const head = `\r\n${marker}${layout.BEFORE_NAME}`;
+    const pieces = [
+      marker,
+      marker.slice(0, -1),
+      head,
+      `${head}n${layout.AFTER_NAME}`,
+      layout.AFTER_NAME,
+    ];
+    const text = textFrom([...pieces, ...'\r\n\v-=%"\0\xe9', 'x'.repeat(70)], 25);
+    holds(
+      [text, fc.nat(), fc.boolean(), fc.nat(8)],
+      (given, from, lineStart, room) => {
+        sameMarkers(given, marker, from % 2 && from % (given.length + 1), lineStart, room);
+      },
+      1500,
+    );
+  });
+
+  test('at any place, and any distance from the end', () => {
+    for (let before = 0; before < 140; before++) {
+      for (let after = 0; after < 70; after += 3) {
+        expect(
+          sameMarkers(`${'x'.repeat(before)}\n--XB${'B'.repeat(after)}`, '--XB', 0, false, 2),
+        ).toBe(1);
+      }
+    }
+  });
+});
+
 test.each([EXACT, ASCII, UNICODE])('tables in mode %i: filled, grown and compacted', (mode) => {
   const keys = (letters) =>
     fc.array(fc.option(textFrom(letters, 3), { nil: undefined }), { maxLength: 90, size: 'max' });

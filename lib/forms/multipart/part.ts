@@ -1,34 +1,37 @@
-import type { Charset } from '../encoding';
-import { splitExtended, unescapeBytes } from '../fields/extended';
-import { HeaderMap } from '../headers';
-import { quoteKey } from '../support/describe';
-import { decodeLabelled } from './charsets';
-import { malformed, unsupported } from './errors';
-import { parseParameterized } from './parameters';
-
-/** A name or a value as sent. Its charset may be told only by a later part. */
-export interface SentText {
-  readonly bytes: Buffer;
-  /** Its own charset, if it has one. */
-  readonly label?: string;
-}
+import { splitExtended, unescapeBytes } from '../../fields/extended';
+import { HeaderMap } from '../../headers';
+import { quoteKey } from '../../support/describe';
+import type { SentText } from '../charsets';
+import { malformed, unsupported } from '../errors';
+import { parseParameterized } from '../parameters';
+import { encodedWords } from './encoded-words';
+import { isUnencoded, type TransferDecoder, transferDecoder } from './transfer';
 
 /** What the headers of one part say. */
-export interface Part {
+export interface PartHead {
+  /** The header lines, one character per byte. */
+  readonly text: string;
   readonly name: SentText;
   readonly filename: SentText | undefined;
-  readonly isFile: boolean;
+  /** `either` is binary content that claims a charset: a field if it is valid text, else a file. */
+  readonly kind: 'field' | 'file' | 'either';
   /** The media type in lower case, without parameters. */
   readonly type: string;
   readonly label: string | undefined;
+  readonly decoder: TransferDecoder | undefined;
 }
 
 const TEXTUAL = /^text\/|[/+](json|xml|x-www-form-urlencoded)$/;
-const UNENCODED = /^(7bit|8bit|binary|identity|)$/i;
+const PLAIN_NAME = '"((?!=)[ !#$&-~\\x80-\\xff]*)"';
+/** The head that browsers write, with nothing in it to unescape or to doubt. */
+const USUAL = new RegExp(
+  `^Content-Disposition: form-data; name=${PLAIN_NAME}` +
+    `(?:; filename=${PLAIN_NAME}\\r\\nContent-Type: ([a-z\\d.+/-]+))?$`,
+);
 /** A browser sends these in a name as they are, but no header value may hold them. */
 const CONTROLS = /[^\t\n\r -~\x80-\xff]/g;
 
-const unfold = (head: string): string => head.replace(/\r\n(?=[ \t])/g, '');
+const unfold = (head: string): string => head.replace(/\r?\n(?=[ \t])/g, '');
 
 /** The header lines of a part as a map, with control characters percent-escaped. */
 export function partHeaders(head: string): HeaderMap {
@@ -54,27 +57,37 @@ function sentName(parameters: ReadonlyMap<string, string>, key: string): SentTex
   const extended = parameters.get(`${key}*`);
   if (extended === undefined) {
     const plain = parameters.get(key);
+    if (plain === undefined) return undefined;
     // The three escapes of the HTML standard. Any other percent sign is text.
-    return plain === undefined
-      ? undefined
-      : { bytes: Buffer.from(unescapeBytes(plain, /%(?:22|0D|0A)/g), 'latin1') };
+    return encodedWords(plain) ?? { bytes: unescapeBytes(plain, /%(?:22|0D|0A)/g) };
   }
   const [label, escaped] = splitExtended(extended) ?? [];
   if (escaped === undefined) throw malformed(`a part's ${key}* lacks its charset`);
-  return { bytes: Buffer.from(unescapeBytes(escaped), 'latin1'), label };
-}
-
-/** Refuses content that would have to be decompressed or decoded first. */
-export function checkUnencoded(header: string, value = ''): void {
-  if (!UNENCODED.test(value)) throw unsupported(`the ${header} ${quoteKey(value)} is unsupported`);
+  return { bytes: unescapeBytes(escaped), label };
 }
 
 /** Reads the header lines of a part by RFC 7578. */
-export function describePart(head: string): Part {
+export function describePart(head: string): PartHead {
+  const usual = USUAL.exec(head);
+  if (usual === null) return describeAny(head);
+  const [, name, filename, type = 'text/plain'] = usual as (string | undefined)[];
+  return {
+    text: head,
+    name: { bytes: name as string },
+    filename: filename === undefined ? undefined : { bytes: filename },
+    kind: filename === undefined ? 'field' : 'file',
+    type,
+    label: undefined,
+    decoder: undefined,
+  };
+}
+
+function describeAny(head: string): PartHead {
   const headers = partHeaders(head);
-  for (const name of ['Content-Transfer-Encoding', 'Content-Encoding']) {
-    checkUnencoded(name, single(headers, name));
-  }
+  const decoder = transferDecoder(single(headers, 'Content-Transfer-Encoding'));
+  const coding = single(headers, 'Content-Encoding');
+  if (!isUnencoded(coding))
+    throw unsupported(`a part's Content-Encoding ${quoteKey(coding)} is unsupported`);
   const header = 'Content-Disposition';
   if (single(headers, header) === undefined) throw malformed(`a part has no ${header}`);
   // From the text rather than the map, so that control characters come through.
@@ -89,11 +102,13 @@ export function describePart(head: string): Part {
   const type = content.value || 'text/plain';
   const label = content.parameters.get('charset');
   // Binary content without a file name is still a file: decoding it as text would damage it.
-  const isFile = filename !== undefined || (!label && !TEXTUAL.test(type));
-  return { name, filename, isFile, type, label };
+  const binary = label ? 'either' : 'file';
+  const kind = filename !== undefined ? 'file' : TEXTUAL.test(type) ? 'field' : binary;
+  return { text: head, name, filename, kind, type, label, decoder };
 }
 
-/** Decodes text by its own charset, or else by the form's. */
-export function decodeSent({ bytes, label }: SentText, charset: Charset): string {
-  return label ? decodeLabelled(bytes, label) : charset.decode(bytes);
+/** What follows the last separator of any system, unless that names a directory. */
+export function baseName(path: string): string {
+  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return name === '.' || name === '..' ? '' : name;
 }

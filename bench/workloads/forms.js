@@ -1,0 +1,168 @@
+const { execFile } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const http = require('node:http');
+const os = require('node:os');
+const path = require('node:path');
+const { Readable } = require('node:stream');
+const { pipeline } = require('node:stream/promises');
+const { promisify } = require('node:util');
+const { ofField, peers, sumOfForm } = require('../form-readers');
+const { fieldLists, randomBelow } = require('../inputs');
+const { timedAsync } = require('../timing');
+
+const forms = () => require('multidict-native/forms');
+
+const BOUNDARY = '----WebKitFormBoundary7MA4YWxkTrZu0gW';
+const MULTIPART = `multipart/form-data; boundary=${BOUNDARY}`;
+const CHUNK = 65_536;
+
+/** A body as Chromium writes it. */
+function bodyOf(count, content) {
+  const head = (rest) => `--${BOUNDARY}\r\nContent-Disposition: form-data; ${rest}\r\n\r\n`;
+  const fields = fieldLists(count, true)[0].map(
+    ([name, value]) => `${head(`name="${name}"`)}${value}\r\n`,
+  );
+  const file = content
+    ? [
+        head('name="file"; filename="upload.bin"\r\nContent-Type: application/octet-stream'),
+        content,
+        '\r\n',
+      ]
+    : [];
+  return Buffer.concat(
+    [...fields, ...file, `--${BOUNDARY}--\r\n`].map((piece) => Buffer.from(piece)),
+  );
+}
+
+function randomBytes(size) {
+  const random = randomBelow();
+  return Buffer.alloc(size).map(() => random(256));
+}
+
+/** A plain Node stream that gives the bytes in chunks of 64 KiB. */
+function requestOf(type, bytes) {
+  let at = 0;
+  const stream = new Readable({
+    read: () => stream.push(at < bytes.length ? bytes.subarray(at, (at += CHUNK)) : null),
+  });
+  stream.headers = { 'content-type': type, 'content-length': String(bytes.length) };
+  return stream;
+}
+
+const onBody = (type, bytes, run) => timedAsync(() => requestOf(type, bytes), run);
+
+function reading(title, makeBody, atLeast, more = []) {
+  const peer = (start) => async () => onBody(MULTIPART, makeBody(), await start());
+  return {
+    title,
+    ours() {
+      const [{ readForm }, bytes] = [forms(), makeBody()];
+      // Its peers keep every file in memory too.
+      const options = bytes.length > 256 * 1024 ? { bufferBytes: Infinity } : undefined;
+      return onBody(MULTIPART, bytes, (req) => readForm(req, options).then(sumOfForm));
+    },
+    peers: Object.fromEntries(Object.entries(peers).map(([name, start]) => [name, peer(start)])),
+    targets: [{ over: Object.keys(peers), atLeast }, ...more],
+  };
+}
+
+const LARGE = {
+  'random bytes': () => randomBytes(10e6),
+  'CSV with CRLF': () => Buffer.alloc(10e6, '48213,desk lamp,2026-03-03,24.90,-3\r\n'),
+  'near-misses': () => Buffer.alloc(10e6, `\r\n--${BOUNDARY.slice(0, -1)}X`),
+};
+
+const streaming = {
+  title: 'readParts: 3 fields and 10 MB',
+  ours: () =>
+    onBody(MULTIPART, bodyOf(3, randomBytes(10e6)), async (req) => {
+      let sum = 0;
+      for await (const part of forms().readParts(req)) {
+        if (part.filename === undefined) sum += ofField(part.name, await part.text());
+        else
+          await once(
+            part.stream().on('data', (chunk) => (sum += chunk.length)),
+            'end',
+          );
+      }
+      return sum;
+    }),
+  peers: reading('', () => bodyOf(3, randomBytes(10e6))).peers,
+};
+
+const onUrlencoded = (run) =>
+  onBody(
+    'application/x-www-form-urlencoded',
+    Buffer.from(String(new URLSearchParams(fieldLists(12, true)[0]))),
+    run,
+  );
+
+const urlencoded = {
+  title: 'a urlencoded body of 12 fields',
+  ours() {
+    const { readForm } = forms();
+    return onUrlencoded((req) => readForm(req).then(sumOfForm));
+  },
+  peers: {
+    'body-parser'() {
+      const parse = require('body-parser').urlencoded({ extended: false });
+      return onUrlencoded(async (req) => {
+        await new Promise((next) => parse(req, {}, next));
+        return sumOfForm({ fields: Object.entries(req.body), files: [] });
+      });
+    },
+  },
+  targets: [{ over: ['body-parser'], atLeast: 1.5 }],
+};
+
+/** Times a server that stores a 500 MB upload from another process; `store` gives its size. */
+async function toDisk(store) {
+  let spent;
+  const server = http.createServer(async (req, res) => {
+    const start = performance.now();
+    const [size, remove] = await store(req);
+    spent = performance.now() - start;
+    await remove();
+    res.end(String(size));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  async function sample() {
+    const args = [require.resolve('../upload-client'), server.address().port, 500e6];
+    const { stdout } = await promisify(execFile)(process.execPath, args);
+    if (Number(stdout) !== 500e6) throw new Error(`the server read ${stdout} bytes`);
+    return spent;
+  }
+  return { sample };
+}
+
+const large = {
+  title: '500 MB to disk, on loopback',
+  unit: 'ms',
+  turns: 3,
+  ours: () =>
+    toDisk(async (req) => {
+      const { files, dispose } = await forms().readForm(req);
+      return [files.getone('file').size, dispose];
+    }),
+  peers: {
+    busboy: () =>
+      toDisk(async (req) => {
+        const target = path.join(os.tmpdir(), `multidict-bench-${process.pid}`);
+        const [, file] = await once(req.pipe(require('busboy')({ headers: req.headers })), 'file');
+        await pipeline(file, fs.createWriteStream(target));
+        return [fs.statSync(target).size, () => fs.promises.rm(target)];
+      }),
+  },
+  targets: [{ over: ['busboy'], atLeast: 1 }],
+};
+
+module.exports = [
+  reading('5 fields', () => bodyOf(5), 1.5),
+  reading('100 fields', () => bodyOf(100), 3, [{ over: ['typescript'], atLeast: 1.3 }]),
+  reading('3 fields and a 100 KB file', () => bodyOf(3, randomBytes(100e3)), 1),
+  ...Object.entries(LARGE).map(([name, make]) =>
+    reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1),
+  ),
+  ...[streaming, large, urlencoded],
+];

@@ -1,0 +1,129 @@
+// The parts of a request, each from the richest form that its event has.
+import { overLimit, readLimit } from '../core/limits';
+import { charsetFor, UTF8 } from '../encoding';
+import { adoptFields, type HeaderMap } from '../headers/header-map';
+import { bytesOfHostText, receivedFields } from '../headers/host-text';
+import {
+  decodeUrlencoded,
+  MAX_QUERY_BYTES,
+  MAX_QUERY_FIELDS,
+  type ParseQueryOptions,
+} from '../query/parse';
+import { quoteKey, typeName } from '../support/describe';
+import {
+  edgeRequestOf,
+  type HttpEvent,
+  type LambdaEvent,
+  type Multiples,
+  type RestEvent,
+  type Singles,
+  sourceOfEvent,
+} from './shapes';
+
+const TOO_LARGE = 413;
+const NOT_BASE64 = /[^\w+/=\s-]|=[^=\s]/;
+
+/** Flat pairs from the multi-value map, and from the single map for any name that only it has. */
+function pairsOf(
+  method: string,
+  multiples: Multiples,
+  singles: Singles,
+  identity: (name: string) => string,
+): string[] {
+  const pairs: string[] = [];
+  const seen = new Set<string>();
+  const add = (name: string, values: unknown): void => {
+    for (const value of Array.isArray(values) ? (values as unknown[]) : [values]) {
+      if (value === null || value === undefined) continue;
+      if (typeof value === 'object') {
+        throw new TypeError(
+          `${method}: the value of ${quoteKey(name)} must be a string, not ${typeName(value)}`,
+        );
+      }
+      pairs.push(name, String(value));
+    }
+  };
+  for (const name of Object.keys(multiples ?? {})) {
+    const before = pairs.length;
+    add(name, multiples?.[name]);
+    if (singles && pairs.length > before) seen.add(identity(name));
+  }
+  for (const name of Object.keys(singles ?? {})) {
+    if (seen.size === 0 || !seen.has(identity(name))) add(name, singles?.[name]);
+  }
+  return pairs;
+}
+
+/** The fields of an event as a flat array, not yet validated. */
+export function fieldsOf(method: string, event: LambdaEvent): string[] {
+  const edge = edgeRequestOf(event);
+  const { headers, multiValueHeaders, cookies } = event as RestEvent & HttpEvent;
+  let fields = edge
+    ? Object.entries(edge.headers ?? {}).flatMap(([name, lines]) =>
+        (lines ?? []).flatMap(({ key, value }) => [key ?? name, value]),
+      )
+    : pairsOf(method, multiValueHeaders, headers, (name) => name.toLowerCase());
+  if (cookies?.length) {
+    // A function URL has them in `headers` as well.
+    fields = fields.filter((_, at, all) => all[at & ~1].toLowerCase() !== 'cookie');
+    fields.push('cookie', cookies.join('; '));
+  }
+  for (let at = 1; at < fields.length; at += 2) fields[at] = bytesOfHostText(fields[at]);
+  return fields;
+}
+
+/** Flat fields from an event, validated. */
+export function validHeaders(method: string, fields: string[]): HeaderMap {
+  return adoptFields(receivedFields(method, fields));
+}
+
+/** The keys and values of an event's query, each decoded exactly once. */
+export function queryOf(method: string, event: LambdaEvent, options?: ParseQueryOptions): string[] {
+  const rest = event as RestEvent;
+  const raw = edgeRequestOf(event)?.querystring ?? (event as HttpEvent).rawQueryString;
+  if (typeof raw === 'string') return decodeUrlencoded(method, raw, options, false);
+  const { multiValueQueryStringParameters: multiples, queryStringParameters: singles } = rest;
+  const pairs = pairsOf(method, multiples, singles, (name) => name);
+  if (sourceOfEvent(event) === 'alb') {
+    // A load balancer splits the query and decodes nothing.
+    const pieces = pairs.map((text, at) =>
+      at % 2 === 0 ? `&${text.replace(/[&=]/g, encodeURIComponent)}=` : text.replaceAll('&', '%26'),
+    );
+    return decodeUrlencoded(method, pieces.join('').slice(1), options, false);
+  }
+  if (
+    options?.encoding !== undefined &&
+    charsetFor(method, options.encoding) !== UTF8 &&
+    pairs.length > 0
+  ) {
+    throw new TypeError(`${method}: encoding cannot apply, as API Gateway has decoded the query`);
+  }
+  const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
+  const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
+  if (pairs.length > maxFields * 2)
+    throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
+  const bytes = pairs.reduce((sum, text) => sum + Buffer.byteLength(text) + 1, -1);
+  if (bytes > maxBytes) throw overLimit(method, 'bytes of fields', 'maxBytes', maxBytes, TOO_LARGE);
+  return pairs;
+}
+
+/** The bytes of an event's body. One that AWS has cut short is refused. */
+export function bodyOf(method: string, event: LambdaEvent): Buffer {
+  const edge = edgeRequestOf(event);
+  if (edge?.body?.inputTruncated) {
+    const error = new Error(`${method}: CloudFront has cut the body short, at its own size limit`);
+    throw Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED', status: TOO_LARGE });
+  }
+  const text: unknown = (edge ? edge.body?.data : (event as RestEvent).body) ?? '';
+  if (typeof text !== 'string') {
+    throw new TypeError(`${method}: the event's body must be a string, not ${typeName(text)}`);
+  }
+  const base64 = edge ? edge.body?.encoding !== 'text' : (event as RestEvent).isBase64Encoded;
+  if (!base64) return Buffer.from(text);
+  const bytes = Buffer.from(text, 'base64');
+  // Node skips what is not base64, which shows in the length; only then is the text searched.
+  if (bytes.length !== Buffer.byteLength(text, 'base64') && NOT_BASE64.test(text)) {
+    throw new TypeError(`${method}: the event says that its body is base64, but it is not`);
+  }
+  return bytes;
+}

@@ -1,0 +1,66 @@
+import type { Charset } from '../encoding';
+import { quoteKey } from '../support/describe';
+import { clientCharset } from './charsets';
+import { decompressing } from './decompress';
+import { unsupported } from './errors';
+import type { Settings } from './options';
+import { parseParameterized } from './parameters';
+import { type Consumer, pump } from './pump';
+import { type Body, claim } from './request';
+
+const URLENCODED = 'application/x-www-form-urlencoded';
+const MULTIPART = 'multipart/form-data';
+/** What browsers write, which needs no parser. */
+const USUAL = /^multipart\/form-data; ?boundary=([\w'+.-]+)$/;
+
+/** What the Content-Type of a form says. */
+export interface FormType {
+  /** `none` is a request without a type, which is a form only if it has no body. */
+  readonly kind: 'urlencoded' | 'multipart' | 'none';
+  readonly boundary?: string;
+  readonly charset?: Charset;
+}
+
+function notAForm(type: string): Error {
+  const found = type === '' ? 'missing' : `the unsupported ${quoteKey(type)}`;
+  return unsupported(`the Content-Type is ${found}; expected ${URLENCODED} or ${MULTIPART}`);
+}
+
+export function formTypeOf({ type, length }: Body): FormType {
+  if (type === URLENCODED) return { kind: 'urlencoded' };
+  const boundary = USUAL.exec(type)?.[1];
+  if (boundary !== undefined) return { kind: 'multipart', boundary };
+  const { value, parameters } = parseParameterized('Content-Type', type);
+  if (value === '' && !length) return { kind: 'none' };
+  if (value !== URLENCODED && value !== MULTIPART) throw notAForm(value);
+  const charset = clientCharset(parameters.get('charset'));
+  const kind = value === MULTIPART ? 'multipart' : 'urlencoded';
+  return { kind, boundary: parameters.get('boundary'), charset };
+}
+
+/** Takes the body of a request without a Content-Type, which must be empty. */
+export const NO_BODY: Consumer = {
+  write() {
+    throw notAForm('');
+  },
+  end() {},
+};
+
+/** Lets a multipart body be empty where the request says that it has none. */
+export function allowingNone(body: Body, start: () => Consumer): Consumer {
+  let consumer = body.none ? undefined : start();
+  return { write: (chunk) => (consumer ??= start()).write(chunk), end: () => consumer?.end() };
+}
+
+/** Gives a body, decompressed, to `consumer`. */
+export function readBody(
+  body: Body,
+  consumer: Consumer,
+  { signal }: Pick<Settings, 'signal'>,
+): Promise<void> {
+  const read = (first: Consumer): Promise<void> => {
+    claim(body);
+    return pump(body, first, signal);
+  };
+  return body.codings.length === 0 ? read(consumer) : decompressing(body.codings, consumer, read);
+}
