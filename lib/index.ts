@@ -18,6 +18,6 @@ export type { Backend } from './engine/types';
 export type { HeaderLimits } from './fields/limits';
 export type { GroupedJson } from './grouped/grouped-dict';
 export * from './headers';
-export { parseQuery, type ParseQueryOptions } from './query/parse';
+export { parseQuery, type ParseQueryOptions, type QueryTextOptions } from './query/parse';
 export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './query/query-dict';
 export { stringifyQuery, type StringifyQueryOptions } from './query/stringify';

@@ -22,7 +22,7 @@ async function check(capture, size) {
   if (path.basename(capture) !== 'request.http') return;
   const sent = (name) => fs.readFileSync(path.join(path.dirname(capture), name));
   for (const [key, file] of files) assert.deepEqual(await file.bytes(), sent(`${key}.png`));
-  assert.equal(fields.get('text').trimEnd(), sent('text.txt').toString().trimEnd());
+  assert.equal(fields.get('text'), sent('text.txt').toString().trimEnd().replace(/\r?\n/g, '\r\n'));
 }
 
 async function main(folder) {

@@ -22,5 +22,6 @@ export {
   ImmutableOrderedMultiDict,
   iterMultiItems,
   MultiDict,
+  OrderedMultiDict,
 } from './mappings/multidicts';
 export * from './sequences';

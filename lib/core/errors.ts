@@ -1,10 +1,13 @@
 import { quoteKey } from '../support/describe';
 
+/** An error's `code`. Any other string stays assignable, since a subclass may have its own. */
+export type Code<Known extends string> = Known | (string & {});
+
 /** A key that had to be there is not, or a dictionary that had to hold something is empty. */
 export class KeyError extends Error {
   override name = 'KeyError';
   /** Stable across releases, unlike the message. */
-  readonly code: string = 'ERR_MULTIDICT_KEY';
+  readonly code: Code<'ERR_MULTIDICT_KEY'> = 'ERR_MULTIDICT_KEY';
   /** The missing key; `undefined` for an empty dictionary. */
   readonly key: unknown;
 
@@ -18,7 +21,7 @@ export class KeyError extends Error {
 export class ParseError extends SyntaxError {
   override name = 'ParseError';
   /** Stable across releases, unlike the message. */
-  readonly code: string = 'ERR_MULTIDICT_PARSE';
+  readonly code: Code<'ERR_MULTIDICT_PARSE'> = 'ERR_MULTIDICT_PARSE';
   /** The HTTP status to answer with. */
   readonly status: number = 400;
   /** Where the fault is, counted from 0: in bytes, or in characters if a string was parsed. */
@@ -37,7 +40,7 @@ export class ParseError extends SyntaxError {
 export class LimitError extends RangeError {
   override name = 'LimitError';
   /** Stable across releases, unlike the message. */
-  readonly code: string = 'ERR_MULTIDICT_LIMIT';
+  readonly code: Code<'ERR_MULTIDICT_LIMIT'> = 'ERR_MULTIDICT_LIMIT';
   /** The HTTP status to answer with: 431 for headers, 413 for a query or a body. */
   readonly status: number;
   /** The option that lifts the limit. */

@@ -15,3 +15,19 @@ export function collectPairs<V>(method: string, input: unknown, extra?: unknown)
   forEachPair(method, extra, add);
   return pairs;
 }
+
+/**
+ * An object typed by an interface, which TypeScript never lets pass for a `Record`. Its values are
+ * not inferred or checked. The members rule out the objects that are refused when the code runs.
+ */
+export type InterfaceObject = object & {
+  toString(): string;
+  readonly [Symbol.iterator]?: never;
+  readonly [Symbol.toStringTag]?: never;
+  readonly [Symbol.toPrimitive]?: never;
+  readonly [Symbol.hasInstance]?: never;
+  readonly [Symbol.match]?: never;
+};
+
+/** An object of any type, an interface included, whose every property is a `V`. */
+export type ObjectOf<T, V> = T & InterfaceObject & { readonly [Name in keyof T]: V };

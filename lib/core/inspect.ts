@@ -4,12 +4,20 @@ import { isPlainObject } from './pairs';
 /** The method that `console.log` and `util.inspect` call. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
-/** What Node passes to that method: the depth left, the options, and `util.inspect`. */
+/** What Node passes to that method: the depth left, the options, and `util.inspect`. Others pass less. */
 export type InspectArguments = [
-  depth: number | null,
-  options: InspectOptionsStylized,
-  inspect: (value: unknown, options: object) => string,
+  depth?: number | null,
+  options?: Partial<InspectOptionsStylized>,
+  inspect?: unknown,
 ];
+
+type Inspect = (value: unknown, options: object) => string;
+
+/** Shows a value within a container. chai and vitest have their `inspect` among the options. */
+export function showValue(value: unknown, options: object | undefined, inspect: unknown): string {
+  const show = inspect ?? (options as { inspect?: unknown } | undefined)?.inspect;
+  return typeof show === 'function' ? (show as Inspect)(value, options ?? {}) : literal(value);
+}
 
 /** Containers being shown right now, so that one which holds itself ends. */
 const showing = new Set<object>();
@@ -36,16 +44,16 @@ export function inspectItems<T>(
   size: number | undefined,
   items: Iterable<T>,
   line: (item: T, show: (value: unknown) => string) => string,
-  [depth, options, inspect]: InspectArguments,
+  [depth = null, options = {}, inspect]: InspectArguments,
 ): string {
-  if (depth !== null && depth < 0) return options.stylize(`[${name}]`, 'special');
+  if (depth !== null && depth < 0) return options.stylize?.(`[${name}]`, 'special') ?? `[${name}]`;
   return guarded(container, () => {
     const inner = { ...options, depth: depth === null ? null : depth - 1 };
     const lines: string[] = [];
     let hidden = 0;
     for (const item of items) {
       if (lines.length >= (options.maxArrayLength ?? Infinity)) hidden++;
-      else lines.push(line(item, (value) => inspect(value, inner)));
+      else lines.push(line(item, (value) => showValue(value, inner, inspect)));
     }
     if (hidden > 0) lines.push(`... ${hidden} more item${hidden === 1 ? '' : 's'}`);
 

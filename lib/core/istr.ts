@@ -3,7 +3,7 @@ import { engine } from '../engine';
 import { bytesOf } from '../engine/bytes';
 import type { Identity } from '../engine/types';
 import { typeName } from '../support/describe';
-import { INSPECT, type InspectArguments } from './inspect';
+import { INSPECT, type InspectArguments, showValue } from './inspect';
 
 /** A string that keeps its case and compares without it. It has every string method. */
 // eslint-disable-next-line @typescript-eslint/no-wrapper-object-types -- it is a String object
@@ -56,7 +56,7 @@ class CaselessString extends String implements istr {
   }
 
   [INSPECT](...[, options, inspect]: InspectArguments): string {
-    return `istr(${inspect(this.#text, options)})`;
+    return `istr(${showValue(this.#text, options, inspect)})`;
   }
 }
 

@@ -1,13 +1,14 @@
 import { EXACT } from '../engine/case';
 import { typeName } from '../support/describe';
 import { sameValue } from './equality';
-import { missingKey } from './errors';
+import { emptyDictionary, missingKey } from './errors';
 import { objectOf, samePairs } from './grouping';
 import { collectPairs, type MultiDictInit } from './input';
 import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
 import { type Key, keyText, textOf } from './istr';
-import { forEachEntry } from './iterator';
+import { forEachEntry, ITEMS, iterate } from './iterator';
 import { soleFlag } from './limits';
+import { MIRROR, mirrorOf } from './mirror';
 import { isPlainObject } from './pairs';
 import { Table } from './table';
 import {
@@ -29,6 +30,9 @@ export const TABLE: unique symbol = Symbol('table');
  * by reading all the pairs; override those that you can answer faster.
  */
 export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   constructor() {
     if (new.target === MultiMapping) throw new TypeError('MultiMapping: the class is abstract');
   }
@@ -163,7 +167,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   }
 }
 
-/** The abstract base of the multidicts that can change. */
+/** The abstract base of the multidicts that can change. The rest works through the abstract methods. */
 export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
   constructor() {
     super();
@@ -204,11 +208,68 @@ export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
     return values;
   }
 
+  /**
+   * Gives each key of `other` and `extra` the values that it has there: its pairs are overwritten
+   * in order, a surplus is appended, and any left over are removed.
+   */
+  update(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+    const pairs = collectPairs<V>('update', other, extra);
+    const table = this[TABLE]().copy();
+    table.update(pairs);
+    if (pairs.length > 0) rewrite(this, table);
+  }
+
+  /** Appends the pairs of `other` and `extra` whose key was absent before the call. */
+  merge(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+    const given = new Table<V>(EXACT, collectPairs<V>('merge', other, extra));
+    this.extend([...iterate(given, ITEMS)].filter(([key]) => !this.has(key)));
+  }
+
+  /** Removes every pair. */
+  clear(): void {
+    deleteAll(this);
+  }
+
+  /** Removes and returns the last pair. Throws a {@link KeyError} if there is none. */
+  popitem(): [string, V] {
+    const table = this[TABLE]().copy();
+    const [key, value] = takeLast(table);
+    if (this.getlist(key).length === 1) this.delete(key);
+    else rewrite(this, table);
+    return [key, value];
+  }
+
   /** The first value of `key`. If it has none, adds `value` and returns that. */
   setdefault(key: Key, ...value: undefined extends V ? [value?: V] : [value: V]): V {
     if (!this.has(keyText('setdefault', key))) this.add(key, value[0] as V);
     return this.getone(key);
   }
+}
+
+function deleteAll(mapping: MutableMultiMapping<unknown>): void {
+  for (const key of new Set(mapping.keys())) mapping.delete(key);
+}
+
+/** Gives a subclass these pairs through its abstract methods, or the old ones if it refuses one. */
+function rewrite<V>(mapping: MutableMultiMapping<V>, table: Table<V>): void {
+  const fill = (pairs: Iterable<[string, V]>): void => {
+    deleteAll(mapping as MutableMultiMapping<unknown>);
+    for (const [key, value] of pairs) mapping.add(key, value);
+  };
+  const before = [...mapping];
+  try {
+    fill(iterate(table, ITEMS));
+  } catch (error) {
+    fill(before);
+    throw error;
+  }
+}
+
+/** @internal The work of `popitem`. */
+export function takeLast<V>(table: Table<V>): [string, V] {
+  if (table.size === 0) throw emptyDictionary('popitem');
+  const last = (table.cells.length >> 1) - 1;
+  return [table.keyAt(last), table.take(last)];
 }
 
 /** @internal The default, if one was passed, even as `undefined`; otherwise throws. */

@@ -1,9 +1,8 @@
 import { EXACT, UNICODE } from '../engine/case';
-import { emptyDictionary } from './errors';
-import { collectPairs, type MultiDictInit } from './input';
+import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
 import { ITEMS, iterate } from './iterator';
-import { MultiMapping, MutableMultiMapping, orMissing, TABLE } from './mapping';
+import { MultiMapping, MutableMultiMapping, orMissing, TABLE, takeLast } from './mapping';
 import { type Pairs, Table } from './table';
 
 function pairsOf<V>(method: string, input: unknown, extra: unknown): Pairs<V> {
@@ -31,7 +30,10 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
    * @param init - The first pairs. An array among an object's values is one value.
    * @param extra - Pairs to append after those, like Python's keyword arguments.
    */
-  constructor(init?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>) {
+  constructor(
+    init?: MultiDictInit<V> | InterfaceObject | null,
+    extra?: Readonly<Record<string, V>>,
+  ) {
     super();
     // Only this package has tables to pass in.
     this.#table =
@@ -77,7 +79,7 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
   }
 
   /** Removes every pair. */
-  clear(): void {
+  override clear(): void {
     this.#table.clear();
   }
 
@@ -90,12 +92,12 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
    * Gives each key of `other` and `extra` the values that it has there: its pairs are overwritten
    * in order, a surplus is appended, and any left over are removed.
    */
-  update(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+  override update(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
     this.#table.update(pairsOf('update', other, extra));
   }
 
   /** Appends the pairs of `other` and `extra` whose key was absent before the call. */
-  merge(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
+  override merge(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
     this.#table.merge(pairsOf('merge', other, extra));
   }
 
@@ -109,11 +111,8 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
   }
 
   /** Removes and returns the last pair. Throws a {@link KeyError} if there is none. */
-  popitem(): [string, V] {
-    const table = this.#table;
-    if (table.size === 0) throw emptyDictionary('popitem');
-    const last = (table.cells.length >> 1) - 1;
-    return [table.keyAt(last), table.take(last)];
+  override popitem(): [string, V] {
+    return takeLast(this.#table);
   }
 }
 

@@ -14,6 +14,9 @@ export type QueryInit =
   | Iterable<readonly [Key, QueryValue | readonly QueryValue[]]>
   | Readonly<Record<string, QueryValue | readonly QueryValue[] | undefined>>;
 
+/** What a property of an object may be. */
+export type QueryProperty = QueryValue | readonly QueryValue[] | undefined;
+
 /** The text of a {@link QueryValue}. */
 export function valueText(method: string, key: string, value: unknown): string {
   const text = textOf(value);

@@ -4,6 +4,7 @@ import { sameValue } from './equality';
 import { INSPECT, type InspectArguments, inspectItems } from './inspect';
 import { type Key, textOf } from './istr';
 import { ITEMS, iterate, KEYS, VALUES } from './iterator';
+import { MIRROR, mirrorOf } from './mirror';
 import { isIterable } from './pairs';
 import type { Table } from './table';
 
@@ -22,15 +23,23 @@ export interface ValuesView<T> extends Iterable<T> {
  */
 export interface SetView<T, Given> extends ValuesView<T> {
   /** The items in either. */
-  union(other: Iterable<Given>): Set<T>;
+  union(other: Iterable<Given> & object): Set<T>;
   /** The items in both. */
-  intersection(other: Iterable<Given>): Set<T>;
+  intersection(other: Iterable<Given> & object): Set<T>;
   /** The items of this view that `other` lacks. */
-  difference(other: Iterable<Given>): Set<T>;
+  difference(other: Iterable<Given> & object): Set<T>;
   /** The items in exactly one of the two. */
-  symmetricDifference(other: Iterable<Given>): Set<T>;
+  symmetricDifference(other: Iterable<Given> & object): Set<T>;
   /** Whether no item is in both. */
-  isDisjointFrom(other: Iterable<Given>): boolean;
+  isDisjointFrom(other: Iterable<Given> & object): boolean;
+  /** Whether `other` has every item of this view. */
+  isSubsetOf(other: Iterable<Given> & object): boolean;
+  /** Whether this view has every item of `other`. */
+  isSupersetOf(other: Iterable<Given> & object): boolean;
+  /** Whether `other` is an iterable of the same items, in any order and however often. */
+  equals(other: unknown): boolean;
+  /** The items, under the name by which the methods of a built-in `Set` ask for them. */
+  keys(): IterableIterator<T>;
 }
 
 /** A live view of a dictionary's keys, repeats included. */
@@ -40,6 +49,9 @@ export type KeysView = SetView<string, Key>;
 export type ItemsView<V> = SetView<[string, V], readonly [Key, V]>;
 
 abstract class View<T, V> implements ValuesView<T> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   readonly #source: () => Table<V>;
 
   constructor(source: () => Table<V>) {
@@ -92,6 +104,8 @@ class Members {
 interface Side<T> {
   readonly members: Members;
   readonly items: { item: T; identity: string; value: unknown }[];
+  /** Whether it also had something that the view could not hold. */
+  foreign?: true;
 }
 
 function select<T>(side: Side<T>, against: Side<T>, shared: boolean): T[] {
@@ -100,30 +114,53 @@ function select<T>(side: Side<T>, against: Side<T>, shared: boolean): T[] {
     .map(({ item }) => item);
 }
 
+function isWithin<T>(side: Side<T>, other: Side<T>): boolean {
+  return !side.foreign && select(side, other, false).length === 0;
+}
+
 abstract class OperableView<T, Given, V> extends View<T, V> implements SetView<T, Given> {
   /** An item as this view would hold it, with its key and value; `undefined` if it could not. */
   protected abstract read(item: unknown): [item: T, key: string, value?: unknown] | undefined;
 
-  union(other: Iterable<Given>): Set<T> {
+  union(other: Iterable<Given> & object): Set<T> {
     const [mine, theirs] = this.#sides('union', other, true);
     return new Set([...mine.items.map(({ item }) => item), ...select(theirs, mine, false)]);
   }
 
-  intersection(other: Iterable<Given>): Set<T> {
+  intersection(other: Iterable<Given> & object): Set<T> {
     return new Set(select(...this.#sides('intersection', other, false), true));
   }
 
-  difference(other: Iterable<Given>): Set<T> {
+  difference(other: Iterable<Given> & object): Set<T> {
     return new Set(select(...this.#sides('difference', other, false), false));
   }
 
-  symmetricDifference(other: Iterable<Given>): Set<T> {
+  symmetricDifference(other: Iterable<Given> & object): Set<T> {
     const [mine, theirs] = this.#sides('symmetricDifference', other, true);
     return new Set([...select(mine, theirs, false), ...select(theirs, mine, false)]);
   }
 
-  isDisjointFrom(other: Iterable<Given>): boolean {
+  isDisjointFrom(other: Iterable<Given> & object): boolean {
     return select(...this.#sides('isDisjointFrom', other, false), true).length === 0;
+  }
+
+  isSubsetOf(other: Iterable<Given> & object): boolean {
+    return isWithin(...this.#sides('isSubsetOf', other, false));
+  }
+
+  isSupersetOf(other: Iterable<Given> & object): boolean {
+    const [mine, theirs] = this.#sides('isSupersetOf', other, false);
+    return isWithin(theirs, mine);
+  }
+
+  equals(other: unknown): boolean {
+    if (!isIterable(other) || other instanceof String) return false;
+    const [mine, theirs] = this.#sides('equals', other, false);
+    return isWithin(mine, theirs) && isWithin(theirs, mine);
+  }
+
+  keys(): IterableIterator<T> {
+    return this[Symbol.iterator]();
   }
 
   /** A foreign item matches nothing, which is only an error if the result would have to hold it. */
@@ -140,7 +177,9 @@ abstract class OperableView<T, Given, V> extends View<T, V> implements SetView<T
           const [item, key, value] = read;
           const identity = identityOf(key, mode);
           if (side.members.add(identity, value)) side.items.push({ item, identity, value });
-        } else if (keepsTheirs) {
+        } else if (!keepsTheirs) {
+          side.foreign = true;
+        } else {
           throw new TypeError(
             `${method}: a ${this.constructor.name} cannot hold ${typeName(given)}`,
           );

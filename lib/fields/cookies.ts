@@ -1,6 +1,7 @@
 // Cookies have a grammar of their own (RFC 6265), in which a quote never hides a semicolon.
+import type { ObjectOf } from '../core/input';
 import { adoptPairs, type MultiDict } from '../core/multidict';
-import { collectTexts, type QueryInit } from '../core/texts';
+import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
 import { escapeText } from './extended';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
@@ -115,7 +116,7 @@ export function parseCookies(lines: FieldLines, options?: ParseCookiesOptions): 
  * stringifyCookies({ id: [1, 2], note: 'a; b' }); // 'id=1; id=2; note=a%3B%20b'
  * ```
  */
-export function stringifyCookies(pairs: QueryInit): string {
+export function stringifyCookies<T = never>(pairs: QueryInit | ObjectOf<T, QueryProperty>): string {
   const method = 'stringifyCookies';
   const texts = collectTexts(method, pairs);
   let line = '';

@@ -1,7 +1,8 @@
 import { parseError } from '../core/errors';
+import type { ObjectOf } from '../core/input';
 import { type Key, textOf } from '../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
-import { collectTexts, type QueryInit } from '../core/texts';
+import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
 import { escapeText, withExtended } from './extended';
 import { type HeaderLimits, tooManyMembers } from './limits';
@@ -69,7 +70,10 @@ function nearestAscii(text: string): string {
  * // attachment; filename=e.txt; filename*=UTF-8''%C3%A9.txt
  * ```
  */
-export function stringifyParameters(value: Key, parameters?: QueryInit | null): string {
+export function stringifyParameters<T = never>(
+  value: Key,
+  parameters?: QueryInit | ObjectOf<T, QueryProperty> | null,
+): string {
   const method = 'stringifyParameters';
   let line = textOf(value);
   if (line === undefined) {

@@ -1,4 +1,6 @@
 import { emptyDictionary } from '../core/errors';
+import type { InterfaceObject } from '../core/input';
+import type { istr } from '../core/istr';
 import { forEachPair } from '../core/pairs';
 import {
   builtInEntries,
@@ -25,23 +27,23 @@ export abstract class ReadonlyDict<K, V> extends Dictionary<K, V> {
   }
 
   /** Whether `key` is present. */
-  has(key: K): boolean {
+  has(key: K | istr): boolean {
     return this[SINGLES]().has(key);
   }
 
   /** The value of `key`, or `undefined`. */
-  get(key: K): V | undefined;
+  get(key: K | istr): V | undefined;
   /** The value of `key`, or `fallback`. */
-  get<D>(key: K, fallback: D): V | D;
-  get<D>(key: K, fallback?: D): V | D | undefined {
+  get<D>(key: K | istr, fallback: D): V | D;
+  get<D>(key: K | istr, fallback?: D): V | D | undefined {
     return this.getone(key, fallback);
   }
 
   /** The value of `key`. Throws a {@link KeyError} if it is absent. */
-  getone(key: K): V;
+  getone(key: K | istr): V;
   /** The value of `key`, or `fallback`. */
-  getone<D>(key: K, fallback: D): V | D;
-  getone<D>(key: K, ...fallback: D[]): V | D {
+  getone<D>(key: K | istr, fallback: D): V | D;
+  getone<D>(key: K | istr, ...fallback: D[]): V | D {
     const source = this[SINGLES]();
     const value = source.get(key);
     if (value !== undefined || source.has(key)) return value as V;
@@ -99,7 +101,7 @@ export abstract class MutableDict<K, V, Update = DictInit<K, V>> extends Readonl
    * @param init - The first pairs. Of a repeated key the last value stays.
    * @param extra - Pairs to set after those, like Python's keyword arguments.
    */
-  constructor(init?: DictInit<K, V> | null, extra?: Readonly<Record<string, V>>) {
+  constructor(init?: DictInit<K, V> | InterfaceObject | null, extra?: Readonly<Record<string, V>>) {
     super();
     this.#store = storeOfSingles(new.target.name, this, init, extra);
   }

@@ -2,6 +2,7 @@ import { sameValue } from '../core/equality';
 import { KeyError, type KeyErrorClass, missingKey } from '../core/errors';
 import { INSPECT, type InspectArguments, inspectPairs, literal } from '../core/inspect';
 import { forEachEntry } from '../core/iterator';
+import { MIRROR, mirrorOf, SHOWN } from '../core/mirror';
 import { isPlainObject } from '../core/pairs';
 import { typeName } from '../support/describe';
 import { type Index, plainKey, type Source } from './linked-map';
@@ -26,6 +27,9 @@ const PLAIN: Family = { prefix: '', keyError: KeyError };
 
 /** What every dictionary has whose `size` counts keys. */
 export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   /** The number of distinct keys. */
   abstract get size(): number;
 
@@ -58,8 +62,8 @@ export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
     return `${this.constructor.name}([${pairs.join(', ')}])`;
   }
 
-  /** @internal The lines of `console.log`. */
-  protected shown(): Iterable<readonly [unknown, unknown]> {
+  /** @internal The lines of `console.log`, and what test tools compare. */
+  [SHOWN](): Iterable<readonly [unknown, unknown]> {
     return this;
   }
 
@@ -67,7 +71,7 @@ export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
   [INSPECT](...args: InspectArguments): string {
     const { name } = this.constructor;
     const label = name === 'MultiDict' ? this[FAMILY].prefix + name : name;
-    return inspectPairs(this, label, this.size, this.shown(), args);
+    return inspectPairs(this, label, this.size, this[SHOWN](), args);
   }
 
   /** @internal The default, if one was passed, even as `undefined`; otherwise throws. */

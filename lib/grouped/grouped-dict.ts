@@ -1,3 +1,5 @@
+import type { istr } from '../core/istr';
+import { SHOWN } from '../core/mirror';
 import { setOwn } from '../core/pairs';
 import { builtInEntries, Dictionary, holdsExactly, keysOf, mapped } from './dictionary';
 import type { ListSource } from './list-store';
@@ -19,7 +21,7 @@ export abstract class GroupedDict<K, V> extends Dictionary<K, V> {
   }
 
   /** Whether `key` is present, even with an empty list. */
-  has(key: K): boolean {
+  has(key: K | istr): boolean {
     return this[LISTS]().has(key);
   }
 
@@ -47,7 +49,7 @@ export abstract class GroupedDict<K, V> extends Dictionary<K, V> {
   }
 
   /** @internal */
-  protected override shown(): Iterable<readonly [unknown, unknown]> {
+  override [SHOWN](): Iterable<readonly [unknown, unknown]> {
     return this[LISTS]().entries();
   }
 }
@@ -58,16 +60,16 @@ export abstract class PickingDict<K, V> extends GroupedDict<K, V> {
   protected abstract pick(list: readonly V[]): V;
 
   /** @internal The list to pick from; `undefined` if the key has no value. */
-  protected filled(key: K): readonly V[] | undefined {
+  protected filled(key: K | istr): readonly V[] | undefined {
     const list = this[LISTS]().get(key);
     return list?.length ? list : undefined;
   }
 
   /** The value that `get` gives. Throws a {@link KeyError} if `key` has none. */
-  getone(key: K): V;
+  getone(key: K | istr): V;
   /** The value that `get` gives, or `fallback`. */
-  getone<D>(key: K, fallback: D): V | D;
-  getone<D>(key: K, ...fallback: D[]): V | D {
+  getone<D>(key: K | istr, fallback: D): V | D;
+  getone<D>(key: K | istr, ...fallback: D[]): V | D {
     const list = this.filled(key);
     return list === undefined ? this.absent('getone', key, fallback) : this.pick(list);
   }

@@ -1,11 +1,11 @@
 import { changedDuringIteration } from '../core/errors';
-import { textOf } from '../core/istr';
+import { type istr, textOf } from '../core/istr';
 
 /** What a dictionary reads from: a store of its own, or a view of other dictionaries. */
 export interface Source<K, T> {
   readonly size: number;
-  has(key: K): boolean;
-  get(key: K): T | undefined;
+  has(key: K | istr): boolean;
+  get(key: K | istr): T | undefined;
   entries(): IterableIterator<[K, T]>;
 }
 
@@ -25,8 +25,8 @@ export interface Index<K, T> {
 }
 
 /** An `istr` is just its text in a case-sensitive dictionary. */
-export function plainKey<K>(key: K): K {
-  return (textOf(key) as K | undefined) ?? key;
+export function plainKey<K>(key: K | istr): K {
+  return (textOf(key) ?? key) as K;
 }
 
 /**
@@ -46,15 +46,15 @@ export class LinkedMap<K, T> implements Source<K, T> {
     this.#index = index;
   }
 
-  find(key: K): Link<K, T> | undefined {
+  find(key: K | istr): Link<K, T> | undefined {
     return this.#index.get(plainKey(key));
   }
 
-  has(key: K): boolean {
+  has(key: K | istr): boolean {
     return this.find(key) !== undefined;
   }
 
-  get(key: K): T | undefined {
+  get(key: K | istr): T | undefined {
     return this.find(key)?.value;
   }
 
@@ -66,7 +66,7 @@ export class LinkedMap<K, T> implements Source<K, T> {
   }
 
   /** Removes `key` and returns its link, if it had one. */
-  take(key: K): Link<K, T> | undefined {
+  take(key: K | istr): Link<K, T> | undefined {
     const link = this.find(key);
     if (link === undefined) return undefined;
     // V8 keeps a deleted entry in its bucket, so deleting and adding one key of a large Map gets

@@ -1,8 +1,10 @@
 import { groupsOf, samePairs } from '../core/grouping';
+import type { ObjectOf } from '../core/input';
 import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { forEachEntry, ITEMS, iterate, iterateIdentities, VALUES } from '../core/iterator';
 import { orMissing } from '../core/mapping';
+import { MIRROR, mirrorOf } from '../core/mirror';
 import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
@@ -38,6 +40,7 @@ import {
   collectFlat,
   collectValues,
   type HeaderMapInit,
+  type HeaderProperty,
   type HeaderValue,
 } from './syntax';
 import type { Fields, HeaderBlock } from './wire/block';
@@ -53,7 +56,7 @@ let validTable: (map: HeaderMap, method: string) => Table<string>;
  *
  * Names are RFC 9110 tokens or HTTP/2 pseudo-headers. Values are strings of one character per
  * byte, as in Node, with no control character but tab. Anything else is a `TypeError` that leaves
- * the map as it was.
+ * the map as it was. `Init` is inferred, and serves only to check an object typed by an interface.
  *
  * @example
  * ```js
@@ -61,7 +64,10 @@ let validTable: (map: HeaderMap, method: string) => Table<string>;
  * headers.getAll('ACCEPT'); // ['a', 'b']
  * ```
  */
-export class HeaderMap implements Iterable<[string, string]> {
+export class HeaderMap<Init = never> implements Iterable<[string, string]> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   /** A parsed map stays a block until something needs more than a first value. */
   #block: HeaderBlock | undefined;
   #fields: Table<string> | undefined;
@@ -73,7 +79,10 @@ export class HeaderMap implements Iterable<[string, string]> {
    * @param init - The first fields.
    * @param capacity - Accepted as a hint of the number of fields; the map grows as needed.
    */
-  constructor(init?: HeaderMapInit | null, capacity?: number | null) {
+  constructor(init?: HeaderMapInit | null, capacity?: number | null);
+  /** @param init - An object typed by an interface. */
+  constructor(init: ObjectOf<Init, HeaderProperty>, capacity?: number | null);
+  constructor(init?: unknown, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;
     this.#fields = new Table<string>(ASCII, collectFields('HeaderMap', init));
@@ -255,7 +264,10 @@ export class HeaderMap implements Iterable<[string, string]> {
   }
 
   /** Appends every field of `init`, then of `extra`. */
-  extend(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
+  extend<T = never>(
+    init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
+    extra?: HeaderMapInit,
+  ): void {
     const fields = collectFields('extend', init, extra);
     this.#table().extend(fields);
     this.#takeMarks(init);
@@ -266,7 +278,10 @@ export class HeaderMap implements Iterable<[string, string]> {
    * Gives each name of `init` and `extra` the values that it has there: its fields are overwritten in order, a
    * surplus is appended, and any left over are removed.
    */
-  update(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
+  update<T = never>(
+    init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
+    extra?: HeaderMapInit,
+  ): void {
     const fields = collectFields('update', init, extra);
     this.#table().update(fields);
     this.#takeMarks(init);
@@ -274,7 +289,10 @@ export class HeaderMap implements Iterable<[string, string]> {
   }
 
   /** Appends the fields of `init` and `extra` whose name was absent before the call. */
-  merge(init?: HeaderMapInit | null, extra?: HeaderMapInit): void {
+  merge<T = never>(
+    init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
+    extra?: HeaderMapInit,
+  ): void {
     const fields = collectFields('merge', init, extra);
     this.#table().merge(fields);
     this.#takeMarks(init);

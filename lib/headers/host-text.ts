@@ -4,6 +4,7 @@ import { collectFlat, isBeyondAscii } from './syntax';
 /** What is read of a request beside its `rawHeaders`. */
 export interface HostRequest {
   readonly httpVersionMajor?: unknown;
+  readonly complete?: unknown;
   readonly headers?: object;
 }
 
@@ -56,9 +57,11 @@ export function receivedFields(method: string, fields: readonly unknown[]): stri
 
 /**
  * Whether a request that has `rawHeaders` was made up by a serverless host, from decoded text. Those
- * fill in `headers` alone, or give the version as text.
+ * fill in `headers` alone, give the version as text, or lack `complete`.
  */
 export function isMadeUp(request: HostRequest, raw: readonly unknown[]): boolean {
-  if (typeof request.httpVersionMajor === 'string') return true;
+  const major = request.httpVersionMajor;
+  if (major !== undefined && (typeof major !== 'number' || request.complete === undefined))
+    return true;
   return raw.length === 0 && Object.keys(request.headers ?? {}).length > 0;
 }

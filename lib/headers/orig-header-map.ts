@@ -2,6 +2,7 @@ import { samePairs } from '../core/grouping';
 import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { isIstr, type Key } from '../core/istr';
 import { ITEMS, iterate, VALUES } from '../core/iterator';
+import { MIRROR, mirrorOf } from '../core/mirror';
 import { isIterable } from '../core/pairs';
 import { Table } from '../core/table';
 import { ASCII, EXACT } from '../engine/case';
@@ -32,13 +33,16 @@ function collectNames(method: string, names: unknown): string[] {
  * ```
  */
 export class OrigHeaderMap implements Iterable<[string, string]> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   readonly #table: Table<string>;
 
   /**
    * @param init - The first names.
    * @param capacity - Accepted as a hint of the number of names; the map grows as needed.
    */
-  constructor(init?: Iterable<Key> | OrigHeaderMap | null, capacity?: number | null) {
+  constructor(init?: (Iterable<Key> & object) | OrigHeaderMap | null, capacity?: number | null) {
     checkCapacity('OrigHeaderMap', capacity);
     this.#table = new Table<string>(EXACT, collectNames('OrigHeaderMap', init ?? []));
   }
@@ -57,7 +61,7 @@ export class OrigHeaderMap implements Iterable<[string, string]> {
   }
 
   /** Appends every name of `other`, in order. */
-  extend(other: OrigHeaderMap | Iterable<Key>): void {
+  extend(other: OrigHeaderMap | (Iterable<Key> & object)): void {
     this.#table.extend(collectNames('extend', other));
   }
 

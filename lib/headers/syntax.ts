@@ -17,6 +17,9 @@ export type HeaderMapInit =
   | Iterable<readonly [Key, HeaderValue | readonly HeaderValue[]]>
   | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
 
+/** What a property of an object may be. */
+export type HeaderProperty = HeaderValue | readonly HeaderValue[] | undefined;
+
 const COLON = 0x3a;
 const HIGH_BYTE = /[\x80-\xff]/;
 const NOT_IN_VALUE = /[^\t -~\x80-\xff]/;

@@ -1,6 +1,6 @@
 import { emptyDictionary, KeyError } from '../core/errors';
 import { samePairs } from '../core/grouping';
-import { collectPairs, type MultiDictInit } from '../core/input';
+import { collectPairs, type InterfaceObject, type MultiDictInit } from '../core/input';
 import { type Key, keyText } from '../core/istr';
 import { ITEMS, iterate, iterateIdentities } from '../core/iterator';
 import { adoptPairs } from '../core/multidict';
@@ -33,7 +33,10 @@ export class MultiDict<V = unknown> extends Dictionary<string, V> {
    * @param init - The first pairs. An array among an object's values is one value.
    * @param extra - Pairs to append after those, like Python's keyword arguments.
    */
-  constructor(init?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>) {
+  constructor(
+    init?: MultiDictInit<V> | InterfaceObject | null,
+    extra?: Readonly<Record<string, V>>,
+  ) {
     super();
     this.#append(collectPairs(new.target.name, init, extra));
   }

@@ -36,13 +36,14 @@ const refuse: Refuse = (cause) =>
   refusal(METHOD, `the response cannot be forwarded: ${cause}`, 502);
 
 function headersOf(message: ReceivedResponse | undefined): HeaderMap {
-  if (message?.rawHeaders !== undefined)
-    return HeaderMap.fromIncoming(message as { rawHeaders: string[] });
-  const headers = message?.headers;
+  const { rawHeaders } = message ?? {};
+  const headers = rawHeaders ?? message?.headers;
   if (typeof headers !== 'object' || headers === null) {
     throw new TypeError(`${METHOD}: expected rawHeaders or headers, not ${typeName(headers)}`);
   }
   try {
+    if (rawHeaders !== undefined)
+      return HeaderMap.fromIncoming(message as { rawHeaders: string[] });
     const flat = Array.isArray(headers) && !Array.isArray(headers[0]);
     return flat ? HeaderMap.fromRaw(headers) : new HeaderMap(headers as HeaderMapInit);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { checkOptions, overLimit, readLimit } from '../core/limits';
+import { checkOptions, overLimit, readFlag, readLimit } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { type Charset, charsetFor } from '../encoding';
 import { engine } from '../engine';
@@ -7,6 +7,7 @@ import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { WORDS_PER_PAIR } from '../engine/layout';
 import { detached, MAX_SHARED_TEXT, outputFor } from '../engine/output';
 import { typeName } from '../support/describe';
+import { refuseCodePage, savedQuery } from './saved';
 
 /** How to read a query. Input over a limit is a {@link LimitError}; `Infinity` lifts it. */
 export interface ParseQueryOptions {
@@ -18,8 +19,20 @@ export interface ParseQueryOptions {
   readonly maxBytes?: number;
 }
 
+/** How to read a query that may come from a file. */
+export interface QueryTextOptions extends ParseQueryOptions {
+  /**
+   * Reads a query that a person saved: with a byte-order mark, in UTF-16, or with white space or
+   * line ends around it. Default: `false`.
+   */
+  readonly lenient?: boolean;
+}
+
 /** The names of {@link ParseQueryOptions}. */
 export const QUERY_OPTIONS = ['encoding', 'maxFields', 'maxBytes'];
+
+/** The names of {@link QueryTextOptions}. */
+export const TEXT_OPTIONS = [...QUERY_OPTIONS, 'lenient'];
 
 /** The default of {@link ParseQueryOptions.maxFields}. */
 export const MAX_QUERY_FIELDS = 10_000;
@@ -114,7 +127,7 @@ function decodeMixed(piece: string, charset: Charset): string {
 function decodeChecked(
   method: string,
   given: unknown,
-  options: ParseQueryOptions | undefined,
+  options: QueryTextOptions | undefined,
   isQuery: boolean,
 ): string[] {
   const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
@@ -125,6 +138,15 @@ function decodeChecked(
   let input = typeof given === 'string' ? given : bytesOf(given);
   if (input === undefined) {
     throw new TypeError(`${method}: expected a string or bytes, not ${typeName(given)}`);
+  }
+  // UTF-16 takes twice the room, and what is far over the limit is refused below, unread.
+  if (
+    options !== undefined &&
+    readFlag(method, options, 'lenient', false) &&
+    input.length <= maxBytes * 4 + 1024
+  ) {
+    input = savedQuery(method, input);
+    if (typeof input !== 'string' && charset === undefined) refuseCodePage(method, input);
   }
   if (isQuery && input.length > 0) {
     if (typeof input !== 'string') input = input[0] === QUESTION_MARK ? input.subarray(1) : input;
@@ -152,7 +174,7 @@ function decodeChecked(
 export function decodeUrlencoded(
   method: string,
   given: unknown,
-  options: ParseQueryOptions | undefined,
+  options: QueryTextOptions | undefined,
   isQuery: boolean,
 ): string[] {
   // So short a query is within the default limits.
@@ -170,7 +192,7 @@ export function decodeUrlencoded(
  * parseQuery('?tag=a&tag=b+c').getall('tag'); // ['a', 'b c']
  * ```
  */
-export function parseQuery(query: string | Bytes, options?: ParseQueryOptions): MultiDict<string> {
-  if (options !== undefined) checkOptions('parseQuery', options, QUERY_OPTIONS);
+export function parseQuery(query: string | Bytes, options?: QueryTextOptions): MultiDict<string> {
+  if (options !== undefined) checkOptions('parseQuery', options, TEXT_OPTIONS);
   return adoptPairs<string>(decodeUrlencoded('parseQuery', query, options, true));
 }

@@ -1,9 +1,10 @@
 import { emptyDictionary, KeyError } from '../core/errors';
+import type { ObjectOf } from '../core/input';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { checkOptions, readFlag } from '../core/limits';
 import { isIterable } from '../core/pairs';
-import { type QueryInit, type QueryValue, valueText } from '../core/texts';
+import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../core/texts';
 import { charsetFor } from '../encoding';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { FAMILY, type Family, immutableError } from '../grouped/dictionary';
@@ -11,7 +12,7 @@ import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../group
 import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
 import { ListStore } from '../grouped/list-store';
 import { typeName } from '../support/describe';
-import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from './parse';
+import { decodeUrlencoded, type QueryTextOptions, TEXT_OPTIONS } from './parse';
 import { escapesFor, serializePairs } from './stringify';
 
 /** What a {@link QueryDict} throws for a missing key. As in Django, it has no HTTP status. */
@@ -20,12 +21,12 @@ export class MultiValueDictKeyError extends KeyError {
 }
 
 /** How to make a {@link QueryDict}. Its `encoding` is also the one that `urlencode` writes. */
-export interface QueryDictOptions<Mutable extends boolean = boolean> extends ParseQueryOptions {
+export interface QueryDictOptions<Mutable extends boolean = boolean> extends QueryTextOptions {
   /** Whether the dictionary can be changed. Default: `false`. */
   readonly mutable?: Mutable;
 }
 
-const OPTIONS = [...QUERY_OPTIONS, 'mutable'];
+const OPTIONS = [...TEXT_OPTIONS, 'mutable'];
 const DJANGO: Family = { prefix: '', keyError: MultiValueDictKeyError };
 
 /** What Python's `quote` leaves alone besides letters and digits. */
@@ -54,7 +55,8 @@ function present(input: unknown): unknown {
  * becomes its text. A call that throws changes nothing.
  *
  * It is immutable unless it comes from `copy()` or was made with `{ mutable: true }`. Those have
- * the type `QueryDict<true>`, which the changing methods require.
+ * the type `QueryDict<true>`, which the changing methods require. `Init` is inferred, and serves
+ * only to check an object typed by an interface.
  *
  * @example
  * ```js
@@ -63,7 +65,10 @@ function present(input: unknown): unknown {
  * query.copy().set('c', 4).urlencode(); // 'a=1&a=2&c=4'
  * ```
  */
-export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<string, string> {
+export class QueryDict<Mutable extends boolean = boolean, Init = never> extends PickingDict<
+  string,
+  string
+> {
   readonly #store = new ListStore<string, string>();
   readonly #mutable: Mutable;
   readonly #encoding: string;
@@ -75,7 +80,10 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   constructor(
     query?: string | Bytes | QueryInit | GroupedJson<string, string> | null,
     options?: QueryDictOptions<Mutable>,
-  ) {
+  );
+  /** @param query - An object typed by an interface. */
+  constructor(query: ObjectOf<Init, QueryProperty>, options?: QueryDictOptions<Mutable>);
+  constructor(query?: unknown, options?: QueryDictOptions<Mutable>) {
     super();
     const method = 'QueryDict';
     checkOptions(method, options, OPTIONS);
@@ -133,23 +141,23 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   }
 
   /** The same as `has`. */
-  hasKey(key: string): boolean {
+  hasKey(key: Key): boolean {
     return this.has(key);
   }
 
   /** The last value of `key`, or `undefined`. */
-  get(key: string): string | undefined;
+  get(key: Key): string | undefined;
   /** The last value of `key`, or `fallback`. */
-  get<D>(key: string, fallback: D): string | D;
-  get<D>(key: string, fallback?: D): string | D | undefined {
+  get<D>(key: Key, fallback: D): string | D;
+  get<D>(key: Key, fallback?: D): string | D | undefined {
     return this.getone(key, fallback);
   }
 
   /** A copy of the list of `key`; `[]` if the key is absent. */
-  getlist(key: string): string[];
+  getlist(key: Key): string[];
   /** A copy of the list of `key`, or `fallback` if the key is absent. */
-  getlist<D>(key: string, fallback: D): string[] | D;
-  getlist<D>(key: string, ...fallback: D[]): string[] | D {
+  getlist<D>(key: Key, fallback: D): string[] | D;
+  getlist<D>(key: Key, ...fallback: D[]): string[] | D {
     return this.#store.get(key)?.slice() ?? (fallback.length > 0 ? fallback[0] : []);
   }
 
@@ -193,7 +201,7 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   }
 
   /** Leaves `key` with these values. */
-  setlist(this: QueryDict<true>, key: Key, values: Iterable<QueryValue>): void {
+  setlist(this: QueryDict<true>, key: Key, values: Iterable<QueryValue> & object): void {
     this.#writable('setlist').set(...readField('setlist', key, readList('setlist', values)));
   }
 
@@ -213,7 +221,11 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   }
 
   /** The list of `key` itself, not a copy. An absent key is given `values` first. */
-  setlistdefault(this: QueryDict<true>, key: Key, values?: Iterable<QueryValue> | null): string[] {
+  setlistdefault(
+    this: QueryDict<true>,
+    key: Key,
+    values?: (Iterable<QueryValue> & object) | null,
+  ): string[] {
     const method = 'setlistdefault';
     return this.#writable(method).ensure(...readField(method, key, readList(method, values ?? [])));
   }
@@ -228,15 +240,15 @@ export class QueryDict<Mutable extends boolean = boolean> extends PickingDict<st
   }
 
   /** Removes `key` with all its values, and says whether it was there. */
-  delete(this: QueryDict<true>, key: string): boolean {
+  delete(this: QueryDict<true>, key: Key): boolean {
     return this.#writable('delete').take(key) !== undefined;
   }
 
   /** Removes `key` and returns its **list**. Throws a {@link MultiValueDictKeyError} if absent. */
-  pop(this: QueryDict<true>, key: string): string[];
+  pop(this: QueryDict<true>, key: Key): string[];
   /** Removes `key` and returns its **list**, or returns `fallback`. */
-  pop<D>(this: QueryDict<true>, key: string, fallback: D): string[] | D;
-  pop<D>(key: string, ...fallback: D[]): string[] | D {
+  pop<D>(this: QueryDict<true>, key: Key, fallback: D): string[] | D;
+  pop<D>(key: Key, ...fallback: D[]): string[] | D {
     return this.#writable('pop').take(key)?.value ?? this.absent('pop', key, fallback);
   }
 

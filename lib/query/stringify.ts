@@ -1,5 +1,6 @@
+import type { ObjectOf } from '../core/input';
 import { checkOptions } from '../core/limits';
-import { collectTexts, type QueryInit } from '../core/texts';
+import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { type Charset, charsetFor } from '../encoding';
 import { bufferOf } from '../engine/bytes';
 import { quoteKey, typeName } from '../support/describe';
@@ -146,7 +147,10 @@ export function serializePairs(
  * stringifyQuery({ tag: ['a', 'b c'], page: 2 }); // 'tag=a&tag=b+c&page=2'
  * ```
  */
-export function stringifyQuery(pairs: QueryInit, options?: StringifyQueryOptions): string {
+export function stringifyQuery<T = never>(
+  pairs: QueryInit | ObjectOf<T, QueryProperty>,
+  options?: StringifyQueryOptions,
+): string {
   const method = 'stringifyQuery';
   if (options !== undefined) checkOptions(method, options, ['encoding', 'space', 'safe']);
   const { encoding, space = '+', safe = '' } = options ?? {};

@@ -1,3 +1,4 @@
+import type { istr } from '../core/istr';
 import { MutableDict } from '../grouped/dict';
 import { pairsFromKeys } from '../grouped/input';
 import { type Converter, firstConverted } from '../grouped/multi/convert';
@@ -17,12 +18,12 @@ export class TypeConversionDict<K = string, V = unknown> extends MutableDict<K, 
   }
 
   /** The value of `key`, or `undefined`. */
-  override get(key: K): V | undefined;
+  override get(key: K | istr): V | undefined;
   /** The value of `key`, or `fallback`. */
-  override get<D>(key: K, fallback: D): V | D;
+  override get<D>(key: K | istr, fallback: D): V | D;
   /** The value of `key` converted by `type`; `fallback` if it is absent or `type` refuses it. */
-  override get<D, T>(key: K, fallback: D, type: Converter<V, T>): T | D;
-  override get<D, T>(key: K, fallback?: D, type?: Converter<V, T>): V | T | D | undefined {
+  override get<D, T>(key: K | istr, fallback: D, type: Converter<V, T>): T | D;
+  override get<D, T>(key: K | istr, fallback?: D, type?: Converter<V, T>): V | T | D | undefined {
     return firstConverted(this.has(key) ? [this.getone(key)] : [], fallback, type);
   }
 

@@ -48,17 +48,13 @@ test('remove takes out one equal value, and leaves the key', () => {
   expect(() => d.remove(0, 5)).toThrow(ValueError);
 });
 
-test.each([0, undefined, 'text', {}])('refuses %p as a list, naming the key', (value) => {
-  expect(() => new ListDict([[0, value]])).toThrow(/^ListDict: the values of key 0 must be/);
+test.each([0, undefined, 'text', {}])('takes %p as one value, never as a list', (value) => {
+  expect(new ListDict([[0, value]]).get(0)).toEqual([value]);
   const d = sample();
-  expect(() =>
-    d.update([
-      [0, []],
-      [1, value],
-    ]),
-  ).toThrow(TypeError);
   expect(() => d.set(0, value)).toThrow(TypeError);
   expect(d).toEqual(sample());
+  d.update([[1, value]]);
+  expect(d.get(1)).toEqual([...sample().get(1), value]);
 });
 
 test('pop and popitem give whole lists, popitem from the front', () => {
@@ -122,4 +118,32 @@ test('a list that was handed out follows popfirst', () => {
 test("the core MultiDict has Paste's mixed and getall", () => {
   const d = new MultiDict(pairs('a1 a2 b3'));
   expect([d.mixed(), d.getall('a'), d.getall('b')]).toEqual([{ a: [1, 2], b: 3 }, [1, 2], [3]]);
+});
+
+test('a value that is not a list is appended', () => {
+  const d = new ListDict(
+    [
+      ['a', 1],
+      ['a', 2],
+      ['b', [3]],
+      ['b', 4],
+    ],
+    { c: 'xy' },
+  );
+  d.update({ a: 5, b: [6] });
+  expect(d.toJSON()).toEqual([
+    ['a', [1, 2, 5]],
+    ['b', [6]],
+    ['c', ['xy']],
+  ]);
+});
+
+test('popitem of a key takes its first value', () => {
+  const d = new ListDict({ a: [1], b: [2, 3] });
+  expect([d.popitem('b'), d.popitem('b'), d.toJSON()]).toEqual([
+    ['b', [2]],
+    ['b', [3]],
+    [['a', [1]]],
+  ]);
+  expect(() => d.popitem('b')).toThrow('popitem: no key "b"');
 });

@@ -95,7 +95,7 @@ describe.each(subjects)('$name', (subject) => {
 
   test('has no own properties, and prints its content', () => {
     const d = sample();
-    expect(Reflect.ownKeys(d)).toEqual([]);
+    expect(Object.getOwnPropertyNames(d)).toEqual([]);
     expect(inspect(d)).toContain(`${type.name}(${d.size}) {`);
     expect(inspect(d)).toMatch(/'b' => \[? ?'?2/);
     expect(String(d)).toMatch(/b.*2/);

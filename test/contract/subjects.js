@@ -67,6 +67,10 @@ module.exports = [
   subject('TypeConversionDict', werkzeug.TypeConversionDict, { ...single, update: 'replaces' }),
   subject('pesto.MultiDict', pesto.MultiDict, { keeps: 'order', update: 'replaces' }),
   ...multidicts(collections, 'collections', core.KeyError),
+  subject('collections.OrderedMultiDict', collections.OrderedMultiDict, {
+    keeps: 'order',
+    update: 'appends',
+  }),
   subject('ListDict', collections.ListDict, {
     get: 'list',
     keeps: 'grouped',

@@ -179,7 +179,7 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     for (const other of ['a1 b2', 'a1 b2 a4', 'a1 a3 b2', 'A1 b2 a3']) {
       expect(d).not.toEqual(new Dict(pairs(other)));
     }
-    expect(Reflect.ownKeys(d)).toEqual([]);
+    expect(Object.getOwnPropertyNames(d)).toEqual([]);
   });
 
   test('prints like a Map', () => {

@@ -105,3 +105,40 @@ describe('set operations follow the case mode', () => {
     ).toBe(expected);
   });
 });
+
+test('views compare as sets, in the case mode of their dictionary', () => {
+  const d = new CIMultiDict([
+    ['A', 1],
+    ['b', [2]],
+    ['a', 1],
+  ]);
+  const compared = (view, other) =>
+    ['isSubsetOf', 'isSupersetOf', 'equals'].map((method) => view[method](other));
+  expect(compared(d.keys(), ['B', 'a'])).toEqual([true, true, true]);
+  expect(compared(d.keys(), new Set(['a']))).toEqual([false, true, false]);
+  expect(compared(d.keys(), ['a', 'b', 5])).toEqual([true, false, false]);
+  expect(
+    compared(d.items(), [
+      ['B', [2]],
+      ['a', 1],
+    ]),
+  ).toEqual([true, true, true]);
+  expect(compared(d.items(), [['a', 2]])).toEqual([false, false, false]);
+  expect([d.keys().equals('ab'), d.keys().equals(null), d.keys().equals(d.copy().keys())]).toEqual([
+    false,
+    false,
+    true,
+  ]);
+});
+
+test('the methods of a built-in Set take a view', () => {
+  // Node 20 has none of them, and core-js follows the standard.
+  const Set = globalThis.Set.prototype.union ? globalThis.Set : require('core-js-pure/actual/set');
+  const keys = new CIMultiDict({ a: 1, b: 2 }).keys();
+  expect([...new Set(['c']).union(keys)]).toEqual(['c', 'a', 'b']);
+  expect([...new Set(['a', 'c', 'd']).intersection(keys)]).toEqual(['a']);
+  expect([new Set(['a']).isSubsetOf(keys), new Set('abc').isSupersetOf(keys)]).toEqual([
+    true,
+    true,
+  ]);
+});

@@ -1,3 +1,4 @@
+import type { InterfaceObject } from '../../core/input';
 import { readLimit } from '../../core/limits';
 import { MultiMapping } from '../../core/mapping';
 import { forEachPair, isIterable, isPlainObject } from '../../core/pairs';
@@ -61,7 +62,10 @@ export class Counter<K = string> extends MutableDict<K, number, Countable<K>> {
    * @param countable - Elements or counts. An array holds elements, even if they look like pairs.
    * @param extra - Counts to add to those, like Python's keyword arguments.
    */
-  constructor(countable?: Countable<K> | null, extra?: Readonly<Record<string, number>>) {
+  constructor(
+    countable?: Countable<K> | InterfaceObject | null,
+    extra?: Readonly<Record<string, number>>,
+  ) {
     super();
     this.#count(new.target.name, [countable, extra]);
   }

@@ -1,4 +1,5 @@
 import { missingKey } from '../../core/errors';
+import type { InterfaceObject } from '../../core/input';
 import { soleFlag } from '../../core/limits';
 import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../grouped/dict';
 import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/dictionary';
@@ -78,7 +79,7 @@ export class ImmutableDict<K = string, V = unknown> extends ReadonlyDict<K, V> {
    * @param init - The pairs, which are copied. Of a repeated key the last value stays.
    * @param extra - Pairs to set after those, like Python's keyword arguments.
    */
-  constructor(init?: DictInit<K, V> | null, extra?: Readonly<Record<string, V>>) {
+  constructor(init?: DictInit<K, V> | InterfaceObject | null, extra?: Readonly<Record<string, V>>) {
     super();
     this.#store = storeOfSingles(new.target.name, this, init, extra);
   }

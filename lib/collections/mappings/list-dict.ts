@@ -1,10 +1,12 @@
 import { sameValue } from '../../core/equality';
 import { emptyDictionary } from '../../core/errors';
+import type { InterfaceObject } from '../../core/input';
 import { literalPairs } from '../../core/inspect';
-import { forEachPair } from '../../core/pairs';
+import { forEachPair, isIterable } from '../../core/pairs';
 import { keysOf, mapped } from '../../grouped/dictionary';
 import { GroupedDict, LISTS } from '../../grouped/grouped-dict';
 import { pairsFromKeys, readList, readPairs } from '../../grouped/input';
+import { plainKey } from '../../grouped/linked-map';
 import type {
   GroupedInit,
   GroupedMap,
@@ -15,9 +17,14 @@ import { IndexError, ValueError } from '../errors';
 import { COLLECTIONS } from '../family';
 import { QueueStore } from './queue-store';
 
-/** Keys with an iterable of values each: in pairs, a `Map`, an object or a dictionary of lists. */
+/** Values that are a list: any iterable but a string. */
+type ListOf<V> = Iterable<V> & object;
+
+/** Keys with a list or one value each: in pairs, a `Map`, an object or a dictionary of lists. */
 export type ListDictInit<K, V> =
-  GroupedDict<K, V> | Iterable<readonly [K, Iterable<V>]> | Readonly<Record<string, Iterable<V>>>;
+  | GroupedDict<K, V>
+  | Iterable<readonly [K, ListOf<V> | V]>
+  | Readonly<Record<string, ListOf<V> | V>>;
 
 function listFor<V>(method: string, key: unknown, values: unknown): V[] {
   return readList(method, values as Iterable<V>, `the values of key ${quoteKey(key)}`);
@@ -40,17 +47,26 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
   readonly #store = new QueueStore<K, V>(COLLECTIONS.createIndex());
 
   /**
-   * @param init - The first lists. Of a repeated key the last list stays; to gather single values
-   *   by key, use {@link ListDict.extend}.
-   * @param extra - Lists to set after those, like Python's keyword arguments.
+   * @param init - The first lists. A list replaces the one that its key has; any other value, a
+   *   string included, is appended to it.
+   * @param extra - More of the same, like Python's keyword arguments.
    */
-  constructor(init?: ListDictInit<K, V> | null, extra?: Readonly<Record<string, Iterable<V>>>) {
+  constructor(
+    init: Iterable<readonly [K, ListOf<V>]>,
+    extra?: Readonly<Record<string, ListOf<V> | V>>,
+  );
+  /** Takes single values as well as lists. */
+  constructor(
+    init?: ListDictInit<K, V> | InterfaceObject | null,
+    extra?: Readonly<Record<string, ListOf<V> | V>>,
+  );
+  constructor(init?: unknown, extra?: unknown) {
     super();
     this.#replace(new.target.name, [init, extra]);
   }
 
   /** A dictionary in which each of `keys` has its own copy of `values`. */
-  static fromkeys<K, V = unknown>(keys: Iterable<K>, values?: Iterable<V> | null): ListDict<K, V> {
+  static fromkeys<K, V = unknown>(keys: Iterable<K>, values?: ListOf<V> | null): ListDict<K, V> {
     return new this<K, V>(pairsFromKeys(keys, readList('fromkeys', values ?? [])));
   }
 
@@ -60,7 +76,7 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
   }
 
   #replace(method: string, inputs: unknown[]): void {
-    const lists: [K, V[]][] = [];
+    const given: [key: K, values: V[], isList: boolean][] = [];
     for (const input of inputs) {
       forEachPair(
         method,
@@ -68,11 +84,15 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
         (key, values) => {
           // Looking a key up is what finds out, before anything changes, that it is unhashable.
           this.has(key as K);
-          lists.push([key as K, listFor(method, key, values)]);
+          const isList = isIterable(values) && !(values instanceof String);
+          given.push([key as K, (isList ? [...values] : [values]) as V[], isList]);
         },
       );
     }
-    for (const [key, list] of lists) this.#store.set(key, list);
+    for (const [key, values, isList] of given) {
+      if (isList) this.#store.set(key, values);
+      else this.#store.add(key, values[0]);
+    }
   }
 
   #first<D>(method: string, key: K, fallback: readonly D[], remove: boolean): V | D {
@@ -154,13 +174,13 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
   }
 
   /** Gives `key` a copy of `values` as its list. */
-  set(key: K, values: Iterable<V>): this {
+  set(key: K, values: ListOf<V>): this {
     this.#store.set(key, listFor('set', key, values));
     return this;
   }
 
   /** The list of `key` itself. An absent key is given a copy of `values`, or an empty list, first. */
-  setdefault(key: K, values?: Iterable<V> | null): V[] {
+  setdefault(key: K, values?: ListOf<V> | null): V[] {
     return this.#store.lend(this.#store.ensure(key, listFor('setdefault', key, values ?? [])));
   }
 
@@ -169,8 +189,8 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
     this.#store.add(key, value);
   }
 
-  /** Replaces the list of every key of `other`, then of `extra`. */
-  update(other?: ListDictInit<K, V> | null, extra?: Readonly<Record<string, Iterable<V>>>): void {
+  /** Takes `other`, then `extra`, as the constructor does: a list replaces, and a value is appended. */
+  update(other?: ListDictInit<K, V> | null, extra?: Readonly<Record<string, ListOf<V> | V>>): void {
     this.#replace('update', [other, extra]);
   }
 
@@ -218,8 +238,12 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
     return this.#store.take(key)?.value ?? this.absent('pop', key, fallback);
   }
 
-  /** Removes the **first** key and returns it with its list. Throws a {@link KeyError} if none. */
-  popitem(): [K, V[]] {
+  /**
+   * Removes the **first** key and returns it with its list. Given a `key`, removes only the first
+   * value of that, and returns it in a list. Throws a {@link KeyError} if there is none.
+   */
+  popitem(key?: K): [K, V[]] {
+    if (key !== undefined) return [plainKey(key), [this.#first<never>('popitem', key, [], true)]];
     const { first } = this.#store;
     if (first === undefined) throw emptyDictionary('popitem');
     return [first.key, this.pop(first.key)];

@@ -37,8 +37,9 @@ export class MultiDict<K = string, V = unknown> extends mutable.MultiDict<K, V> 
   }
 }
 
-/** What a copy of an {@link ImmutableOrderedMultiDict} is. */
-class OrderedMultiDict<K, V> extends mutable.OrderedMultiDict<K, V> {
+/** A brownie {@link MultiDict} that also keeps the order **between** keys. */
+export class OrderedMultiDict<K = string, V = unknown> extends mutable.OrderedMultiDict<K, V> {
+  /** @internal */
   override get [FAMILY](): Family {
     return COLLECTIONS;
   }
@@ -79,7 +80,7 @@ export class ImmutableOrderedMultiDict<K = string, V = unknown> extends Immutabl
   }
 
   /** A copy that can be changed, and that keeps the order too. The values are shared. */
-  override copy(): mutable.OrderedMultiDict<K, V> {
+  override copy(): OrderedMultiDict<K, V> {
     return new OrderedMultiDict<K, V>(this);
   }
 }

@@ -1,4 +1,5 @@
 import { INSPECT, type InspectArguments } from '../../core/inspect';
+import { MIRROR, mirrorOf } from '../../core/mirror';
 import { typeName } from '../../support/describe';
 import { ValueError } from '../errors';
 import { collect } from './checks';
@@ -29,6 +30,9 @@ function readable<T>(part: unknown, index: number): Store<T> {
  * ```
  */
 export class CombinedSequence<T = unknown> extends Sequence<T> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   readonly #parts: SequenceLike<T>[];
 
   constructor(sequences: Iterable<SequenceLike<T>> = []) {

@@ -1,4 +1,5 @@
 import { checkOptions, readFlag } from '../../core/limits';
+import { MIRROR, mirrorOf } from '../../core/mirror';
 import { IndexError, ValueError } from '../errors';
 import { checkIterable, checkType } from './checks';
 import { find, locate, noSuchItem, order, positionOf, Sequence, STORE } from './sequence';
@@ -16,6 +17,9 @@ export interface SortOptions<T, K = T> {
 
 /** A sequence that can change. A call that throws changes nothing. */
 export abstract class List<T> extends Sequence<T> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   #writable(method: string, endOnly = false): ListStore<T> {
     const store = this[STORE]() as ListStore<T>;
     store.checkWritable(method, endOnly);

@@ -1,6 +1,7 @@
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
 import { soleFlag } from '../../core/limits';
+import { MIRROR, mirrorOf } from '../../core/mirror';
 import { keysOf } from '../../grouped/dictionary';
 import { LinkedMap } from '../../grouped/linked-map';
 import { typeName } from '../../support/describe';
@@ -20,6 +21,9 @@ import { inspectListing, listing } from './listing';
  * ```
  */
 export class OrderedSet<T = unknown> implements Iterable<T> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   readonly #members = new LinkedMap<T, undefined>(COLLECTIONS.createIndex());
 
   constructor(items: Iterable<T> = []) {

@@ -1,4 +1,5 @@
 import { INSPECT, type InspectArguments } from '../../core/inspect';
+import { MIRROR, mirrorOf } from '../../core/mirror';
 import { isPlainObject } from '../../core/pairs';
 import { Empty, Full, ValueError } from '../errors';
 import { checkInteger, collect } from './checks';
@@ -24,6 +25,9 @@ const noRoom = (method: string): Full => new Full(`${method}: the queue is full`
  * ```
  */
 export class SetQueue<T = unknown> implements Iterable<T>, AsyncIterable<T> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
   readonly #maxsize: number;
   readonly #items: OrderedSet<T>;
   #unfinished: number;

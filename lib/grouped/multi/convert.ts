@@ -1,6 +1,6 @@
 import { typeName } from '../../support/describe';
 
-/** Turns a value into another type. To refuse the value it throws, or returns `NaN`. */
+/** Turns a value into another type. To refuse the value it throws, or returns `NaN` or an invalid date. */
 export type Converter<V, T> = (value: V) => T;
 
 /** Lazily converts the values that `type` accepts. Without a `type`, all stay as they are. */
@@ -32,6 +32,7 @@ function* accepted<V, T>(values: Iterable<V>, type: Converter<V, T>): Iterable<T
     } catch {
       continue;
     }
-    if (!Number.isNaN(result)) yield result;
+    const number = typeName(result) === 'Date' ? Number(result) : result;
+    if (!Number.isNaN(number)) yield result;
   }
 }

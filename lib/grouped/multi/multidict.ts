@@ -1,4 +1,5 @@
 import { emptyDictionary } from '../../core/errors';
+import type { InterfaceObject } from '../../core/input';
 import { FAMILY, ORDERED } from '../dictionary';
 import { type GroupedJson, jsonOf, LISTS } from '../grouped-dict';
 import { load, pairsFromKeys, readList, readPairs } from '../input';
@@ -25,7 +26,7 @@ export abstract class StoredMultiDict<K, V> extends ReadonlyMultiDict<K, V> {
    *   one adds no key.
    * @param extra - Values to append after those, like Python's keyword arguments.
    */
-  constructor(init?: GroupedInit<K, V> | null, extra?: GroupedRecord<V>);
+  constructor(init?: GroupedInit<K, V> | InterfaceObject | null, extra?: GroupedRecord<V>);
   constructor(init?: unknown, extra?: unknown) {
     super();
     const Store = this[ORDERED] ? OrderedStore : ListStore;
@@ -108,7 +109,7 @@ export class MultiDict<K = string, V = unknown> extends StoredMultiDict<K, V> {
   }
 
   /** Leaves `key` with a copy of these values. */
-  setlist(key: K, values: Iterable<V>): void {
+  setlist(key: K, values: Iterable<V> & object): void {
     this.#writable().set(key, readList('setlist', values));
   }
 
@@ -122,7 +123,7 @@ export class MultiDict<K = string, V = unknown> extends StoredMultiDict<K, V> {
    * The list of `key` itself, so that pushing to it adds values. An absent key is given a copy of
    * `values` first.
    */
-  setlistdefault(key: K, values?: Iterable<V> | null): V[] {
+  setlistdefault(key: K, values?: (Iterable<V> & object) | null): V[] {
     if (this[ORDERED]) {
       throw new TypeError('setlistdefault: values pushed to a list would have no order; use add');
     }

@@ -1,8 +1,11 @@
+import type { istr } from '../../core/istr';
 import { soleFlag } from '../../core/limits';
+import { SHOWN } from '../../core/mirror';
+import { typeName } from '../../support/describe';
 import { FAMILY, type Family, mapped, ORDERED } from '../dictionary';
 import { LISTS, PickingDict, recordOf } from '../grouped-dict';
 import { converted, type Converter, firstConverted } from './convert';
-import { type Copies, DEEP_COPY } from './deep-copy';
+import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import { BadRequestKeyError } from './errors';
 
 /** An object of values. An array stands for several values of its key. */
@@ -36,30 +39,30 @@ export abstract class ReadonlyMultiDict<K = string, V = unknown> extends Picking
   }
 
   /** @internal The values that `get` tries in turn. */
-  protected candidates(key: K): Iterable<V> {
+  protected candidates(key: K | istr): Iterable<V> {
     return this.filled(key)?.slice(0, 1) ?? [];
   }
 
   /** @internal */
-  protected override shown(): Iterable<readonly [unknown, unknown]> {
-    return this[ORDERED] ? this : super.shown();
+  override [SHOWN](): Iterable<readonly [unknown, unknown]> {
+    return this[ORDERED] ? this : super[SHOWN]();
   }
 
   /** The first value of `key`, or `undefined`. */
-  get(key: K): V | undefined;
+  get(key: K | istr): V | undefined;
   /** The first value of `key`, or `fallback`. */
-  get<D>(key: K, fallback: D): V | D;
+  get<D>(key: K | istr, fallback: D): V | D;
   /** The first value of `key` converted by `type`; `fallback` if it has none or `type` refuses it. */
-  get<D, T>(key: K, fallback: D, type: Converter<V, T>): T | D;
-  get<D, T>(key: K, fallback?: D, type?: Converter<V, T>): V | T | D | undefined {
+  get<D, T>(key: K | istr, fallback: D, type: Converter<V, T>): T | D;
+  get<D, T>(key: K | istr, fallback?: D, type?: Converter<V, T>): V | T | D | undefined {
     return firstConverted(this.candidates(key), fallback, type);
   }
 
   /** A copy of the list of `key`; `[]` if the key is absent. */
-  getlist(key: K): V[];
+  getlist(key: K | istr): V[];
   /** The values of `key` converted by `type`, without those that it refuses. */
-  getlist<T>(key: K, type: Converter<V, T>): T[];
-  getlist<T>(key: K, type?: Converter<V, T>): (V | T)[] {
+  getlist<T>(key: K | istr, type: Converter<V, T>): T[];
+  getlist<T>(key: K | istr, type?: Converter<V, T>): (V | T)[] {
     return [...converted('getlist', this[LISTS]().get(key)?.slice() ?? [], type)];
   }
 
@@ -87,8 +90,14 @@ export abstract class ReadonlyMultiDict<K = string, V = unknown> extends Picking
   /**
    * A dictionary of the same class with copies of the values, at every depth. An instance of a
    * class is copied by its `copy()`, or else by its own properties; one with neither is shared.
+   *
+   * @param memo - From each object copied so far to its copy. Share one between calls to keep
+   *   shared values shared; enter an object as its own copy to leave it uncopied.
    */
-  deepcopy(): this {
-    return this[DEEP_COPY](new Map());
+  deepcopy(memo?: Map<unknown, unknown> | null): this {
+    if (memo !== undefined && memo !== null && typeName(memo) !== 'Map') {
+      throw new TypeError(`deepcopy: memo must be a Map, not ${typeName(memo)}`);
+    }
+    return deepCopy(this, memo ?? new Map());
   }
 }

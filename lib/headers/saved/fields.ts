@@ -34,15 +34,18 @@ function findColon(saved: SavedText, line: Line): number {
   const start = isPseudo(text) ? 1 : 0;
   let at = start;
   while (at < text.length && isTokenCode(text.charCodeAt(at))) at++;
-  if (at > start && text[at] === ':') return at;
+  const padding = at > start ? /^[ \t]*:/.exec(text.slice(at)) : null;
+  if (padding !== null) return at + padding[0].length - 1;
   if (opensMessage(line)) throw secondMessage(saved, line);
   if (/^% Total +% Received/.test(text)) {
     throw saved.error("curl's progress meter", line, 0, 'run curl with -s');
   }
   if (text.includes('\r')) throw saved.error(CAUSES[Fault.BareCr], line, text.indexOf('\r'));
-  let cause = CAUSES[text.includes(':', start) ? Fault.BadName : Fault.MissingColon];
-  if (at > start && /^[ \t]+:/.test(text.slice(at))) cause = CAUSES[Fault.SpaceBeforeColon];
-  throw saved.error(cause, line, at);
+  throw saved.error(
+    CAUSES[text.includes(':', start) ? Fault.BadName : Fault.MissingColon],
+    line,
+    at,
+  );
 }
 
 /** Reads `Name: value` lines. One indented further than the field before it continues that. */
@@ -55,7 +58,7 @@ function readLines(saved: SavedText, lines: Line[]): string[] {
     if (indent <= margin) {
       margin = indent;
       const colon = findColon(saved, rest);
-      fields.push(rest.text.slice(0, colon), readValue(saved, rest, colon + 1));
+      fields.push(trimBlanks(rest.text.slice(0, colon)), readValue(saved, rest, colon + 1));
     } else if (isField(rest.text) && !/^(?:\d|[^:]+:\/\/)/.test(rest.text)) {
       // A time of day or a URL is surely part of a value. Anything else could be either.
       const cause = 'an indented line that may be a field or part of the last value';

@@ -17,7 +17,7 @@ export interface Layout {
   readonly rest: Line[];
 }
 
-const SPACED_FIELD = new RegExp(`^:?${TOKEN}:(?:[ \\t]|$)`);
+const SPACED_FIELD = new RegExp(`^:?${TOKEN}[ \\t]*:(?:[ \\t]|$)`);
 const BARE_NAME = new RegExp(`^:?${TOKEN}:?$`);
 const STANDARD_NAMES = nameSet(Object.values(hdrs).map(String));
 
@@ -109,6 +109,14 @@ function firefoxJson(saved: SavedText, lines: Line[]): Line[] | undefined {
   });
 }
 
+/** PowerShell's Format-List gives each field as a `Key` and a `Value`, which are not its name. */
+function refuseFormatList(saved: SavedText, [first, second]: Line[]): void {
+  if (!first || !second || !/^(?:Key|Name) +:/.test(first.text) || !/^Value +:/.test(second.text))
+    return;
+  const cause = "white space before the colon, in what looks like PowerShell's Format-List";
+  throw saved.error(cause, first, first.text.indexOf(' '), 'save the RawContent of the response');
+}
+
 /** Recognises the layout. */
 export function layoutOf(saved: SavedText): Layout {
   let lines = withoutOuterBlanks(saved.lines);
@@ -120,6 +128,7 @@ export function layoutOf(saved: SavedText): Layout {
   const started = lines.length > 0 && isStartLine(contentOf(lines[0]));
   if (started) lines = lines.slice(1);
 
+  refuseFormatList(saved, lines);
   const pairs = started ? undefined : alternatingLines(saved, lines);
   if (pairs !== undefined) return { rows: { pairs }, started, rest: [] };
   const blank = lines.findIndex(isBlank);

@@ -5,7 +5,7 @@ import type { Line } from './text';
 
 /** Spaces, tabs, and the no-break spaces that a web page indents with. */
 const INDENT = /^(?:[ \t]|\xc2?\xa0)*/;
-const FIELD = new RegExp(`^:?${TOKEN}:`);
+const FIELD = new RegExp(`^:?${TOKEN}[ \\t]*:`);
 /** The heading of a section in the developer tools. */
 const TITLE = /^(?:request|response) headers(?: \([^()]*\))?:?$/i;
 

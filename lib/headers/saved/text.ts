@@ -1,5 +1,6 @@
 // The first stage: decodes the bytes and cuts the text into lines.
 import { type ParseError, parseError } from '../../core/errors';
+import { savedEncoding, savedUtf16 } from '../../encoding/saved';
 import { bufferOf } from '../../engine/bytes';
 
 /** A line of saved text, without its line end. */
@@ -18,13 +19,18 @@ export function lineFrom(line: Line, at: number): Line {
   return { text: line.text.slice(at), number: line.number, start: line.start + at };
 }
 
+/** What a terminal takes as a colour or a link, as `curl -i` and HTTPie write them. */
+// eslint-disable-next-line no-control-regex -- these are made of control characters
+const TERMINAL_CODES = /\x1b(?:\[[\d;:?]*[A-Za-z]|\(B|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
+
 function splitLines(text: string): Line[] {
   let start = 0;
   return text.split('\n').map((piece, index) => {
     // A program that writes CRLF to a Windows text stream ends its lines in CR CR LF.
-    let end = piece.length;
-    while (piece[end - 1] === '\r') end--;
-    const line = { text: piece.slice(0, end), number: index + 1, start };
+    const plain = piece.replace(TERMINAL_CODES, '');
+    let end = plain.length;
+    while (plain[end - 1] === '\r') end--;
+    const line = { text: plain.slice(0, end), number: index + 1, start };
     start += piece.length + 1;
     return line;
   });
@@ -41,24 +47,15 @@ export class SavedText {
   /** @param mark - The length of a byte-order mark that the caller has taken off already. */
   constructor(input: Uint8Array, mark: number) {
     const bytes = bufferOf(input);
-    const lead = bytes.toString('hex', 0, 4);
-    if (lead === 'fffe0000' || lead === '0000feff') {
+    const encoding = savedEncoding(bytes);
+    if (encoding.name === 'utf-32')
       throw parseError(METHOD, 'text in UTF-32', 0, 1, 'save it as UTF-8');
-    }
-    // Without a mark, UTF-16 shows by its NULs, which no header block holds.
-    const bigEndian = /^(?:feff|00..00)/.test(lead);
-    this.utf16 = bigEndian || /^(?:fffe|..00..00)/.test(lead);
-    const skipped = (/^(?:feff|fffe|efbbbf)/.exec(lead)?.[0].length ?? 0) / 2;
-    this.mark = mark + skipped;
-    if (!this.utf16) {
-      this.lines = splitLines(bytes.toString('latin1', skipped));
-      return;
-    }
-
-    const units = Buffer.from(bytes.subarray(skipped, bytes.length & ~1));
-    const text = (bigEndian ? units.swap16() : units).toString('utf16le');
+    this.utf16 = encoding.name === 'utf-16le' || encoding.name === 'utf-16be';
+    this.mark = mark + encoding.mark;
+    const [text, broken] = this.utf16
+      ? savedUtf16(bytes, encoding)
+      : [bytes.toString('latin1', encoding.mark), -1];
     this.lines = splitLines(text);
-    const broken = bytes.length % 2 === 1 ? text.length : text.search(/\p{Surrogate}/u);
     if (broken < 0) return;
     const line = this.lines.findLast(({ start }) => start <= broken) as Line;
     throw this.error('half a UTF-16 character', line, broken - line.start);

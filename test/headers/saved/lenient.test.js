@@ -36,6 +36,11 @@ describe('lenient', () => {
     ),
     "Chrome's rows with colons": laidOut((name, value) => `${name}:\n${value}\n`),
     "Chrome's rows": `Response Headers\n${laidOut((name, value) => `${name}\n${value}\n`)}`,
+    'aligned colons': laidOut((name, value) => `${name.padEnd(13)}: ${value}\n`),
+    'curl -i in a terminal': `HTTP/2 200 \n${laidOut((name, value) => `\x1b[1m${name}\x1b[0m: \x1b]8;;link\x1b\\${value}\x1b]8;;\x1b\\\n`)}\x1b[0m\n`,
+    'HTTPie in a terminal': laidOut(
+      (name, value) => `\x1b[36m${name}\x1b[39;49;00m:\x1b[37m \x1b[39;49;00m${value}\n`,
+    ),
     'blank lines around': `\n \t\n${RESPONSE} \n\n`,
     'indentation under a start line': `HTTP/1.1 200 OK\n${prefixed('\t', CLEAN)}`,
     'indentation from a web page': prefixed('\xa0 ', CLEAN),

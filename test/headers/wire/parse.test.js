@@ -25,7 +25,7 @@ describe('strict', () => {
 
   test.each([
     ['A: secret\rB: 2', 'a CR without an LF', 1, 9, false],
-    ['A: 1\nB : secret', 'white space before the colon', 2, 6, false],
+    ['A: 1\nB : secret', 'white space before the colon', 2, 6, true],
     ['A: 1\nsecret', 'no colon after the name', 2, 11, false],
     ['A: secret\0', 'a control character in a value', 1, 9, false],
     ['A(: secret', 'a name that is not a token', 1, 1, false],

@@ -1,0 +1,55 @@
+// A query as people save it: `{ lenient: true }`.
+import { parseError } from '../core/errors';
+import { savedEncoding, savedUtf16 } from '../encoding/saved';
+import { bufferOf } from '../engine/bytes';
+
+/** White space as ASCII has it. `trim()` would also take 0xA0, a byte of ordinary UTF-8 text. */
+const FILLED = /[^\t\n\r ]/;
+
+function oneLine(method: string, text: string): string {
+  const start = Math.max(text.search(FILLED), 0);
+  let end = text.length;
+  // Old Windows tools end a file with Ctrl-Z.
+  while (end > start && (!FILLED.test(text[end - 1]) || text[end - 1] === '\x1a')) end--;
+  const query = text.slice(start, end);
+  const lineEnd = query.search(/[\r\n]/);
+  if (lineEnd < 0) return query;
+  const line = text.slice(0, start).split('\n').length;
+  const advice = 'keep one query, on one line, with %0A for a line end in a value';
+  throw parseError(method, 'more than one line', start + lineEnd, line, advice);
+}
+
+/** The query in a saved file, without its byte-order mark and the white space around it. */
+export function savedQuery(method: string, input: string | Uint8Array): string | Uint8Array {
+  if (typeof input === 'string') {
+    if (/^(?:\ufffd\ufffd)?(?:[^\0]\0[^\0]\0|\0[^\0]\0)/.test(input)) {
+      throw parseError(method, 'UTF-16 that was read as other text', 0, 1, "pass the file's bytes");
+    }
+    return oneLine(method, input.replace(/^\ufeff/, ''));
+  }
+  const encoding = savedEncoding(input);
+  if (encoding.name === 'utf-32')
+    throw parseError(method, 'text in UTF-32', 0, 1, 'save it as UTF-8');
+  if (encoding.name === 'utf-8')
+    return oneLine(method, bufferOf(input).toString('utf8', encoding.mark));
+  if (encoding.name === undefined)
+    return Buffer.from(oneLine(method, bufferOf(input).toString('latin1')), 'latin1');
+  const [text, broken] = savedUtf16(input, encoding);
+  if (broken < 0) return oneLine(method, text);
+  throw parseError(method, 'half a UTF-16 character', encoding.mark + broken * 2, 1);
+}
+
+/** Refuses unescaped bytes that are not UTF-8: the file is in a code page, and only its owner knows which. */
+export function refuseCodePage(method: string, query: Uint8Array): void {
+  const bytes = bufferOf(query);
+  const again = Buffer.from(bytes.toString());
+  if (again.equals(bytes)) return;
+  const offset = bytes.findIndex((byte, at) => byte !== again[at]);
+  throw parseError(
+    method,
+    'text that is not UTF-8',
+    offset,
+    1,
+    "name the file's encoding, or save it as UTF-8",
+  );
+}

@@ -1,0 +1,1 @@
+export default { cacheDir: '../../.cache/vitest', test: { include: ['*.vitest.mjs'] } };
