@@ -9,7 +9,7 @@ function useEveryClass(lib) {
     ...[collections.MultiDict, collections.OrderedDict, collections.ImmutableDict],
   ];
   let sink = 0;
-  for (let round = 0; round < 3000; round++) {
+  for (let round = 0; round < 1000; round++) {
     const pairs = Array.from({ length: round % 50 ? 6 : 100 }, (_, i) => [
       `Key-${i}`,
       [`value ${i}`, i, i + 0.5][round % 3],
@@ -31,18 +31,4 @@ function useEveryClass(lib) {
   return sink;
 }
 
-/** A workload again, in a process that has used every class first. */
-function amongEveryClass(workload) {
-  return {
-    ...workload,
-    title: `${workload.title}, after using every class`,
-    floor: undefined,
-    targets: undefined,
-    ours(context) {
-      useEveryClass(context.lib);
-      return workload.ours(context);
-    },
-  };
-}
-
-module.exports = { amongEveryClass };
+module.exports = { useEveryClass };

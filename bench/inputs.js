@@ -11,6 +11,21 @@ function randomBelow(state = 1) {
   return (bound) => (state = (state * 48271) % 0x7fffffff) % bound;
 }
 
+/** What HTTP/1 clients and servers spell otherwise than with a capital to each word. */
+const SPELLINGS = [
+  'ETag',
+  'TE',
+  'DNT',
+  'P3P',
+  'WWW-Authenticate',
+  'X-XSS-Protection',
+  'Content-MD5',
+];
+
+const asOnHttp1 = (name) =>
+  SPELLINGS.find((spelt) => spelt.toLowerCase() === name) ??
+  name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
+
 /** Header lists as HTTP/1 has them, from a file of one JSON list a line, or else our own. */
 function headerLists(file) {
   if (file === undefined) return ownSets;
@@ -20,7 +35,7 @@ function headerLists(file) {
     .map((line) =>
       JSON.parse(line)
         .filter(([name]) => !name.startsWith(':'))
-        .map(([name, value]) => [name, value.replace(/^[ \t]+|[ \t]+$/g, '')]),
+        .map(([name, value]) => [asOnHttp1(name), value.replace(/^[ \t]+|[ \t]+$/g, '')]),
     );
 }
 

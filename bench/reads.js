@@ -19,6 +19,23 @@ const sixProperties = (headers) =>
   read(headers['authorization']) +
   read(headers['x-request-id']);
 
+const SIX = 'user-agent content-type content-length cache-control authorization x-request-id'.split(
+  ' ',
+);
+
+// The same by variable, as middleware asks for the names in its settings.
+function getEach(headers) {
+  let sum = 0;
+  for (let i = 0; i < SIX.length; i++) sum += read(headers.get(SIX[i]));
+  return sum;
+}
+
+function eachProperty(headers) {
+  let sum = 0;
+  for (let i = 0; i < SIX.length; i++) sum += read(headers[SIX[i]]);
+  return sum;
+}
+
 function rawOf(list) {
   const raw = [];
   for (const [name, value] of list) raw.push(fresh(name), fresh(value));
@@ -39,4 +56,4 @@ function fetchHeaders(raw) {
   return headers;
 }
 
-module.exports = { fetchHeaders, rawOf, receive, sixGets, sixProperties };
+module.exports = { eachProperty, fetchHeaders, getEach, rawOf, receive, sixGets, sixProperties };

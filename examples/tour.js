@@ -88,7 +88,7 @@ async function throughTheProxy() {
   const upstream = http.createServer((req, res) => {
     arrived = HeaderMap.fromIncoming(req);
     res.sendDate = false;
-    res.writeHead(200, new HeaderMap([...REPEATS, ...COOKIES]).toRaw()).end();
+    new HeaderMap([...REPEATS, ...COOKIES]).writeHead(res, 200).end();
   });
   const origin = await listen(upstream);
   const proxies = [createProxy(origin), createProxy(origin, { http2: true })];

@@ -52,7 +52,7 @@ void Rebuild(Words& words, Model& model, size_t room, bool compact) {
   size_t capacity = 1;
   while (capacity < model.size() + room) capacity *= 2;
   Words target(capacity * kWords);
-  CHECK(Over(target).Rebuild(Over(words), count, compact));
+  CHECK(Over(target).Rebuild(Over(words), count, compact, UINT32_MAX));
   words = std::move(target);
 }
 
@@ -85,7 +85,13 @@ void Play(FuzzedDataProvider& input, Seed seed) {
       keys += key;
       model.push_back(hole ? std::nullopt : std::optional(HashIdentity(key, seed)));
     }
-    CHECK(Over(words).Insert(from, static_cast<uint32_t>(model.size()), keys, seed));
+    const auto to = static_cast<uint32_t>(model.size());
+    if (input.ConsumeBool()) {
+      CHECK(Over(words).Insert(from, to, keys, seed));
+    } else {
+      for (uint32_t at = from; at < to; at++) words[at * kEntry] = model[at].value_or(0);
+      CHECK(Over(words).LinkAll(from, to, UINT32_MAX));
+    }
     CheckWords(words, model);
   }
 }
@@ -96,7 +102,7 @@ void Abuse(FuzzedDataProvider& input, Seed seed) {
     return input.ConsumeBool() ? input.ConsumeIntegral<uint32_t>()
                                : input.ConsumeIntegralInRange<uint32_t>(0, 33);
   };
-  const uint32_t from = word(), to = word();
+  const uint32_t from = word(), to = word(), reach = word();
   const bool compact = input.ConsumeBool();
   const std::u16string keys(input.ConsumeIntegralInRange(0, 64), u'k');
   Words first(input.ConsumeIntegralInRange(0, 160)), second(input.ConsumeIntegralInRange(0, 160));
@@ -106,7 +112,9 @@ void Abuse(FuzzedDataProvider& input, Seed seed) {
   auto b = Table::Over(second.data(), second.size());
   if (!a) return;
   a->Insert(from, to, keys, seed);
-  (b ? *b : *a).Rebuild(*a, to, compact);
+  a->LinkAll(from, to, reach);
+  a->LinkFields(keys, second.data(), 3, static_cast<uint32_t>(second.size() / 3), seed.k0, reach);
+  (b ? *b : *a).Rebuild(*a, to, compact, reach);
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ Value String(const CallbackInfo& info, Create create, const T* text, size_t leng
 }
 
 bool ReadSeed(const Arguments& args, size_t i, Span<uint32_t>& words) {
-  return args.Read(i, words) && (words.size >= 3 || args.Fail("the seed array is too short"));
+  return args.Read(i, words) && (words.size >= 2 || args.Fail("the seed array is too short"));
 }
 
 // A scanner's output array and how many fields may go in it, after the status word.
@@ -68,7 +68,7 @@ Value Identify(const CallbackInfo& info) {
   if (!args.Read(0, text) || !ReadSeed(args, 1, seed)) return {};
   if (!IsAscii(std::u16string_view(text.data(), text.size()))) return {};
   FoldAscii(text.data(), text.size());
-  seed.data[2] = HashIdentity({text.data(), text.size()}, {seed.data[0], seed.data[1]});
+  seed.data[1] = QuickHash({text.data(), text.size()}, true, seed.data[0]);
   return String(info, napi_create_string_utf16, text.data(), text.size());
 }
 
@@ -92,19 +92,49 @@ Value Insert(const CallbackInfo& info) {
   return {};
 }
 
-Value Rebuild(const CallbackInfo& info) {
+bool ReadTable(const Arguments& args, size_t i, std::optional<Table>& table) {
+  Span<uint32_t> words;
+  if (!args.Read(i, words)) return false;
+  table = Table::Over(words.data, words.size);
+  return table || args.Fail("not a table");
+}
+
+Value Link(const CallbackInfo& info) {
   const Arguments args(info);
-  Span<uint32_t> from, to;
-  uint32_t count, compact;
-  if (!args.Read(0, from) || !args.Read(1, to) || !args.Read(2, count) || !args.Read(3, compact)) {
+  std::optional<Table> table;
+  uint32_t from, to, reach;
+  if (!ReadTable(args, 0, table) || !args.Read(1, from) || !args.Read(2, to) ||
+      !args.Read(3, reach))
+    return {};
+  return Number(info, table->LinkAll(from, to, reach));
+}
+
+Value LinkFields(const CallbackInfo& info) {
+  const Arguments args(info);
+  std::optional<Table> table;
+  Scratch<char16_t> text;
+  Span<uint32_t> out, seed;
+  uint32_t reach;
+  if (!ReadTable(args, 0, table) || !args.Read(1, text) || !args.Read(2, out) ||
+      !args.Read(3, reach) || !ReadSeed(args, 4, seed))
+    return {};
+  const uint32_t count = out.size == 0 ? 0 : out.data[0];
+  if (out.size == 0 || count > (out.size - 1) / kWordsPerPair) {
+    args.Fail("not a scanner's output");
     return {};
   }
-  const auto source = Table::Over(from.data, from.size);
-  auto target = Table::Over(to.data, to.size);
-  if (!source || !target || !target->Rebuild(*source, count, compact != 0)) {
-    args.Fail("not a table, or not its entries");
-  }
-  return {};
+  return Number(info, table->LinkFields({text.data(), text.size()}, out.data + 1, kWordsPerPair,
+                                        count, seed.data[0], reach));
+}
+
+Value Rebuild(const CallbackInfo& info) {
+  const Arguments args(info);
+  std::optional<Table> source, target;
+  uint32_t count, compact, reach;
+  if (!ReadTable(args, 0, source) || !ReadTable(args, 1, target) || !args.Read(2, count) ||
+      !args.Read(3, compact) || !args.Read(4, reach))
+    return {};
+  return Number(info, target->Rebuild(*source, count, compact != 0, reach));
 }
 
 Value ScanHeaderBytes(const CallbackInfo& info) {
@@ -170,6 +200,8 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports.Set("vector", Napi::String::New(env, Vector::kName));
   exports.Set("identify", Napi::Function::New<Identify>(env, "identify"));
   exports.Set("insert", Napi::Function::New<Insert>(env, "insert"));
+  exports.Set("link", Napi::Function::New<Link>(env, "link"));
+  exports.Set("linkFields", Napi::Function::New<LinkFields>(env, "linkFields"));
   exports.Set("rebuild", Napi::Function::New<Rebuild>(env, "rebuild"));
   exports.Set("scanHeaders", Napi::Function::New<ScanHeaderBytes>(env, "scanHeaders"));
   exports.Set("decodeQueryBytes", Napi::Function::New<Decode<false>>(env, "decodeQueryBytes"));

@@ -35,6 +35,21 @@ void FoldAscii(char16_t* text, size_t length) noexcept {
   }
 }
 
+uint32_t QuickHash(std::u16string_view key, bool fold, uint32_t seed) noexcept {
+  const auto mix = [](uint32_t hash) {
+    hash *= 0x9E3779B1;
+    return hash ^ (hash >> 15);
+  };
+  const uint32_t bits = fold ? 0x200020 : 0;
+  uint32_t hash = seed ^ static_cast<uint32_t>(key.size());
+  size_t at = 0;
+  for (; at + 1 < key.size(); at += 2) {
+    hash = mix(hash ^ (uint32_t{key[at]} | uint32_t{key[at + 1]} << 16 | bits));
+  }
+  if (at < key.size()) hash = mix(hash ^ (uint32_t{key[at]} | bits));
+  return mix(hash);
+}
+
 uint32_t HashIdentity(std::u16string_view identity, Seed seed) noexcept {
   return IsAscii(identity) ? HashUnits<1>(identity, seed) : HashUnits<2>(identity, seed);
 }

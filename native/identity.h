@@ -8,7 +8,7 @@
 
 namespace multidict {
 
-// The 64-bit key of the hash.
+// The 64-bit key of the strong hash.
 struct Seed {
   uint32_t k0;
   uint32_t k1;
@@ -19,7 +19,11 @@ bool IsAscii(std::u16string_view text) noexcept;
 // Lowers A to Z in place.
 void FoldAscii(char16_t* text, size_t length) noexcept;
 
-// HalfSipHash-1-3, over one byte per character for ASCII and over UTF-16LE otherwise.
+// The hash that every table starts with. With `fold`, it ignores the case of A to Z.
+uint32_t QuickHash(std::u16string_view key, bool fold, uint32_t seed) noexcept;
+
+// The strong hash: HalfSipHash-1-3, over one byte per character for ASCII and over UTF-16LE
+// otherwise.
 uint32_t HashIdentity(std::u16string_view identity, Seed seed) noexcept;
 
 }  // namespace multidict

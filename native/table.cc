@@ -1,5 +1,7 @@
 #include "table.h"
 
+#include <algorithm>
+
 #include "simd.h"
 
 namespace multidict {
@@ -37,10 +39,21 @@ bool Table::Insert(uint32_t from, uint32_t to, std::u16string_view identities, S
     entry.hash = HashIdentity({identities.data(), length}, seed);
     identities.remove_prefix(length);
   }
-  return identities.empty() && LinkAll(from, to);
+  return identities.empty() && LinkAll(from, to, mask_);
 }
 
-bool Table::Rebuild(const Table& source, uint32_t count, bool compact) noexcept {
+bool Table::LinkFields(std::u16string_view text, const uint32_t* spans, size_t stride,
+                       uint32_t count, uint32_t seed, uint32_t reach) noexcept {
+  if (count > capacity_) return false;
+  for (uint32_t position = 0; position < count; position++, spans += stride) {
+    const uint32_t start = spans[0], end = spans[1];
+    if (start > end || end > text.size()) return false;
+    entries_[position] = {QuickHash({text.data() + start, end - start}, false, seed), 0, 0};
+  }
+  return LinkAll(0, count, reach);
+}
+
+bool Table::Rebuild(const Table& source, uint32_t count, bool compact, uint32_t reach) noexcept {
   if (count > source.capacity_) return false;
   uint32_t kept = 0;
   for (uint32_t position = 0; position < count; position++) {
@@ -49,23 +62,25 @@ bool Table::Rebuild(const Table& source, uint32_t count, bool compact) noexcept 
     if (kept == capacity_) return false;
     entries_[kept++] = {entry.hash, entry.next, 0};
   }
-  return LinkAll(0, kept);
+  return LinkAll(0, kept, reach);
 }
 
-bool Table::LinkAll(uint32_t from, uint32_t to) noexcept {
+bool Table::LinkAll(uint32_t from, uint32_t to, uint32_t reach) noexcept {
+  if (from > to || to > capacity_) return false;
+  reach = std::min(reach, mask_);
   for (uint32_t position = from; position < to; position++) {
     if (to - position > kPrefetchDistance) {
       Prefetch(&slots_[entries_[position + kPrefetchDistance].hash & mask_]);
     }
-    if (entries_[position].next != kHole && !Link(position)) return false;
+    if (entries_[position].next != kHole && !Link(position, reach)) return false;
   }
   return true;
 }
 
-bool Table::Link(uint32_t position) noexcept {
+bool Table::Link(uint32_t position, uint32_t reach) noexcept {
   Entry& entry = entries_[position];
   const uint32_t hash = entry.hash;
-  for (uint32_t step = 0; step <= mask_; step++) {
+  for (uint32_t step = 0; step <= reach; step++) {
     uint32_t& slot = slots_[(hash + step) & mask_];
     const uint32_t word = slot;
     if (word == 0) {

@@ -2,7 +2,8 @@
 // describes the words. Twin: lib/engine/linking.ts.
 //
 // JavaScript can put anything in that array, so every position read from it is checked before use
-// and every probe is bounded. A function that meets nonsense returns false.
+// and every probe is bounded. A function that meets nonsense, or whose probe passes over more
+// than `reach` slots, returns false.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +16,7 @@
 namespace multidict {
 
 // Changes with any word layout or function signature that the wrapper depends on.
-constexpr uint32_t kLayoutVersion = 3;
+constexpr uint32_t kLayoutVersion = 4;
 
 class Table {
  public:
@@ -27,13 +28,22 @@ class Table {
   // Empty unless `length` words are a table with a power-of-two capacity.
   static std::optional<Table> Over(uint32_t* words, size_t length) noexcept;
 
-  // Hashes and links entries [from, to). Each arrives with its key's length in `hash`, or kHole in
-  // `next`; `identities` is their folded keys, end to end.
+  // Links entries [from, to), whose hashes are written.
+  bool LinkAll(uint32_t from, uint32_t to, uint32_t reach) noexcept;
+
+  // Fills this zeroed table with the keys of a decoded query, by the quick hash. `spans` has
+  // `stride` words for each of `count` fields, the first two being its key's start and end in
+  // `text`.
+  bool LinkFields(std::u16string_view text, const uint32_t* spans, size_t stride, uint32_t count,
+                  uint32_t seed, uint32_t reach) noexcept;
+
+  // Gives the strong hash to, and links, entries [from, to). Each arrives with its key's length in
+  // `hash`, or kHole in `next`; `identities` is their folded keys, end to end.
   bool Insert(uint32_t from, uint32_t to, std::u16string_view identities, Seed seed) noexcept;
 
   // Fills this zeroed table from the first `count` entries of `source`, without hashing again.
   // Growth keeps each entry's position; compaction closes the holes.
-  bool Rebuild(const Table& source, uint32_t count, bool compact) noexcept;
+  bool Rebuild(const Table& source, uint32_t count, bool compact, uint32_t reach) noexcept;
 
  private:
   struct Entry {
@@ -44,8 +54,7 @@ class Table {
 
   Table(uint32_t* words, uint32_t capacity) noexcept;
 
-  bool LinkAll(uint32_t from, uint32_t to) noexcept;
-  bool Link(uint32_t position) noexcept;
+  bool Link(uint32_t position, uint32_t reach) noexcept;
 
   Entry* entries_;
   uint32_t* slots_;

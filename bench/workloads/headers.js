@@ -1,12 +1,28 @@
 const { IncomingMessage } = require('node:http');
-const { amongEveryClass } = require('../every-class');
+const { useEveryClass } = require('../every-class');
 const { blockOf, headerLists } = require('../inputs');
 const { llhttp, START_LINE } = require('../llhttp');
-const { fetchHeaders, rawOf, receive, sixGets, sixProperties } = require('../reads');
+const {
+  eachProperty,
+  fetchHeaders,
+  getEach,
+  rawOf,
+  receive,
+  sixGets,
+  sixProperties,
+} = require('../reads');
 const { read, timed } = require('../timing');
 
-const onMessages = (corpus, run) =>
-  timed(headerLists(corpus), (list) => receive(new IncomingMessage(null), rawOf(list)), run);
+/** So many inputs are made ahead that each has left the processor's nearer caches when it is read. */
+const COLD = { batch: 20_000 };
+
+const onMessages = (corpus, run, options) =>
+  timed(
+    headerLists(corpus),
+    (list) => receive(new IncomingMessage(null), rawOf(list)),
+    run,
+    options,
+  );
 
 /** Runs on the bytes of each list that llhttp accepts; it refuses, say, two Content-Lengths. */
 function onBytes(corpus, startLine, run) {
@@ -39,7 +55,7 @@ const incoming = {
       onMessages(corpus, (message) => sixGets(fetchHeaders(message.rawHeaders))),
   },
   targets: [
-    { over: ['req.headers'], atLeast: 3 },
+    { over: ['req.headers'], atLeast: 4 },
     { over: ['typescript'], atLeast: 0.9 },
   ],
 };
@@ -58,9 +74,34 @@ const parse = {
   floor: ({ addon, corpus }) =>
     onBytes(corpus, '', (bytes) => addon.nothing() ?? read(bytes.latin1Slice())),
   targets: [
-    { over: ['llhttp + req.headers'], atLeast: 5 },
+    { over: ['llhttp + req.headers'], atLeast: 5.5 },
     { over: ['typescript'], atLeast: 1.4 },
   ],
+};
+
+const incomingByVariable = (title, atLeast, options) => ({
+  title,
+  turns: options && 12,
+  ours: ({ lib: { HeaderMap }, corpus }) =>
+    onMessages(corpus, (message) => getEach(HeaderMap.fromIncoming(message)), options),
+  peers: {
+    'req.headers': ({ corpus }) =>
+      onMessages(corpus, (message) => eachProperty(message.headers), options),
+  },
+  targets: [{ over: ['req.headers'], atLeast }],
+});
+
+const parseByVariable = {
+  title: 'parse bytes, 6 gets by variable',
+  ours: ({ lib: { HeaderMap }, corpus }) =>
+    onBytes(corpus, '', (bytes) => getEach(HeaderMap.parse(bytes))),
+  peers: {
+    'llhttp + req.headers': ({ corpus }) => {
+      const message = new IncomingMessage(null);
+      return afterLlhttp(corpus, (raw) => eachProperty(receive(message, raw).headers));
+    },
+  },
+  targets: [{ over: ['llhttp + req.headers'], atLeast: 5.5 }],
 };
 
 const byConstant = {
@@ -79,7 +120,14 @@ const byConstant = {
       );
     });
   },
-  peers: { 'req.headers': incoming.peers['req.headers'] },
+  peers: {
+    'ours, by string'({ corpus }) {
+      const lib = require('multidict-native');
+      useEveryClass(lib);
+      return incoming.ours({ lib, corpus });
+    },
+  },
+  targets: [{ over: ['ours, by string'], atLeast: 1 }],
 };
 
 const HOP_BY_HOP = 'connection keep-alive proxy-connection te transfer-encoding upgrade'.split(' ');
@@ -146,6 +194,24 @@ const iterate = {
   },
 };
 
+const forEach = {
+  title: 'forEach over every field',
+  ours: ({ lib, corpus }) =>
+    onBuilt(
+      corpus,
+      (rawHeaders) => lib.HeaderMap.fromIncoming({ rawHeaders }),
+      (headers) => {
+        let sum = 0;
+        headers.forEach((value, name) => {
+          sum += name.length + (value.length > 0);
+        });
+        return sum;
+      },
+    ),
+  peers: { 'req.headers': iterate.peers['req.headers'] },
+  targets: [{ over: ['req.headers'], atLeast: 1 }],
+};
+
 const copy = {
   title: 'copy, 1 get',
   ours: ({ lib, corpus }) =>
@@ -163,6 +229,8 @@ const copy = {
 };
 
 module.exports = [
-  ...[incoming, parse, byConstant, proxyCycle, iterate, copy],
-  ...[incoming, parse].map(amongEveryClass),
+  incoming,
+  incomingByVariable('fromIncoming, 6 gets by variable', 4),
+  incomingByVariable('fromIncoming, 6 gets by variable, out of cache', 3, COLD),
+  ...[byConstant, parse, parseByVariable, proxyCycle, forEach, iterate, copy],
 ];

@@ -1,5 +1,4 @@
 const querystring = require('node:querystring');
-const { amongEveryClass } = require('../every-class');
 const { fieldLists, fresh } = require('../inputs');
 const { read, timed } = require('../timing');
 
@@ -53,6 +52,40 @@ function parsing(count, escaped) {
   };
 }
 
+function byName(count) {
+  const inputs = fieldLists(count, true).map((list) => [
+    String(new URLSearchParams(list)),
+    list.map(([name]) => name),
+  ]);
+  // The names are the program's own, and so are made once.
+  const on = (run) => timed(inputs, ([query, names]) => [fresh(query), names], run, { batch: 4 });
+  return {
+    title: `parse ${count.toLocaleString('en')} fields, half escaped, get each`,
+    ours: ({ lib: { parseQuery } }) =>
+      on(([query, names]) => {
+        const fields = parseQuery(query);
+        let sum = 0;
+        for (let i = 0; i < names.length; i++) sum += read(fields.get(names[i]));
+        return sum;
+      }),
+    peers: {
+      'fast-querystring'() {
+        const { parse } = require('fast-querystring');
+        return on(([query, names]) => {
+          const fields = parse(query);
+          let sum = 0;
+          for (let i = 0; i < names.length; i++) sum += read(fields[names[i]]);
+          return sum;
+        });
+      },
+    },
+    targets: [
+      { over: ['fast-querystring'], atLeast: 2 },
+      { over: ['typescript'], atLeast: 1.5 },
+    ],
+  };
+}
+
 function stringifying(count, escaped) {
   // Each is given a new plain object, the one shape that all of them take. They differ in how they
   // write a space, so only the first character is compared; reading it flattens the string.
@@ -70,6 +103,7 @@ function stringifying(count, escaped) {
       'node:querystring': () => on(querystring.stringify),
       ...Object.fromEntries(LIBRARIES.map((name) => [name, () => on(require(name).stringify)])),
     },
+    targets: escaped ? [] : [{ over: ['node:querystring'], atLeast: 1 }],
   };
 }
 
@@ -81,6 +115,6 @@ const CASES = [
 
 module.exports = [
   ...CASES.map((args) => parsing(...args)),
-  amongEveryClass(parsing(12, true)),
+  byName(1000),
   ...CASES.map((args) => stringifying(...args)),
 ];

@@ -1,4 +1,4 @@
-const { amongEveryClass } = require('../every-class');
+const { useEveryClass } = require('../every-class');
 const { distinctKeys, fresh } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { timed } = require('../timing');
@@ -52,24 +52,31 @@ const colliding = (name, a, b) => ({
   unit: 'ns/key',
   ours: ({ lib }) => buildAndGet(lib.CIMultiDict, blocks(a, b)),
   peers: {
-    'ours, ordinary keys': () =>
-      buildAndGet(require('multidict-native').CIMultiDict, blocks('qx', 'm3')),
+    'ours, ordinary keys': () => {
+      const lib = require('multidict-native');
+      useEveryClass(lib);
+      return buildAndGet(lib.CIMultiDict, blocks('qx', 'm3'));
+    },
   },
   targets: [{ over: ['ours, ordinary keys'], atLeast: 0.9 }],
 });
 
 module.exports = [
-  ...[1, 10, 30, 100, 1000, 10_000].map(ofSize),
+  ofSize(1),
+  ...[10, 30, 100, 1000, 10_000].map((count) => ({
+    ...ofSize(count),
+    targets: [{ over: ['Map of arrays'], atLeast: 1.25 }],
+  })),
   {
     ...ofSize(100_000),
     targets: [
-      { over: ['Map of arrays'], atLeast: 2 },
+      { over: ['Map of arrays'], atLeast: 2.5 },
       { over: ['typescript'], atLeast: 0.9 },
     ],
   },
   ofSize(1_000_000),
-  amongEveryClass(ofSize(100_000)),
   versusMap('get, then add, each', getThenAdd, 100_000),
   colliding('times 31', 'a~', 'b_'),
   colliding('times 33', 'a~', 'b]'),
+  { ...colliding('the quick hash', 'a[', 'a{'), targets: undefined },
 ];

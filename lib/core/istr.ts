@@ -111,7 +111,7 @@ export function keyText(method: string, key: unknown): string {
   throw new TypeError(`${method}: a key must be a string or an istr, not ${typeName(key)}`);
 }
 
-/** The hash of an `istr`'s identity, computed once. */
+/** The quick hash of an `istr`'s identity, computed once. */
 export function knownHash(key: istr): number {
   return CaselessString.identify(key as CaselessString).hash;
 }

@@ -87,3 +87,22 @@ export function forEachEntry<K, V, C extends Iterable<readonly [K, V]>>(
   if (typeof callback !== 'function') throw new TypeError('forEach: expected a function');
   for (const [key, value] of container) callback.call(thisArg, value, key, container);
 }
+
+/** {@link forEachEntry} for a container that is one table, without an iterator or a pair. */
+export function forEachCell<V, C>(
+  container: C,
+  table: Table<V>,
+  callback: (value: V, key: string, container: C) => void,
+  thisArg: unknown,
+): void {
+  if (typeof callback !== 'function') throw new TypeError('forEach: expected a function');
+  const version = table.version();
+  const { cells } = table;
+  for (let at = table.start * 2; at < cells.length; at += 2) {
+    const key = cells[at] as string | undefined;
+    if (key === undefined) continue;
+    if (thisArg === undefined) callback(cells[at + 1] as V, key, container);
+    else callback.call(thisArg, cells[at + 1] as V, key, container);
+    if (table.stamp !== version) throw changedDuringIteration();
+  }
+}

@@ -1,4 +1,5 @@
 import { EXACT, UNICODE } from '../engine/case';
+import type { KeyIndex } from '../engine/key-index';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
 import { ITEMS, iterate } from './iterator';
@@ -41,7 +42,10 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
         ? (init as Table<V>)
         : new Table(
             this instanceof CIMultiDict ? UNICODE : EXACT,
-            pairsOf<V>(new.target.name, init, extra),
+            // Reading a class's name costs more than making an empty dictionary.
+            init === undefined && extra === undefined
+              ? []
+              : pairsOf<V>(new.target.name, init, extra),
           );
   }
 
@@ -131,8 +135,8 @@ export class CIMultiDict<V = unknown> extends MultiDict<V> {
 }
 
 /** @internal A case-sensitive dictionary that takes `pairs` over, unchecked and not copied. */
-export function adoptPairs<V>(pairs: Pairs<V>): MultiDict<V> {
-  return new MultiDict(new Table(EXACT, pairs) as unknown as MultiDictInit<V>);
+export function adoptPairs<V>(pairs: Pairs<V>, index?: KeyIndex): MultiDict<V> {
+  return new MultiDict(new Table(EXACT, pairs, index) as unknown as MultiDictInit<V>);
 }
 
 /** @internal As {@link adoptPairs}, ignoring case. */

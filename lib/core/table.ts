@@ -1,14 +1,18 @@
 import {
+  BEYOND_ASCII,
   type CaseMode,
+  compareAscii,
   endsDiffer,
   EXACT,
   matchesOtherLengths,
+  SAME,
   sameKey,
   UNICODE,
 } from '../engine/case';
-import { hashKey } from '../engine/hash';
+import { quickHash, strongHash } from '../engine/hash';
 import { KeyIndex } from '../engine/key-index';
 import { allocateTable } from '../engine/layout';
+import { lengthOf } from '../support/text';
 import { type Key, knownHash } from './istr';
 
 /** Up to this many pairs, comparing lengths finds a key about as fast as hashing it would. */
@@ -16,6 +20,11 @@ export const SCAN_LIMIT = 32;
 
 /** Building the index costs about this many scans, so a larger table is scanned that often first. */
 export const SCANS_BEFORE_INDEX = 8;
+
+const ANY_LENGTH = -1;
+
+/** More keys than this with one hash did not come by chance. */
+const MAX_MISSES = 8;
 
 /** Keys at even indexes, each followed by its value. */
 export type Pairs<V> = (string | V)[];
@@ -38,12 +47,15 @@ export class Table<V> {
   start = 0;
   /** 0 after a change, until {@link version} is asked for. */
   stamp = 0;
+  /** A bit for each length, modulo 32, that a key may have: most absent names need no search. */
+  lengths = ANY_LENGTH;
   private scans = 0;
-  private index: KeyIndex | undefined = undefined;
+  private index: KeyIndex | undefined;
 
   /** Takes `pairs` over without copying them. */
-  constructor(mode: CaseMode, pairs: Pairs<V>) {
+  constructor(mode: CaseMode, pairs: Pairs<V>, index?: KeyIndex) {
     this.mode = mode;
+    this.index = index;
     this.cells = pairs;
     this.size = pairs.length >> 1;
   }
@@ -63,16 +75,22 @@ export class Table<V> {
 
   /** The first position of `key`, or -1. `given` may be the same key as an `istr`. */
   find(key: string, given: Key = key): number {
+    if ((this.lengths & (1 << lengthOf(key))) === 0) return -1;
+    const small = this.index === undefined && this.cells.length <= SCAN_LIMIT * 2;
+    return small ? this.scan(key, this.start) : this.findAmongMany(key, given);
+  }
+
+  private findAmongMany(key: string, given: Key): number {
     if (this.index === undefined) {
-      const count = this.cells.length >> 1;
-      if (count <= SCAN_LIMIT || this.scans++ < SCANS_BEFORE_INDEX)
-        return this.scan(key, this.start);
-      this.index = new KeyIndex(allocateTable(count));
+      if (this.scans++ < SCANS_BEFORE_INDEX) return this.scan(key, this.start);
+      this.index = new KeyIndex(allocateTable(this.cells.length >> 1));
     }
     const { index, mode } = this;
     index.catchUp(this.cells, mode);
-    const hash =
-      typeof given === 'string' || mode === EXACT ? hashKey(key, mode) : knownHash(given);
+    let hash: number;
+    if (index.strong) hash = strongHash(key, mode);
+    else
+      hash = typeof given === 'string' || mode === EXACT ? quickHash(key, mode) : knownHash(given);
     return this.confirm(index, key, index.first(hash));
   }
 
@@ -114,6 +132,7 @@ export class Table<V> {
     // V8 does not inline a `push` that changes an array's kind of elements, as the first would.
     cells[cells.length] = key;
     cells[cells.length] = value;
+    this.lengths |= 1 << lengthOf(key);
     this.size++;
     this.stamp = 0;
   }
@@ -123,6 +142,7 @@ export class Table<V> {
     if (pairs.length === 0) return;
     if (this.size === 0) this.cells = pairs;
     else for (const cell of pairs) this.cells.push(cell);
+    this.lengths = ANY_LENGTH;
     this.size += pairs.length >> 1;
     this.stamp = 0;
   }
@@ -183,6 +203,7 @@ export class Table<V> {
     this.cells = pairs;
     this.size = pairs.length >> 1;
     this.index = undefined;
+    this.lengths = ANY_LENGTH;
     this.start = this.stamp = this.scans = 0;
   }
 
@@ -209,20 +230,29 @@ export class Table<V> {
 
   private scan(key: string, from: number): number {
     const { cells, mode } = this;
-    const { length } = key;
-    const anyLength = mode === UNICODE && matchesOtherLengths(key);
+    const length = lengthOf(key);
     for (let at = from * 2; at < cells.length; at += 2) {
       const stored = cells[at] as string | undefined;
-      if (stored === undefined) continue;
-      if (stored.length === length ? endsDiffer(stored, key) : !anyLength) continue;
-      if (sameKey(stored, key, mode)) return at >> 1;
+      if (stored === undefined || lengthOf(stored) !== length || endsDiffer(stored, key)) continue;
+      const match = compareAscii(stored, key, mode);
+      if (match === SAME) return at >> 1;
+      if (match === BEYOND_ASCII) return this.scanAnyLength(key, from);
+    }
+    return mode === UNICODE && matchesOtherLengths(key) ? this.scanAnyLength(key, from) : -1;
+  }
+
+  private scanAnyLength(key: string, from: number): number {
+    const { cells } = this;
+    for (let at = from * 2; at < cells.length; at += 2) {
+      if (cells[at] !== undefined && sameKey(cells[at] as string, key, UNICODE)) return at >> 1;
     }
     return -1;
   }
 
   /** Skips the positions that share the key's hash by chance. */
   private confirm(index: KeyIndex, key: string, position: number): number {
-    while (position >= 0 && !sameKey(this.keyAt(position), key, this.mode)) {
+    for (let misses = 0; position >= 0 && !sameKey(this.keyAt(position), key, this.mode);) {
+      if (++misses === MAX_MISSES) index.strain();
       position = index.next(position);
     }
     return position;

@@ -21,7 +21,8 @@ export type QueryProperty = QueryValue | readonly QueryValue[] | undefined;
 export function valueText(method: string, key: string, value: unknown): string {
   const text = textOf(value);
   if (text !== undefined) return text;
-  if (['number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
+  if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean')
+    return String(value);
   const wanted = 'a string, a number or a boolean';
   throw new TypeError(
     `${method}: the value of ${quoteKey(key)} must be ${wanted}, not ${typeName(value)}`,

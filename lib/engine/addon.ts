@@ -1,8 +1,8 @@
 import { type CaseMode, EXACT, UNICODE } from './case';
 import { identify } from './hash';
 import { type Fault, HASH, HOLE, NEXT, WORDS_PER_ENTRY } from './layout';
-import { insert } from './linking';
-import { seed } from './seed';
+import { insert, link } from './linking';
+import { secret, seed } from './seed';
 import type { Cells, Engine } from './types';
 
 /** What native/addon.cc exports. Flags cross as 0 or 1. */
@@ -10,7 +10,7 @@ export interface Addon {
   readonly layout: number;
   /** The vector instructions it was built with. */
   readonly vector: string;
-  /** Returns the folded text and writes its hash to `seed[2]`; `undefined` unless it is ASCII. */
+  /** Returns the folded text and writes its hash to `seed[1]`; `undefined` unless it is ASCII. */
   identify(text: string, seed: Int32Array): string | undefined;
   /**
    * Takes the keys end to end, with each one's length in its entry's hash word. Returns 0, having
@@ -22,9 +22,23 @@ export interface Addon {
     to: number,
     keys: string,
     mode: CaseMode,
+    secret: Int32Array,
+  ): number;
+  link(words: Int32Array, from: number, to: number, reach: number): number;
+  linkFields(
+    words: Int32Array,
+    text: string,
+    out: Int32Array,
+    reach: number,
     seed: Int32Array,
   ): number;
-  rebuild(source: Int32Array, target: Int32Array, count: number, compact: number): void;
+  rebuild(
+    source: Int32Array,
+    target: Int32Array,
+    count: number,
+    compact: number,
+    reach: number,
+  ): number;
   scanHeaders: Engine['scanHeaders'];
   decodeQueryBytes(bytes: Uint8Array, out: Int32Array, max: number, utf8: number): string | Fault;
   decodeQueryText(text: string, out: Int32Array, max: number, utf8: number): string | Fault;
@@ -39,6 +53,9 @@ export interface Addon {
 
 /** Fewer keys than this are linked sooner than a call can be set up. */
 const MIN_BATCH_KEYS = 8;
+
+/** The same, for keys that are hashed already. */
+export const MIN_LINKED_KEYS = 64;
 
 /** Characters joined per call: they fit the addon's stack buffer and the first-level cache. */
 export const MAX_BATCH_LENGTH = 8000;
@@ -64,7 +81,7 @@ export function nativeEngine(addon: Addon): Engine {
       words[entry + HASH] = text.length;
       keys += text;
     }
-    return addon.insert(words, from, to, keys, lower ? EXACT : mode, seed()) === 1;
+    return addon.insert(words, from, to, keys, lower ? EXACT : mode, secret()) === 1;
   }
 
   return {
@@ -72,7 +89,7 @@ export function nativeEngine(addon: Addon): Engine {
       const words = seed();
       const folded = addon.identify(text, words);
       // Unicode's case tables live in the JavaScript engine, not in the addon.
-      return folded === undefined ? identify(text) : { folded, hash: words[2] };
+      return folded === undefined ? identify(text) : { folded, hash: words[1] };
     },
 
     insert(words, cells, from, to, mode) {
@@ -91,7 +108,16 @@ export function nativeEngine(addon: Addon): Engine {
       }
     },
 
-    rebuild: (source, target, count, compact) => addon.rebuild(source, target, count, +compact),
+    link: (words, from, to, reach) =>
+      to - from < MIN_LINKED_KEYS
+        ? link(words, from, to, reach)
+        : addon.link(words, from, to, reach) === 1,
+
+    linkFields: (words, text, out, reach) =>
+      addon.linkFields(words, text, out, reach, seed()) === 1,
+
+    rebuild: (source, target, count, compact, reach) =>
+      addon.rebuild(source, target, count, +compact, reach) === 1,
 
     scanHeaders: addon.scanHeaders,
 

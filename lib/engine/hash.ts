@@ -1,17 +1,42 @@
 // Twin of native/identity.cc. Both engines hash single keys here.
-import { type CaseMode, EXACT, identityOf, UNICODE } from './case';
-import { seed } from './seed';
+import { codeAt, lengthOf } from '../support/text';
+import { ASCII, type CaseMode, EXACT, identityOf, UNICODE } from './case';
+import { secret, seed } from './seed';
 import type { Identity } from './types';
+
+/** 2^32 divided by the golden ratio, made odd. */
+const MULTIPLIER = 0x9e3779b1 | 0;
 
 /** See {@link Engine.identify}. */
 export function identify(text: string): Identity {
   const folded = text.toLowerCase();
-  return { folded, hash: hashKey(folded, EXACT) };
+  return { folded, hash: quickHash(folded, ASCII) };
 }
 
-/** The keyed hash of a key's identity. Single lookups use it on both engines. */
-export function hashKey(key: string, mode: CaseMode): number {
-  const words = seed();
+/**
+ * The hash that every table starts with. It spreads ordinary keys well, but keys can be built to
+ * collide under it; a table that meets such keys moves to {@link strongHash}.
+ */
+export function quickHash(key: string, mode: CaseMode): number {
+  // Setting one bit lowers A to Z. That it also merges a few marks costs only a comparison.
+  const fold = mode === EXACT ? 0 : 0x200020;
+  const length = lengthOf(key);
+  let hash = seed()[0] ^ length;
+  let seen = 0;
+  for (let at = 0; at < length; at += 2) {
+    const word = codeAt(key, at) | (at + 1 < length ? codeAt(key, at + 1) << 16 : 0);
+    seen |= word;
+    hash = Math.imul(hash ^ (word | fold), MULTIPLIER);
+    hash ^= hash >>> 15;
+  }
+  if (mode === UNICODE && (seen & 0xff80ff80) !== 0) return quickHash(key.toLowerCase(), ASCII);
+  hash = Math.imul(hash, MULTIPLIER);
+  return hash ^ (hash >>> 15);
+}
+
+/** The hash of a key's identity that cannot be aimed at without the secret. */
+export function strongHash(key: string, mode: CaseMode): number {
+  const words = secret();
   return halfSipHash13(key, mode, false, words[0], words[1]);
 }
 
@@ -26,7 +51,7 @@ function foldWord(word: number): number {
  * words, the final word and the three closing rounds.
  */
 function halfSipHash13(key: string, mode: CaseMode, wide: boolean, k0: number, k1: number): number {
-  const length = key.length;
+  const length = lengthOf(key);
   const whole = wide ? length >> 1 : length >> 2;
   let v0 = k0;
   let v1 = k1;
@@ -39,20 +64,20 @@ function halfSipHash13(key: string, mode: CaseMode, wide: boolean, k0: number, k
     if (round > whole) {
       if (round === whole + 1) v2 ^= 0xff;
     } else if (wide) {
-      if (at < length) word = key.charCodeAt(at++);
-      word |= round < whole ? key.charCodeAt(at++) << 16 : length << 25;
+      if (at < length) word = codeAt(key, at++);
+      word |= round < whole ? codeAt(key, at++) << 16 : length << 25;
     } else {
       if (round < whole) {
-        const a = key.charCodeAt(at);
-        const b = key.charCodeAt(at + 1);
-        const c = key.charCodeAt(at + 2);
-        const d = key.charCodeAt(at + 3);
+        const a = codeAt(key, at);
+        const b = codeAt(key, at + 1);
+        const c = codeAt(key, at + 2);
+        const d = codeAt(key, at + 3);
         at += 4;
         seen |= a | b | c | d;
         word = a | (b << 8) | (c << 16) | (d << 24);
       } else {
         for (let shift = 0; at < length; shift += 8) {
-          const unit = key.charCodeAt(at++);
+          const unit = codeAt(key, at++);
           seen |= unit;
           word |= unit << shift;
         }

@@ -5,12 +5,13 @@ import {
   capacityOf,
   HASH,
   HOLE,
+  LONG_PROBE,
   NEXT,
   PREVIOUS,
   SLOTS_PER_ENTRY,
   WORDS_PER_ENTRY,
 } from './layout';
-import { probe } from './linking';
+import { distance, probe, writeHashes } from './linking';
 import type { Cells } from './types';
 
 /**
@@ -18,8 +19,14 @@ import type { Cells } from './types';
  * batch work; single lookups and removals read and write the same words here, without a call.
  *
  * Different identities can share a hash, so the caller confirms each position against its key.
+ *
+ * It starts on the quick hash. Once its keys look built to collide, it starts over on the strong one.
  */
 export class KeyIndex {
+  /** Whether it has moved to the strong hash. */
+  strong = false;
+  /** Whether it should, when it next catches up. */
+  private strained = false;
   private words: Int32Array;
   private capacity: number;
   /** Pairs from this position on were appended since the last lookup, and are not linked yet. */
@@ -33,17 +40,20 @@ export class KeyIndex {
 
   /** Links the pairs appended since the last call, growing first if they need room. */
   catchUp(cells: Cells, mode: CaseMode): void {
-    const count = cells.length >> 1;
-    if (count === this.linked) return;
-    if (count > this.capacity) this.rebuild(count, false);
-    engine.insert(this.words, cells, this.linked, count, mode);
-    this.linked = count;
+    if (cells.length >> 1 !== this.linked || this.strained) this.linkRest(cells, mode);
+  }
+
+  /** Notes that a lookup did far more work than chance explains. */
+  strain(): void {
+    this.strained = !this.strong;
   }
 
   /** The first position with this hash, or -1. */
   first(hash: number): number {
     const { words, capacity } = this;
-    return (words[probe(words, capacity, hash)] & (capacity * SLOTS_PER_ENTRY - 1)) - 1;
+    const slot = probe(words, capacity, hash);
+    if (distance(capacity, hash, slot) > LONG_PROBE) this.strain();
+    return (words[slot] & (capacity * SLOTS_PER_ENTRY - 1)) - 1;
   }
 
   /** The next position with the same hash, or -1. */
@@ -81,20 +91,43 @@ export class KeyIndex {
     for (let at = this.linked * 2; at < cells.length; at += 2) {
       if (cells[at] !== undefined) unlinked++;
     }
-    this.rebuild(size, true);
-    this.linked = size - unlinked;
+    if (this.rebuild(size, true)) this.linked = size - unlinked;
+    else this.harden();
   }
 
   /** An independent index of the same pairs. */
   copy(): KeyIndex {
-    return new KeyIndex(this.words.slice(), this.linked);
+    const copy = new KeyIndex(this.words.slice(), this.linked);
+    copy.strong = this.strong;
+    return copy;
   }
 
-  private rebuild(room: number, compact: boolean): void {
-    const words = allocateTable(room);
-    engine.rebuild(this.words, words, this.linked, compact);
-    this.words = words;
-    this.capacity = capacityOf(words);
+  private linkRest(cells: Cells, mode: CaseMode): void {
+    const count = cells.length >> 1;
+    if ((count > this.capacity && !this.rebuild(count, false)) || this.strained) this.harden();
+    if (!this.strong) {
+      writeHashes(this.words, cells, this.linked, count, mode);
+      if (!engine.link(this.words, this.linked, count, LONG_PROBE)) this.harden();
+    }
+    if (this.strong) engine.insert(this.words, cells, this.linked, count, mode);
+    this.linked = count;
+  }
+
+  /** Unlinks everything, to be linked again by the strong hash. */
+  private harden(): void {
+    this.words.fill(0);
+    this.linked = 0;
+    this.strong = true;
+    this.strained = false;
+  }
+
+  /** Moves to a table with this much room. Gives `false` if the entries crowd together there. */
+  private rebuild(room: number, compact: boolean): boolean {
+    const source = this.words;
+    this.words = allocateTable(room);
+    this.capacity = capacityOf(this.words);
+    const reach = this.strong ? this.words.length : LONG_PROBE;
+    return engine.rebuild(source, this.words, this.linked, compact, reach);
   }
 
   /** Empties a slot and shifts back those that had probed past it, so none is ever a tombstone. */
@@ -103,7 +136,8 @@ export class KeyIndex {
     const slots = this.capacity * WORDS_PER_ENTRY;
     const mask = this.capacity * SLOTS_PER_ENTRY - 1;
     let gap = slot - slots;
-    for (let at = (gap + 1) & mask; words[slots + at] !== 0; at = (at + 1) & mask) {
+    for (let at = (gap + 1) & mask, steps = 0; words[slots + at] !== 0; at = (at + 1) & mask) {
+      if (++steps === LONG_PROBE) this.strain();
       const word = words[slots + at];
       const home = words[((word & mask) - 1) * WORDS_PER_ENTRY + HASH];
       if (((at - home) & mask) < ((at - gap) & mask)) continue;
@@ -112,4 +146,14 @@ export class KeyIndex {
     }
     words[slots + gap] = 0;
   }
+}
+
+/** From this many fields on, a query is indexed while the addon has its keys in one piece. */
+export const MIN_SCANNED_KEYS = 256;
+
+/** The index of the query that the engine has just decoded, if it pays to make it now. */
+export function indexOfFields(text: string, out: Int32Array): KeyIndex | undefined {
+  if (out[0] < MIN_SCANNED_KEYS || engine.linkFields === undefined) return undefined;
+  const words = allocateTable(out[0]);
+  return engine.linkFields(words, text, out, LONG_PROBE) ? new KeyIndex(words, out[0]) : undefined;
 }

@@ -11,7 +11,7 @@
  */
 
 /** The addon reports the layout it was built for; any other is refused. */
-export const LAYOUT_VERSION = 3;
+export const LAYOUT_VERSION = 4;
 
 export const WORDS_PER_ENTRY = 3;
 export const HASH = 0;
@@ -23,6 +23,9 @@ export const HOLE = -1;
 
 /** At most half the slots are ever taken, which keeps probes short. */
 export const SLOTS_PER_ENTRY = 2;
+
+/** Chance never makes a run of taken slots this long: the odds are about one in 10^11 a key. */
+export const LONG_PROBE = 128;
 
 /** A header's offsets in the scanned text: start and end of the name, then of the value. */
 export const WORDS_PER_HEADER = 4;
@@ -53,10 +56,21 @@ export const Fault = {
 } as const;
 export type Fault = (typeof Fault)[keyof typeof Fault];
 
+// A buffer of its own would cost a small table as much as its hashing, so they share, as Node's
+// `Buffer`s do. No part of a slab is ever handed out twice.
+const SLAB_BYTES = 16 * 1024;
+let slab: ArrayBuffer | undefined;
+let taken = 0;
+
 /** A zeroed table with room for at least `count` entries. */
 export function allocateTable(count: number): Int32Array {
   const capacity = 1 << (32 - Math.clz32(Math.max(count, 2) - 1));
-  return new Int32Array(capacity * (WORDS_PER_ENTRY + SLOTS_PER_ENTRY));
+  const bytes = capacity * (WORDS_PER_ENTRY + SLOTS_PER_ENTRY) * 4;
+  if (bytes > SLAB_BYTES / 4) return new Int32Array(bytes / 4);
+  if (slab === undefined || taken + bytes > SLAB_BYTES)
+    [slab, taken] = [new ArrayBuffer(SLAB_BYTES), 0];
+  taken += bytes;
+  return new Int32Array(slab, taken - bytes, bytes >> 2);
 }
 
 /** How many entries a table has room for. */

@@ -1,6 +1,6 @@
 // Twin of native/table.cc. Both engines probe here, and link here when the keys are few.
 import type { CaseMode } from './case';
-import { hashKey } from './hash';
+import { quickHash, strongHash } from './hash';
 import { capacityOf, HASH, HOLE, NEXT, PREVIOUS, SLOTS_PER_ENTRY, WORDS_PER_ENTRY } from './layout';
 import type { Cells } from './types';
 
@@ -17,8 +17,13 @@ export function probe(words: Int32Array, capacity: number, hash: number): number
   }
 }
 
-/** Links the entries whose hashes have been written. */
-export function linkAll(words: Int32Array, from: number, to: number): void {
+/** How many slots a probe for `hash` passed over to end at the word `slot`. */
+export function distance(capacity: number, hash: number, slot: number): number {
+  return (slot - capacity * WORDS_PER_ENTRY - hash) & (capacity * SLOTS_PER_ENTRY - 1);
+}
+
+/** See {@link Engine.link}. */
+export function link(words: Int32Array, from: number, to: number, reach: number): boolean {
   const capacity = capacityOf(words);
   const mask = capacity * SLOTS_PER_ENTRY - 1;
   for (let position = from; position < to; position++) {
@@ -26,6 +31,7 @@ export function linkAll(words: Int32Array, from: number, to: number): void {
     if (words[entry + NEXT] === HOLE) continue;
     const hash = words[entry + HASH];
     const slot = probe(words, capacity, hash);
+    if (distance(capacity, hash, slot) > reach) return false;
     if (words[slot] === 0) {
       words[slot] = (hash & ~mask) | (position + 1);
       words[entry + NEXT] = words[entry + PREVIOUS] = position;
@@ -36,6 +42,22 @@ export function linkAll(words: Int32Array, from: number, to: number): void {
       words[entry + PREVIOUS] = tail;
       words[tail * WORDS_PER_ENTRY + NEXT] = words[head * WORDS_PER_ENTRY + PREVIOUS] = position;
     }
+  }
+  return true;
+}
+
+/** Writes the quick hashes of pairs `from` up to `to`, ready to be linked. */
+export function writeHashes(
+  words: Int32Array,
+  cells: Cells,
+  from: number,
+  to: number,
+  mode: CaseMode,
+): void {
+  for (let position = from; position < to; position++) {
+    const key = cells[position * 2] as string | undefined;
+    words[position * WORDS_PER_ENTRY + NEXT] = key === undefined ? HOLE : 0;
+    if (key !== undefined) words[position * WORDS_PER_ENTRY + HASH] = quickHash(key, mode);
   }
 }
 
@@ -50,7 +72,7 @@ export function insert(
   for (let position = from; position < to; position++) {
     const key = cells[position * 2] as string | undefined;
     words[position * WORDS_PER_ENTRY + NEXT] = key === undefined ? HOLE : 0;
-    if (key !== undefined) words[position * WORDS_PER_ENTRY + HASH] = hashKey(key, mode);
+    if (key !== undefined) words[position * WORDS_PER_ENTRY + HASH] = strongHash(key, mode);
   }
-  linkAll(words, from, to);
+  link(words, from, to, words.length);
 }

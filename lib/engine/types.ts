@@ -1,7 +1,7 @@
 import type { CaseMode } from './case';
 import type { Fault } from './layout';
 
-/** A key folded by `toLowerCase()`, and the hash of the result. */
+/** A key folded by `toLowerCase()`, and its quick hash. */
 export interface Identity {
   readonly folded: string;
   readonly hash: number;
@@ -19,10 +19,26 @@ export type Cells = readonly unknown[];
 export interface Engine {
   /** Folds and hashes the text of an `istr`. */
   identify(text: string): Identity;
-  /** Hashes the keys of pairs `from` up to `to` and links them into the table. */
+  /**
+   * Links entries `from` up to `to`, whose hashes are written. Gives `false`, leaving the table
+   * unusable, once a probe passes over more than `reach` slots.
+   */
+  link(words: Int32Array, from: number, to: number, reach: number): boolean;
+  /**
+   * Gives the keys that {@link decodeQuery} has just found their quick hashes, and links them as
+   * {@link link} does. The fallback lacks it, as it would be no sooner done now than at a lookup.
+   */
+  linkFields?(words: Int32Array, text: string, out: Int32Array, reach: number): boolean;
+  /** Gives the keys of pairs `from` up to `to` their strong hashes, and links them. */
   insert(words: Int32Array, cells: Cells, from: number, to: number, mode: CaseMode): void;
   /** Moves `count` entries into a zeroed table: with their holes to grow, without to compact. */
-  rebuild(source: Int32Array, target: Int32Array, count: number, compact: boolean): void;
+  rebuild(
+    source: Int32Array,
+    target: Int32Array,
+    count: number,
+    compact: boolean,
+    reach: number,
+  ): boolean;
   /** Validates a header block. The text is the block as Latin-1. */
   scanHeaders(bytes: Uint8Array, out: Int32Array, maxFields: number): string | Fault;
   /** Splits and unescapes a query. The text is UTF-8 decoded, or else one character per byte. */

@@ -3,6 +3,7 @@ import type { ObjectOf } from '../core/input';
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
+import { codeAt } from '../support/text';
 import { escapeText } from './extended';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
@@ -46,7 +47,7 @@ function percentDecoded(value: string): string {
   let done = 0;
   for (let at = value.indexOf('%'); at >= 0; at = value.indexOf('%', done)) {
     if (at + 2 >= value.length) return value;
-    const byte = (hexDigit(value.charCodeAt(at + 1)) << 4) | hexDigit(value.charCodeAt(at + 2));
+    const byte = (hexDigit(codeAt(value, at + 1)) << 4) | hexDigit(codeAt(value, at + 2));
     if (byte < 0) return value;
     if (byte > 0x7f) return orAsSent(decodeURIComponent, value);
     decoded += value.slice(done, at) + String.fromCharCode(byte);
@@ -65,7 +66,7 @@ function readLine(line: string, pairs: string[], most: number, decodes: boolean)
   // Each mark is sought again only once it has been passed, which keeps the time linear.
   let equals = -1;
   let percent = decodes ? -1 : line.length;
-  for (let start = 0, end = 0; start < line.length; start = end + 1) {
+  for (let start = 0, end: number; start < line.length; start = end + 1) {
     end = nextOf(line, ';', start);
     if (equals < start) equals = nextOf(line, '=', start);
     const named = equals < end;

@@ -1,6 +1,7 @@
 // Parameter values beyond ASCII: RFC 8187.
 import { decodeText } from '../encoding';
 import { quoteKey } from '../support/describe';
+import { codeAt } from '../support/text';
 import type { Scanner } from './scanner';
 
 const STAR = 0x2a;
@@ -20,7 +21,7 @@ export function splitExtended(value: string): [charset: string, escaped: string]
 /** A name with a star elsewhere too is a piece of a MIME continuation, which HTTP does not have. */
 function isExtended(name: string): boolean {
   const last = name.length - 1;
-  return name.charCodeAt(last) === STAR && last > 0 && name.indexOf('*') === last;
+  return codeAt(name, last) === STAR && last > 0 && name.indexOf('*') === last;
 }
 
 function decodeExtended(scanner: Scanner, name: string, value: string): string {

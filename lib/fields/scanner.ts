@@ -1,6 +1,7 @@
 // The grammar of field values: RFC 9110, section 5.6. Every step moves forwards, so time is linear.
 import { parseError } from '../core/errors';
 import { isBlankCode, isTokenCode } from '../engine/grammar';
+import { codeAt, lengthOf } from '../support/text';
 import { trimmedSlice } from './tokens';
 
 export const QUOTE = 0x22;
@@ -32,8 +33,8 @@ export class Scanner {
   /** Passes over spaces and tabs, and gives the character after them. */
   peek(): number {
     const { text } = this;
-    for (; this.at < text.length; this.at++) {
-      const code = text.charCodeAt(this.at);
+    for (; this.at < lengthOf(text); this.at++) {
+      const code = codeAt(text, this.at);
       if (!isBlankCode(code)) return code;
     }
     return END;
@@ -69,8 +70,8 @@ export class Scanner {
       this.at = at;
       return plain;
     }
-    for (at = start; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    for (at = start; at < lengthOf(text); at++) {
+      const code = codeAt(text, at);
       if (code === delimiter) break;
       if (code === QUOTE) at = this.closingQuote(at);
     }
@@ -81,7 +82,7 @@ export class Scanner {
   name(): string {
     const { text, at: start } = this;
     let at = start;
-    while (at < text.length && isTokenCode(text.charCodeAt(at))) at++;
+    while (at < lengthOf(text) && isTokenCode(codeAt(text, at))) at++;
     if (at === start) throw this.error('a name that is not a token');
     return text.slice(start, (this.at = at));
   }
@@ -94,8 +95,8 @@ export class Scanner {
     if (this.peek() === QUOTE) return this.quoted();
     const { text, at: start } = this;
     let at = start;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    for (; at < lengthOf(text); at++) {
+      const code = codeAt(text, at);
       if (code === delimiter || code === other) break;
       if (code === QUOTE) throw this.error('a quote inside an unquoted value', at);
     }
@@ -133,8 +134,8 @@ export class Scanner {
   /** Where the quoted string that starts at `start` closes. */
   protected closingQuote(start: number): number {
     const { text } = this;
-    for (let at = start + 1; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    for (let at = start + 1; at < lengthOf(text); at++) {
+      const code = codeAt(text, at);
       if (code === QUOTE) return at;
       if (code === BACKSLASH) at++;
     }

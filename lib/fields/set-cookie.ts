@@ -1,4 +1,5 @@
 import { isBlankCode } from '../engine/grammar';
+import { codeAt, lengthOf } from '../support/text';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
 import { COMMA, END, EQUALS, QUOTE, Scanner, SEMICOLON } from './scanner';
@@ -11,8 +12,8 @@ function startsCookie(scanner: Scanner): boolean {
   const { text } = scanner;
   scanner.peek();
   const start = scanner.at;
-  for (; scanner.at < text.length; scanner.at++) {
-    const code = text.charCodeAt(scanner.at);
+  for (; scanner.at < lengthOf(text); scanner.at++) {
+    const code = codeAt(text, scanner.at);
     if (code === EQUALS || code === SEMICOLON || code === COMMA || code === QUOTE) break;
     if (isBlankCode(code)) break;
   }
@@ -34,9 +35,9 @@ function splitLine(text: string, add: (cookie: string) => void): void {
   let valued = false;
   // A value such as `a=1,b=2` is a list of its own, whose commas have no space after them.
   let listing = false;
-  while (scanner.at < text.length) {
+  while (scanner.at < lengthOf(text)) {
     const at = scanner.at++;
-    const code = text.charCodeAt(at);
+    const code = codeAt(text, at);
     if (code === SEMICOLON) {
       valued = listing = false;
     } else if (code === EQUALS && valued) {

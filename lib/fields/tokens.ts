@@ -1,4 +1,5 @@
 import { isBlankCode } from '../engine/grammar';
+import { codeAt, lengthOf } from '../support/text';
 
 /** What a token is made of (RFC 9110, section 5.6.2), and a token, for regular expressions. */
 const TOKEN_CHARACTERS = "\\w!#$%&'*+.^`|~-";
@@ -13,9 +14,9 @@ export function isToken(text: string): boolean {
 
 /** A slice of `text` without its outer spaces and tabs. */
 export function trimmedSlice(text: string, start: number, end: number): string {
-  while (start < end && isBlankCode(text.charCodeAt(start))) start++;
-  while (end > start && isBlankCode(text.charCodeAt(end - 1))) end--;
-  return end - start === text.length ? text : text.slice(start, end);
+  while (start < end && isBlankCode(codeAt(text, start))) start++;
+  while (end > start && isBlankCode(codeAt(text, end - 1))) end--;
+  return end - start === lengthOf(text) ? text : text.slice(start, end);
 }
 
 /** `text` without its outer spaces and tabs. */

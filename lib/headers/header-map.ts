@@ -2,7 +2,14 @@ import { groupsOf, samePairs } from '../core/grouping';
 import type { ObjectOf } from '../core/input';
 import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
-import { forEachEntry, ITEMS, iterate, iterateIdentities, VALUES } from '../core/iterator';
+import {
+  forEachCell,
+  forEachEntry,
+  ITEMS,
+  iterate,
+  iterateIdentities,
+  VALUES,
+} from '../core/iterator';
 import { orMissing } from '../core/mapping';
 import { MIRROR, mirrorOf } from '../core/mirror';
 import { Table } from '../core/table';
@@ -42,11 +49,14 @@ import {
   type HeaderMapInit,
   type HeaderProperty,
   type HeaderValue,
+  nameLengths,
 } from './syntax';
 import type { Fields, HeaderBlock } from './wire/block';
 
 /** Makes a map that takes `fields` over, unchecked. Only the class can, so it fills this in. */
 let adopt: (fields: Fields) => HeaderMap;
+/** Likewise, gives a name's first value, sooner than a private method would. */
+let first: (map: HeaderMap, method: string, name: Key) => string | undefined;
 /** Likewise, gives a map's table, every field of it valid. */
 let validTable: (map: HeaderMap, method: string) => Table<string>;
 
@@ -96,6 +106,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
       else map.#block = fields;
       return map;
     };
+    first = (map, method, name) => {
+      const text = keyText(method, name);
+      const table = map.#fields;
+      if (table === undefined) return map.#block?.get(text);
+      const position = table.find(text, name);
+      return position < 0 ? undefined : table.valueAt(position);
+    };
     validTable = (map, method) => {
       map.#fields = map.#checked(method);
       map.#trusting = false;
@@ -106,20 +123,25 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /**
    * The fields of a node:http or node:http2 message, copied from its `rawHeaders`. They are
    * validated when they are first written out. Where a serverless host leaves `rawHeaders` empty,
-   * they are those of `headers`.
+   * they are those of `headers`, which in HTTP/2 also says which fields are sensitive.
    */
-  static fromIncoming(message: { readonly rawHeaders: readonly string[] }): HeaderMap {
+  static fromIncoming(message: {
+    readonly rawHeaders: readonly string[];
+    readonly headers?: unknown;
+  }): HeaderMap {
     const raw = (message as typeof message | undefined)?.rawHeaders;
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
-    if (isMadeUp(message as HostRequest, raw) || raw.some((cell) => typeof cell !== 'string')) {
-      return adopt(
-        madeUpFields('HeaderMap.fromIncoming', raw, (message as { headers?: unknown }).headers),
-      );
+    const lengths = nameLengths(raw);
+    if (lengths === undefined || isMadeUp(message as HostRequest, raw)) {
+      return adopt(madeUpFields('HeaderMap.fromIncoming', raw, message.headers));
     }
-    const map = adopt(raw.slice());
+    const map = new HeaderMap();
+    map.#fields = new Table<string>(ASCII, raw.slice());
+    map.#fields.lengths = lengths;
     map.#trusting = true;
-    const { httpVersionMajor } = message as { httpVersionMajor?: number };
-    if (httpVersionMajor === 2) map.#takeMarks((message as { headers?: unknown }).headers);
+    // Reading the `headers` of an HTTP/1 message would build them.
+    const { httpVersionMajor = 2 } = message as HostRequest;
+    if (httpVersionMajor === 2) map.#takeMarks(message.headers);
     return map;
   }
 
@@ -143,14 +165,6 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
       this.#block = undefined;
     }
     return this.#fields;
-  }
-
-  #first(method: string, name: Key): string | undefined {
-    const text = keyText(method, name);
-    const table = this.#fields;
-    if (table === undefined) return this.#block?.get(text);
-    const position = table.find(text, name);
-    return position < 0 ? undefined : table.valueAt(position);
   }
 
   /** The fields, all of them valid, to read and not to change. Every export starts here. */
@@ -198,12 +212,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Whether there is a field of this name. */
   has(name: Key): boolean {
-    return this.#first('has', name) !== undefined;
+    return first(this, 'has', name) !== undefined;
   }
 
   /** The same as {@link HeaderMap.has}. */
   containsKey(name: Key): boolean {
-    return this.#first('containsKey', name) !== undefined;
+    return first(this, 'containsKey', name) !== undefined;
   }
 
   /** The first value of `name`, or `undefined`. */
@@ -211,7 +225,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   get<D>(name: Key, fallback: D): string | D;
   get<D>(name: Key, fallback?: D): string | D | undefined {
-    return this.#first('get', name) ?? fallback;
+    return first(this, 'get', name) ?? fallback;
   }
 
   /** The first value of `name`. Throws a {@link KeyError} if it has none. */
@@ -219,7 +233,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   getone<D>(name: Key, fallback: D): string | D;
   getone<D>(name: Key, ...fallback: D[]): string | D {
-    return this.#first('getone', name) ?? orMissing('getone', name, fallback);
+    return first(this, 'getone', name) ?? orMissing('getone', name, fallback);
   }
 
   /** Every value of `name`, in order; `[]` if it has none. */
@@ -397,7 +411,9 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Calls `callback` for every field, in order. */
   forEach(callback: (value: string, name: string, headers: this) => void, thisArg?: unknown): void {
-    forEachEntry(this, callback, thisArg);
+    // A subclass may iterate in a way of its own.
+    if (this.constructor !== HeaderMap) forEachEntry(this, callback, thisArg);
+    else forEachCell(this, this.#table(), callback, thisArg);
   }
 
   /** Whether `other` is a `HeaderMap` with the same fields in the same order, ignoring name case. */

@@ -60,7 +60,8 @@ export function receivedFields(method: string, fields: readonly unknown[]): stri
  * fill in `headers` alone, give the version as text, or lack `complete`.
  */
 export function isMadeUp(request: HostRequest, raw: readonly unknown[]): boolean {
-  const major = request.httpVersionMajor;
+  // Null in an `IncomingMessage` that no parser has filled in.
+  const major = request.httpVersionMajor ?? undefined;
   if (major !== undefined && (typeof major !== 'number' || request.complete === undefined))
     return true;
   return raw.length === 0 && Object.keys(request.headers ?? {}).length > 0;

@@ -4,6 +4,7 @@ import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { NOT_IN_TOKEN, trimBlanks } from '../fields/tokens';
 import { quoteKey, typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
+import { codeAt, lengthOf } from '../support/text';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;
@@ -26,7 +27,7 @@ const NOT_IN_VALUE = /[^\t -~\x80-\xff]/;
 
 /** Whether a valid name is an HTTP/2 pseudo-header, such as `:path`. */
 export function isPseudo(name: string): boolean {
-  return name.charCodeAt(0) === COLON;
+  return codeAt(name, 0) === COLON;
 }
 
 /** Whether a valid value has a byte above 0x7F. */
@@ -67,7 +68,7 @@ export function checkName(method: string, given: unknown): string {
   const at = start + token.search(NOT_IN_TOKEN);
   // What follows may be a value: `'Authorization: secret'` is a common mistake for a name.
   const before = quoteKey(name.slice(0, at));
-  throw invalidName(method, `cannot hold ${codeName(name.charCodeAt(at))}, found after ${before}`);
+  throw invalidName(method, `cannot hold ${codeName(codeAt(name, at))}, found after ${before}`);
 }
 
 /** Bytes as one character each; `undefined` for anything else. */
@@ -89,7 +90,7 @@ export function checkValue(method: string, name: string, given: unknown): string
   const text = typeof given === 'string' ? given : valueText(method, name, given);
   if (!NOT_IN_VALUE.test(text)) return trimBlanks(text);
   const at = text.search(NOT_IN_VALUE);
-  const code = text.charCodeAt(at);
+  const code = codeAt(text, at);
   const hint = code > 0xff ? '; a value is one character per byte, so encode the text first' : '';
   const kind = code > 0xff ? 'a character above U+00FF' : codeName(code);
   throw invalidValue(method, name, `cannot hold ${kind}, found at index ${at}${hint}`);
@@ -131,6 +132,17 @@ export function checkFlat(method: string, what: string, flat: unknown): asserts 
   }
   if (flat.length % 2 !== 0)
     throw new TypeError(`${method}: the last name in ${what} has no value`);
+}
+
+/** The lengths of a flat array's names, as a table notes them; `undefined` unless all is strings. */
+export function nameLengths(flat: readonly unknown[]): number | undefined {
+  let lengths = 0;
+  for (let at = 0; at < flat.length; at += 2) {
+    const name = flat[at];
+    if (typeof name !== 'string' || typeof flat[at + 1] !== 'string') return undefined;
+    lengths |= 1 << lengthOf(name);
+  }
+  return lengths;
 }
 
 /** Validates a flat array into a new one. */

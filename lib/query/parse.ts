@@ -4,9 +4,11 @@ import { type Charset, charsetFor } from '../encoding';
 import { engine } from '../engine';
 import { type Bytes, bytesOf } from '../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
+import { indexOfFields, type KeyIndex } from '../engine/key-index';
 import { WORDS_PER_PAIR } from '../engine/layout';
 import { detached, MAX_SHARED_TEXT, outputFor } from '../engine/output';
 import { typeName } from '../support/describe';
+import { codeAt, lengthOf } from '../support/text';
 import { refuseCodePage, savedQuery } from './saved';
 
 /** How to read a query. Input over a limit is a {@link LimitError}; `Infinity` lifts it. */
@@ -52,14 +54,14 @@ MARKS[PERCENT] = MARKS[AMPERSAND] = MARKS[PLUS] = MARKS[EQUALS] = 1;
 
 /** Splits a query that has nothing to decode; `undefined` on meeting something that needs it. */
 function splitPlain(query: string, isQuery: boolean): string[] | undefined {
-  const { length } = query;
+  const length = lengthOf(query);
   const pairs: string[] = [];
-  const marked = isQuery && length > 0 && query.charCodeAt(0) === QUESTION_MARK;
+  const marked = isQuery && length > 0 && codeAt(query, 0) === QUESTION_MARK;
   for (let at = marked ? 1 : 0; at < length; at++) {
     const start = at;
     let keyEnd = -1;
     for (; at < length; at++) {
-      const code = query.charCodeAt(at);
+      const code = codeAt(query, at);
       if (code < 0x80 && MARKS[code] === 0) continue;
       if (code === AMPERSAND) break;
       if (code !== EQUALS) return undefined;
@@ -74,13 +76,31 @@ function splitPlain(query: string, isQuery: boolean): string[] | undefined {
   return pairs;
 }
 
+function splitShort(given: unknown, options: unknown, isQuery: boolean): string[] | undefined {
+  // So short a query is within the default limits.
+  const short =
+    options === undefined && typeof given === 'string' && given.length <= MAX_PLAIN_LENGTH;
+  return short ? splitPlain(given, isQuery) : undefined;
+}
+
+/** Where a caller that will look keys up is handed their index, if one was made. */
+interface Indexed {
+  index: KeyIndex | undefined;
+}
+
 /** The engine's keys and values as a flat array; `undefined` if there are too many. */
-function split(input: string | Uint8Array, maxFields: number, utf8: boolean): string[] | undefined {
+function split(
+  input: string | Uint8Array,
+  maxFields: number,
+  utf8: boolean,
+  indexed?: Indexed,
+): string[] | undefined {
   // A field takes a character and an ampersand, which the last may lack.
   const room = Math.min(maxFields, (input.length >>> 1) + 1);
   const out = outputFor(room * WORDS_PER_PAIR);
   const text = engine.decodeQuery(input, out, room, utf8);
   if (typeof text !== 'string') return undefined;
+  if (indexed !== undefined) indexed.index = indexOfFields(text, out);
   const pairs = new Array<string>(out[0] * 2);
   for (let at = 0, span = 1; at < pairs.length; at += 2, span += WORDS_PER_PAIR) {
     const keyEnd = out[span + 1];
@@ -129,6 +149,7 @@ function decodeChecked(
   given: unknown,
   options: QueryTextOptions | undefined,
   isQuery: boolean,
+  indexed?: Indexed,
 ): string[] {
   const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
   const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
@@ -150,7 +171,7 @@ function decodeChecked(
   }
   if (isQuery && input.length > 0) {
     if (typeof input !== 'string') input = input[0] === QUESTION_MARK ? input.subarray(1) : input;
-    else if (input.charCodeAt(0) === QUESTION_MARK) input = input.slice(1);
+    else if (codeAt(input, 0) === QUESTION_MARK) input = input.slice(1);
   }
   // A UTF-16 unit is one to three bytes, so most strings need no counting.
   const uncertain = typeof input === 'string' && input.length * 3 > maxBytes;
@@ -160,7 +181,7 @@ function decodeChecked(
 
   const pairs =
     charset === undefined || charset.name === 'utf-8'
-      ? split(input, maxFields, true)
+      ? split(input, maxFields, true, indexed)
       : splitLegacy(input, maxFields, charset);
   if (pairs !== undefined) return pairs;
   throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
@@ -177,10 +198,7 @@ export function decodeUrlencoded(
   options: QueryTextOptions | undefined,
   isQuery: boolean,
 ): string[] {
-  // So short a query is within the default limits.
-  const short =
-    options === undefined && typeof given === 'string' && given.length <= MAX_PLAIN_LENGTH;
-  return (short && splitPlain(given, isQuery)) || decodeChecked(method, given, options, isQuery);
+  return splitShort(given, options, isQuery) ?? decodeChecked(method, given, options, isQuery);
 }
 
 /**
@@ -194,5 +212,9 @@ export function decodeUrlencoded(
  */
 export function parseQuery(query: string | Bytes, options?: QueryTextOptions): MultiDict<string> {
   if (options !== undefined) checkOptions('parseQuery', options, TEXT_OPTIONS);
-  return adoptPairs<string>(decodeUrlencoded('parseQuery', query, options, true));
+  const short = splitShort(query, options, true);
+  if (short !== undefined) return adoptPairs<string>(short);
+  const indexed: Indexed = { index: undefined };
+  const pairs = decodeChecked('parseQuery', query, options, true, indexed);
+  return adoptPairs<string>(pairs, indexed.index);
 }

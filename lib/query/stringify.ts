@@ -4,6 +4,7 @@ import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts'
 import { type Charset, charsetFor } from '../encoding';
 import { bufferOf } from '../engine/bytes';
 import { quoteKey, typeName } from '../support/describe';
+import { codeAt, lengthOf } from '../support/text';
 
 /** How to write a query. */
 export interface StringifyQueryOptions {
@@ -54,7 +55,7 @@ export function escapesFor(
   }
   const escapes = new Uint8Array(256);
   for (const mark of ALPHANUMERIC + unreserved + safe) {
-    escapes[mark.charCodeAt(0)] = mark.charCodeAt(0);
+    escapes[codeAt(mark, 0)] = codeAt(mark, 0);
   }
   if (space === '+') escapes[0x20] = 0x2b;
   return escapes;
@@ -83,7 +84,7 @@ function writeUtf8(out: Buffer, at: number, point: number): number {
 function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string {
   // A UTF-16 unit is at most three escapes.
   let room = 0;
-  for (const text of texts) room += text.length * 9 + 1;
+  for (const text of texts) room += lengthOf(text) * 9 + 1;
   const out =
     room <= SCRATCH_BYTES
       ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES))
@@ -94,8 +95,8 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
   for (let piece = 0; piece < texts.length; piece++) {
     if (piece > 0) out[at++] = piece & 1 ? 0x3d : 0x26;
     const text = texts[piece];
-    for (let i = 0; i < text.length; i++) {
-      const unit = text.charCodeAt(i);
+    for (let i = 0, length = lengthOf(text); i < length; i++) {
+      const unit = codeAt(text, i);
       if (unit < 0x80 && escapes[unit] !== 0) {
         out[at++] = escapes[unit];
       } else if (unit < 0x80 || !utf8) {
@@ -108,6 +109,25 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
     }
   }
   return out.toString('latin1', 0, at);
+}
+
+/** Up to this length, text with nothing to escape is joined sooner than bytes become a string. */
+const MAX_PLAIN_LENGTH = 64;
+
+/** Joins a few short keys and values; `undefined` if they are more, or need escaping. */
+function joinPlain(texts: readonly string[], escapes: Escapes): string | undefined {
+  let query = '';
+  for (let piece = 0; piece < texts.length; piece++) {
+    const text = texts[piece];
+    const length = lengthOf(text);
+    if (lengthOf(query) + length > MAX_PLAIN_LENGTH) return undefined;
+    for (let at = 0; at < length; at++) {
+      const unit = codeAt(text, at);
+      if (unit === 0 || unit > 0x7f || escapes[unit] !== unit) return undefined;
+    }
+    query = piece === 0 ? text : query + (piece & 1 ? '=' : '&') + text;
+  }
+  return query;
 }
 
 /** Each key and value as its bytes in `charset`, one character per byte. */
@@ -134,7 +154,7 @@ export function serializePairs(
   let texts = collectTexts(method, input);
   const utf8 = charset === undefined || charset.name === 'utf-8';
   if (!utf8) texts = encodeAll(method, texts, charset);
-  const query = join(texts, escapes, utf8);
+  const query = joinPlain(texts, escapes) ?? join(texts, escapes, utf8);
   // A reader would take a leading `?`, which `safe` can let through, for the query's delimiter.
   return escapes[0x3f] !== 0 && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
 }

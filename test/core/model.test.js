@@ -3,6 +3,7 @@ const fc = require('fast-check');
 const { CIMultiDict, istr, MultiDict } = require('multidict-native');
 const { SCAN_LIMIT, SCANS_BEFORE_INDEX } = require('../../lib/core/table');
 const { MAX_BATCH_LENGTH } = require('../../lib/engine/addon');
+const { EXACT, UNICODE } = require('../../lib/engine/case');
 const { collidingKeys } = require('../support/collisions');
 const { holds } = require('../support/random');
 
@@ -77,7 +78,9 @@ const TRICKY = [
   // Lowering changes the length of İ, turns the Kelvin sign into ASCII, and depends on Σ's place.
   ...['İ', 'i̇', 'I', 'aİb', 'Ai̇B', '\u212a', 'k', 'K', 'ΑΣ', 'ας', 'ασ', 'É', 'é', 'ß', 'ẞ'],
   ...['𐐀', '𐐨', '\ud800', 'a\0', 'a'],
-  ...collidingKeys().flatMap((key) => [key, key.toUpperCase()]),
+  ...[EXACT, UNICODE]
+    .flatMap((mode) => collidingKeys(mode))
+    .flatMap((key) => [key, key.toUpperCase()]),
 ];
 const LONG = ['x', 'X'].map((letter) => letter.repeat(MAX_BATCH_LENGTH + 1));
 

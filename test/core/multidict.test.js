@@ -11,6 +11,7 @@ const {
   MutableMultiMapping,
 } = require('multidict-native');
 const { SCAN_LIMIT, SCANS_BEFORE_INDEX } = require('../../lib/core/table');
+const { EXACT, UNICODE } = require('../../lib/engine/case');
 const { collidingKeys } = require('../support/collisions');
 const { pairs } = require('../support/pairs');
 
@@ -247,7 +248,7 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
   });
 
   test('tells apart keys that share a hash', () => {
-    const [a, b] = collidingKeys();
+    const [a, b] = collidingKeys(Dict === CIMultiDict ? UNICODE : EXACT);
     const d = new Dict(Array.from({ length: 200 }, (_, i) => [i % 2 ? b : a, i]));
     for (let i = 0; i < 50; i++) expect(d.popone(b)).toBe(2 * i + 1);
     expect([d.getall(a).length, d.delete(a), d.has(a), d.get(b)]).toEqual([100, true, false, 101]);

@@ -11,7 +11,7 @@ const HEADER_ROOMS = ['headers/wire', 'headers/saved', 'headers/adapters'];
 /** The other rooms that each may import from. A room is a folder, less the rooms within it. */
 const BELOW = {
   support: [],
-  engine: ['engine/loader', 'engine/fallback'],
+  engine: ['engine/loader', 'engine/fallback', 'support'],
   'engine/loader': ['engine', 'support'],
   'engine/fallback': ['engine'],
   encoding: ['engine', 'support'],

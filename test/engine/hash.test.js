@@ -1,9 +1,9 @@
 const fc = require('fast-check');
 const { engine } = require('../../lib/engine');
 const { ASCII, EXACT, identityOf, UNICODE } = require('../../lib/engine/case');
-const { hashKey } = require('../../lib/engine/hash');
+const { quickHash, strongHash } = require('../../lib/engine/hash');
 const { allocateTable, HASH, WORDS_PER_ENTRY } = require('../../lib/engine/layout');
-const { seed } = require('../../lib/engine/seed');
+const { secret } = require('../../lib/engine/seed');
 const { holds, textFrom } = require('../support/random');
 
 // HalfSipHash-1-3 of the bytes 0, 1, ... n-1 under the key 0, 1, ... 7, by n, as published with the
@@ -28,22 +28,21 @@ function batchHashes(keys, mode) {
 }
 
 test('every way to hash gives the published vectors', () => {
-  const drawn = seed().slice();
-  seed().set([0x03020100, 0x07060504]);
+  const drawn = secret().slice();
+  secret().set([0x03020100, 0x07060504]);
   try {
     const messages = VECTORS.map((_, n) => String.fromCharCode(...Array(n).keys()));
     expect(batchHashes(messages, EXACT)).toEqual(VECTORS);
-    expect(messages.map((message) => hashKey(message, EXACT))).toEqual(VECTORS);
-    expect(messages.map((message) => engine.identify(message).hash)).toEqual(VECTORS);
+    expect(messages.map((message) => strongHash(message, EXACT))).toEqual(VECTORS);
   } finally {
-    seed().set(drawn);
+    secret().set(drawn);
   }
 });
 
 test('each copy of the package draws a key of its own', () => {
   let other;
-  jest.isolateModules(() => (other = require('../../lib/engine/seed').seed()));
-  expect([other[0], other[1]]).not.toEqual([seed()[0], seed()[1]]);
+  jest.isolateModules(() => (other = require('../../lib/engine/seed').secret()));
+  expect([other[0], other[1]]).not.toEqual([secret()[0], secret()[1]]);
 });
 
 test.each([EXACT, ASCII, UNICODE])('in mode %i a key hashes as its identity does', (mode) => {
@@ -51,10 +50,12 @@ test.each([EXACT, ASCII, UNICODE])('in mode %i a key hashes as its identity does
   const any = textFrom([ascii, 'É', 'İ', '\u212a', 'Σ', '\u0141', '\ud800'], 4);
   const batch = (key) => fc.array(key, { minLength: 1, maxLength: 20, size: 'max' });
   holds([fc.oneof(batch(ascii), batch(any))], (keys) => {
-    const expected = keys.map((key) => hashKey(identityOf(key, mode), EXACT));
-    expect(keys.map((key) => hashKey(key, mode))).toEqual(expected);
+    const expected = keys.map((key) => strongHash(identityOf(key, mode), EXACT));
+    expect(keys.map((key) => strongHash(key, mode))).toEqual(expected);
     expect(batchHashes(keys, mode)).toEqual(expected);
-    if (mode === UNICODE) expect(keys.map((key) => engine.identify(key).hash)).toEqual(expected);
+    const quick = keys.map((key) => quickHash(identityOf(key, mode), mode));
+    expect(keys.map((key) => quickHash(key, mode))).toEqual(quick);
+    if (mode === UNICODE) expect(keys.map((key) => engine.identify(key).hash)).toEqual(quick);
   });
 });
 

@@ -63,6 +63,12 @@ test("Fastify's inject may leave a field undefined", async () => {
   expect(answer.json()).toEqual(['age', '5', 'host', 'localhost:80']);
 });
 
+test("the bytes in an IncomingMessage that no parser has filled in are not taken for a host's text", () => {
+  const rawHeaders = ['City', Buffer.from('Zürich').toString('latin1')];
+  const message = Object.assign(new http.IncomingMessage(null), { rawHeaders });
+  expect(HeaderMap.fromIncoming(message).toRaw()).toEqual(rawHeaders);
+});
+
 test('made-up fields are validated', () => {
   const made = () => HeaderMap.fromIncoming({ rawHeaders: [], headers: { a: '1\r\nb: 2' } });
   expect(made).toThrow(

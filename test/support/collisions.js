@@ -1,12 +1,11 @@
-const { EXACT } = require('../../lib/engine/case');
-const { hashKey } = require('../../lib/engine/hash');
+const { quickHash } = require('../../lib/engine/hash');
 
 /** Two different lower-case keys with one 32-bit hash under this process's seed. */
-function collidingKeys() {
+function collidingKeys(mode) {
   const seen = new Map();
   for (let i = 0; ; i++) {
-    const key = `c${i.toString(36)}`;
-    const hash = hashKey(key, EXACT);
+    const key = `c${Math.imul(i, 0x2545f491).toString(36)}`;
+    const hash = quickHash(key, mode);
     if (seen.has(hash)) return [seen.get(hash), key];
     seen.set(hash, key);
   }

@@ -1,5 +1,5 @@
 import { identify } from '../hash';
-import { insert } from '../linking';
+import { insert, link } from '../linking';
 import type { Engine } from '../types';
 import { scanHeaders } from './header-block';
 import { scanParts } from './multipart';
@@ -10,6 +10,7 @@ import { decodeQuery } from './urlencoded';
 export const fallbackEngine: Engine = {
   identify,
   insert,
+  link,
   rebuild,
   scanHeaders,
   decodeQuery,

@@ -1,6 +1,6 @@
 // Twin of `Rebuild` in native/table.cc.
 import { HASH, HOLE, NEXT, WORDS_PER_ENTRY } from '../layout';
-import { linkAll } from '../linking';
+import { link } from '../linking';
 
 /** See {@link Engine.rebuild}. */
 export function rebuild(
@@ -8,12 +8,13 @@ export function rebuild(
   target: Int32Array,
   count: number,
   compact: boolean,
-): void {
+  reach: number,
+): boolean {
   let kept = 0;
   for (let entry = 0; entry < count * WORDS_PER_ENTRY; entry += WORDS_PER_ENTRY) {
     if (compact && source[entry + NEXT] === HOLE) continue;
     target[kept * WORDS_PER_ENTRY + HASH] = source[entry + HASH];
     target[kept++ * WORDS_PER_ENTRY + NEXT] = source[entry + NEXT];
   }
-  linkAll(target, 0, kept);
+  return link(target, 0, kept, reach);
 }

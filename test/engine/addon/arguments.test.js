@@ -33,7 +33,9 @@ const oneKey = () => allocateTable(2).fill(1, 0, 1);
 const VALID = {
   identify: () => ['Key', seed()],
   insert: () => [oneKey(), 0, 1, 'k', 0, seed()],
-  rebuild: () => [allocateTable(2), allocateTable(4), 0, 0],
+  link: () => [oneKey(), 0, 1, 9],
+  linkFields: () => [allocateTable(2), 'a=1', Int32Array.of(1, 0, 1, 3), 9, seed()],
+  rebuild: () => [allocateTable(2), allocateTable(4), 0, 0, 9],
   scanHeaders: () => [Buffer.from('a: 1\r\nb: 2\r\n'), new Int32Array(9), 2],
   decodeQueryBytes: () => [Buffer.from('a=1&b=2'), new Int32Array(7), 2, 1],
   decodeQueryText: () => ['a=1&b=2', new Int32Array(7), 2, 1],
@@ -134,8 +136,10 @@ test('a table full of garbage is never left', () => {
   const results = new Set();
   const check = (first, second, from, to, flag) => {
     const [[a, aIntact], [b, bIntact]] = [fenced(first), fenced(second)];
-    results.add(refusal('rebuild', a, b, to, flag));
-    results.add(refusal('rebuild', a, a, to, flag));
+    results.add(refusal('rebuild', a, b, to, flag, 99));
+    results.add(refusal('rebuild', a, a, to, flag, 99));
+    results.add(refusal('link', a, from, to, 99));
+    results.add(refusal('linkFields', a, 'k'.repeat(15), b, 99, seed()));
     // Lengths that add up get the call past its first check, as far as the garbage slots.
     for (let entry = from; entry < to; entry++) b.fill(1, entry * 3, entry * 3 + 2);
     results.add(refusal('insert', b, from, to, 'k'.repeat(Math.max(to - from, 0)), flag, seed()));

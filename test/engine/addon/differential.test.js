@@ -159,10 +159,12 @@ test.each([EXACT, ASCII, UNICODE])('tables in mode %i: filled, grown and compact
       const first = Math.min(split, count);
       const [small, grown, compacted] = [first, count, count].map(layout.allocateTable);
       engine.insert(small, cells, 0, first, mode);
-      engine.rebuild(small, grown, first, false);
+      engine.rebuild(small, grown, first, false, grown.length);
       engine.insert(grown, cells, first, count, mode);
-      engine.rebuild(grown, compacted, count, true);
-      return [small, grown, compacted].join('|');
+      engine.rebuild(grown, compacted, count, true, grown.length);
+      const linked = grown.slice().fill(0, layout.capacityOf(grown) * layout.WORDS_PER_ENTRY);
+      expect(engine.link(linked, 0, count, grown.length)).toBe(true);
+      return [small, grown, compacted, linked].join('|');
     });
     expect(ours).toBe(theirs);
   });

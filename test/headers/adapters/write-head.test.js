@@ -225,11 +225,14 @@ describe('a sensitive field', () => {
     const sent = { 'x-api-key': 'secret', 'x-open': '1', [http2.sensitiveHeaders]: ['x-api-key'] };
     const { object } = await exchange2(url, sent);
     expect(object[http2.sensitiveHeaders]).toEqual(['x-api-key']);
-    const headers = new HeaderMap(object);
-    expect([headers.isSensitive('X-API-KEY'), headers.isSensitive('x-open')]).toEqual([
-      true,
-      false,
-    ]);
+    // As the 'stream' and 'response' events give them.
+    const given = { headers: object, rawHeaders: new HeaderMap(object).toRaw() };
+    for (const headers of [new HeaderMap(object), HeaderMap.fromIncoming(given)]) {
+      expect(['X-API-KEY', 'x-open'].map((name) => headers.isSensitive(name))).toEqual([
+        true,
+        false,
+      ]);
+    }
   });
 
   test('keeps its mark wherever the field goes, and is hidden from inspect alone', () => {

@@ -1,0 +1,15 @@
+// V8 has a dozen kinds of string. Once one `text.length` or `text.charCodeAt` has met five of them, as
+// it soon does in a server, it is looked up anew each time, which makes a loop five times slower.
+// These two forms stay fast whatever they have met.
+
+const { charCodeAt } = String.prototype;
+
+/** `text.charCodeAt(at)`, for hot loops. */
+export function codeAt(text: string, at: number): number {
+  return charCodeAt.call(text, at);
+}
+
+/** `text.length`, for hot loops. */
+export function lengthOf(text: string): number {
+  return (text + '').length;
+}
