@@ -1,0 +1,43 @@
+// Drives a proxy of docs/proxy.md, in the process that runs its code block.
+const assert = require('node:assert/strict');
+const { once } = require('node:events');
+const http = require('node:http');
+const { text } = require('node:stream/consumers');
+const { HeaderMap } = require('multidict-native');
+
+async function originOf(server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+async function echo(req, res) {
+  const headers = HeaderMap.fromIncoming(req);
+  const body = await text(req);
+  const seen = [req.url, headers.getAll('x-a'), headers.has('x-hop'), headers.get('via'), body];
+  new HeaderMap({ 'Set-Cookie': ['a=1', 'b=2'] }).writeHead(res, 201).end(JSON.stringify(seen));
+}
+
+/** Puts `handlerFor(origin)` before an upstream that speaks `protocol`, and then ends the process. */
+async function check(protocol, handlerFor) {
+  const upstream = await originOf(protocol.createServer(echo));
+  const proxy = await originOf(http.createServer(handlerFor(upstream)));
+  const path = '//a/../b?q=%zz';
+  async function send(method, more, body) {
+    const headers = ['Host', 'h', 'X-A', '1', 'Connection', 'X-Hop', 'X-Hop', '1', 'x-a', '2'];
+    const request = http.request(proxy, { method, path, headers: [...headers, ...more] });
+    return (await once(request.end(body), 'response'))[0];
+  }
+  for (const [method, more, body] of [
+    ['GET', [], ''],
+    ['POST', ['Content-Length', '4'], 'sent'],
+    ['POST', ['Transfer-Encoding', 'chunked'], 'sent'],
+  ]) {
+    const answer = await send(method, more, body);
+    assert.deepEqual([answer.statusCode, answer.headers['set-cookie']], [201, ['a=1', 'b=2']]);
+    assert.deepEqual(JSON.parse(await text(answer)), [path, ['1', '2'], false, '1.1 edge', body]);
+  }
+  assert.equal((await send('GET', ['Host', 'other'])).statusCode, 400);
+  process.exit();
+}
+
+module.exports = { check };
