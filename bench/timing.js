@@ -9,12 +9,13 @@ const BATCH = 128;
 const read = (text) => (text ? text.charCodeAt(0) : 0);
 
 /**
- * Times `run` over `sources`. `make` builds each input anew, outside the timing.
+ * Times `run` over `sources`. `make` builds each input anew, outside the timing. With `aged`, each
+ * batch also leaves the young generation there, or the time would be the collector's for moving it.
  *
  * @returns `checksum`, the sum of the results of one pass, on which contenders must agree; and
  *   `sample()`, which takes one turn and gives nanoseconds per input, divided by `per`.
  */
-function timed(sources, make, run, { batch = BATCH, per = 1 } = {}) {
+function timed(sources, make, run, { batch = BATCH, per = 1, aged = false } = {}) {
   let next = 0;
   let sink = 0;
   function turn() {
@@ -22,6 +23,7 @@ function timed(sources, make, run, { batch = BATCH, per = 1 } = {}) {
     let count = 0;
     while (spent < TURN_NS) {
       const inputs = Array.from({ length: batch }, () => make(sources[next++ % sources.length]));
+      for (let i = 0; aged && i < 2; i++) global.gc({ type: 'minor' });
       const start = process.hrtime.bigint();
       for (let i = 0; i < batch; i++) sink = (sink + run(inputs[i])) | 0;
       spent += Number(process.hrtime.bigint() - start);

@@ -14,7 +14,7 @@ const {
 const { read, timed } = require('../timing');
 
 /** So many inputs are made ahead that each has left the processor's nearer caches when it is read. */
-const COLD = { batch: 20_000 };
+const COLD = { batch: 20_000, aged: true };
 
 const onMessages = (corpus, run, options) =>
   timed(

@@ -13,6 +13,11 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** Whether this is an object of no built-in kind, such as a `Date` or a `Promise`. */
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
 /**
  * Walks every input shape: an iterable of pairs (which a `Map` and each of our dictionaries is) or
  * an object's own enumerable properties. `undefined` and `null` hold no pairs.
@@ -34,8 +39,8 @@ export function forEachPair(
       visit(pair[0], pair[1]);
       index++;
     }
-  } else if (typeName(input) === 'Object') {
-    for (const key of Object.keys(input)) visit(key, (input as Record<string, unknown>)[key]);
+  } else if (isRecord(input)) {
+    for (const key of Object.keys(input)) visit(key, input[key]);
   } else {
     throw new TypeError(`${method}: expected pairs, a Map or an object, not ${typeName(input)}`);
   }
@@ -47,9 +52,9 @@ export function forEachPresent(
   input: unknown,
   visit: (key: unknown, value: unknown) => void,
 ): void {
-  if (isIterable(input) || typeName(input) !== 'Object') return forEachPair(method, input, visit);
-  for (const key of Object.keys(input as object)) {
-    const value = (input as Record<string, unknown>)[key];
+  if (isIterable(input) || !isRecord(input)) return forEachPair(method, input, visit);
+  for (const key of Object.keys(input)) {
+    const value = input[key];
     if (value !== undefined) visit(key, value);
   }
 }

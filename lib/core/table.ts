@@ -1,7 +1,7 @@
 import {
   BEYOND_ASCII,
   type CaseMode,
-  compareAscii,
+  compareStored,
   endsDiffer,
   EXACT,
   matchesOtherLengths,
@@ -48,7 +48,7 @@ export class Table<V> {
   /** 0 after a change, until {@link version} is asked for. */
   stamp = 0;
   /** A bit for each length, modulo 32, that a key may have: most absent names need no search. */
-  lengths = ANY_LENGTH;
+  lengths: number;
   private scans = 0;
   private index: KeyIndex | undefined;
 
@@ -58,6 +58,8 @@ export class Table<V> {
     this.index = index;
     this.cells = pairs;
     this.size = pairs.length >> 1;
+    // Under Unicode's rules, keys of different lengths can match.
+    this.lengths = pairs.length === 0 && mode !== UNICODE ? 0 : ANY_LENGTH;
   }
 
   /** A number that no other table has had, and that rises with every change. */
@@ -123,6 +125,7 @@ export class Table<V> {
 
   copy(): Table<V> {
     const copy = new Table<V>(this.mode, this.pairs());
+    copy.lengths = this.lengths;
     if (copy.cells.length === this.cells.length) copy.index = this.index?.copy();
     return copy;
   }
@@ -234,17 +237,19 @@ export class Table<V> {
     for (let at = from * 2; at < cells.length; at += 2) {
       const stored = cells[at] as string | undefined;
       if (stored === undefined || lengthOf(stored) !== length || endsDiffer(stored, key)) continue;
-      const match = compareAscii(stored, key, mode);
+      const match = compareStored(stored, key, mode);
       if (match === SAME) return at >> 1;
       if (match === BEYOND_ASCII) return this.scanAnyLength(key, from);
     }
-    return mode === UNICODE && matchesOtherLengths(key) ? this.scanAnyLength(key, from) : -1;
+    const open = mode === UNICODE && from * 2 < cells.length && matchesOtherLengths(key);
+    return open ? this.scanAnyLength(key, from) : -1;
   }
 
   private scanAnyLength(key: string, from: number): number {
     const { cells } = this;
+    const identity = key.toLowerCase();
     for (let at = from * 2; at < cells.length; at += 2) {
-      if (cells[at] !== undefined && sameKey(cells[at] as string, key, UNICODE)) return at >> 1;
+      if ((cells[at] as string | undefined)?.toLowerCase() === identity) return at >> 1;
     }
     return -1;
   }

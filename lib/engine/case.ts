@@ -19,9 +19,7 @@ export function identityOf(key: string, mode: CaseMode): string {
 
 /** Whether two characters are the same, or the two cases of one ASCII letter. */
 export function sameLetter(x: number, y: number): boolean {
-  // Without branches, which mixed case would make unpredictable: 0x20 for a letter, else 0.
-  const caseBit = (((0x60 - (x | 0x20)) & ((x | 0x20) - 0x7b)) >> 31) & 0x20;
-  return ((x ^ y) & ~caseBit) === 0;
+  return x === y || ((x ^ y) === 0x20 && (x | 0x20) >= 0x61 && (x | 0x20) <= 0x7a);
 }
 
 /**
@@ -40,11 +38,7 @@ export const SAME = 1;
 /** Under {@link UNICODE}, a character was met for which letters and lengths do not settle it. */
 export const BEYOND_ASCII = 2;
 
-/** Compares two keys of one length. */
-export function compareAscii(a: string, b: string, mode: CaseMode): number {
-  if (mode === EXACT) return a === b ? SAME : DIFFERENT;
-  // A name that starts alike is likely to be spelt alike, and V8 compares whole words.
-  if (mode === ASCII && lengthOf(a) > 0 && codeAt(a, 0) === codeAt(b, 0) && a === b) return SAME;
+function compareLetters(a: string, b: string, mode: CaseMode): number {
   for (let at = 0, length = lengthOf(a); at < length; at++) {
     const x = codeAt(a, at);
     const y = codeAt(b, at);
@@ -54,18 +48,19 @@ export function compareAscii(a: string, b: string, mode: CaseMode): number {
   return SAME;
 }
 
-/** Whether two keys have one identity. Allocates nothing for ASCII. */
+/** Compares a stored key with one of its length. Under {@link ASCII} the stored one is a token. */
+export function compareStored(stored: string, asked: string, mode: CaseMode): number {
+  if (mode === EXACT) return stored === asked ? SAME : DIFFERENT;
+  // Most names are asked for in lower case, and V8 lowers a string sooner than a loop reads it.
+  if (mode === ASCII && (stored === asked || stored.toLowerCase() === asked)) return SAME;
+  return compareLetters(stored, asked, mode);
+}
+
+/** Whether two keys have one identity. */
 export function sameKey(a: string, b: string, mode: CaseMode): boolean {
   if (a === b) return true;
-  if (mode === EXACT) return false;
-  const length = lengthOf(a) < lengthOf(b) ? lengthOf(a) : lengthOf(b);
-  for (let i = 0; i < length; i++) {
-    const x = codeAt(a, i);
-    const y = codeAt(b, i);
-    if (sameLetter(x, y)) continue;
-    return (x | y) > 0x7f && mode === UNICODE && a.toLowerCase() === b.toLowerCase();
-  }
-  return lengthOf(a) === lengthOf(b);
+  if (mode === UNICODE) return a.toLowerCase() === b.toLowerCase();
+  return mode === ASCII && lengthOf(a) === lengthOf(b) && compareLetters(a, b, ASCII) === SAME;
 }
 
 /**

@@ -56,21 +56,10 @@ export const Fault = {
 } as const;
 export type Fault = (typeof Fault)[keyof typeof Fault];
 
-// A buffer of its own would cost a small table as much as its hashing, so they share, as Node's
-// `Buffer`s do. No part of a slab is ever handed out twice.
-const SLAB_BYTES = 16 * 1024;
-let slab: ArrayBuffer | undefined;
-let taken = 0;
-
 /** A zeroed table with room for at least `count` entries. */
 export function allocateTable(count: number): Int32Array {
   const capacity = 1 << (32 - Math.clz32(Math.max(count, 2) - 1));
-  const bytes = capacity * (WORDS_PER_ENTRY + SLOTS_PER_ENTRY) * 4;
-  if (bytes > SLAB_BYTES / 4) return new Int32Array(bytes / 4);
-  if (slab === undefined || taken + bytes > SLAB_BYTES)
-    [slab, taken] = [new ArrayBuffer(SLAB_BYTES), 0];
-  taken += bytes;
-  return new Int32Array(slab, taken - bytes, bytes >> 2);
+  return new Int32Array(capacity * (WORDS_PER_ENTRY + SLOTS_PER_ENTRY));
 }
 
 /** How many entries a table has room for. */

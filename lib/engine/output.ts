@@ -21,3 +21,20 @@ export function detached(slice: string): string {
   // Slicing a concatenation flattens it into new memory first.
   return slice.length < MIN_SHARED_SLICE ? slice : (' ' + slice).slice(1);
 }
+
+/**
+ * Gives slices of a long text, asked for in order, none of which keeps more than
+ * {@link MAX_SHARED_TEXT} of the rest alive. One copy of that much serves many slices.
+ */
+export function slicer(text: string): (start: number, end: number) => string {
+  let window = '';
+  let from = 0;
+  return (start, end) => {
+    if (start >= end) return '';
+    if (end > from + window.length) {
+      from = start;
+      window = detached(text.slice(start, Math.max(end, start + MAX_SHARED_TEXT)));
+    }
+    return window.slice(start - from, end - from);
+  };
+}

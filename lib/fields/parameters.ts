@@ -86,16 +86,16 @@ export function stringifyParameters<T = never>(
   }
   const texts = collectTexts(method, parameters);
   // One `name*` stands in for every plain `name`, so all of a name's values are written alike.
-  const extended = new Set<string>();
+  let extended: Set<string> | undefined;
   for (let at = 0; at < texts.length; at += 2) {
-    if (NOT_PRINTABLE.test(texts[at + 1])) extended.add(texts[at].toLowerCase());
+    if (NOT_PRINTABLE.test(texts[at + 1])) (extended ??= new Set()).add(texts[at].toLowerCase());
   }
   for (let at = 0; at < texts.length; at += 2) {
     const [name, text] = [texts[at], texts[at + 1]];
     if (!isToken(name) || name.includes('*')) {
       throw new TypeError(`${method}: the name ${quoteKey(name)} must be a token without a *`);
     }
-    if (extended.has(name.toLowerCase())) {
+    if (extended?.has(name.toLowerCase())) {
       const exact = escapeText(method, name, text, ESCAPED);
       line += `; ${name}=${quoteIfNeeded(nearestAscii(text))}; ${name}*=UTF-8''${exact}`;
     } else {

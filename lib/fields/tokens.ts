@@ -26,5 +26,6 @@ export function trimBlanks(text: string): string {
 
 /** A token as it is, and other text of a valid field value as a quoted string. */
 export function quoteIfNeeded(text: string): string {
-  return isToken(text) ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
+  if (isToken(text)) return text;
+  return `"${/["\\]/.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
 }

@@ -6,7 +6,7 @@ import { type Bytes, bytesOf } from '../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { indexOfFields, type KeyIndex } from '../engine/key-index';
 import { WORDS_PER_PAIR } from '../engine/layout';
-import { detached, MAX_SHARED_TEXT, outputFor } from '../engine/output';
+import { MAX_SHARED_TEXT, outputFor, slicer } from '../engine/output';
 import { typeName } from '../support/describe';
 import { codeAt, lengthOf } from '../support/text';
 import { refuseCodePage, savedQuery } from './saved';
@@ -102,13 +102,16 @@ function split(
   if (typeof text !== 'string') return undefined;
   if (indexed !== undefined) indexed.index = indexOfFields(text, out);
   const pairs = new Array<string>(out[0] * 2);
+  const slice = text.length > MAX_SHARED_TEXT ? slicer(text) : undefined;
   for (let at = 0, span = 1; at < pairs.length; at += 2, span += WORDS_PER_PAIR) {
+    const start = out[span];
     const keyEnd = out[span + 1];
-    pairs[at] = text.slice(out[span], keyEnd);
+    const end = out[span + 2];
+    pairs[at] = slice ? slice(start, keyEnd) : text.slice(start, keyEnd);
     // Without an `=`, this starts after its end and is empty.
-    pairs[at + 1] = text.slice(keyEnd + 1, out[span + 2]);
+    pairs[at + 1] = slice ? slice(keyEnd + 1, end) : text.slice(keyEnd + 1, end);
   }
-  return text.length > MAX_SHARED_TEXT ? pairs.map(detached) : pairs;
+  return pairs;
 }
 
 /** Splits to bytes first, then decodes each key and value by `charset`. */

@@ -84,7 +84,7 @@ function writeUtf8(out: Buffer, at: number, point: number): number {
 function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string {
   // A UTF-16 unit is at most three escapes.
   let room = 0;
-  for (const text of texts) room += lengthOf(text) * 9 + 1;
+  for (let piece = 0; piece < texts.length; piece++) room += lengthOf(texts[piece]) * 9 + 1;
   const out =
     room <= SCRATCH_BYTES
       ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES))
@@ -111,25 +111,6 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
   return out.toString('latin1', 0, at);
 }
 
-/** Up to this length, text with nothing to escape is joined sooner than bytes become a string. */
-const MAX_PLAIN_LENGTH = 64;
-
-/** Joins a few short keys and values; `undefined` if they are more, or need escaping. */
-function joinPlain(texts: readonly string[], escapes: Escapes): string | undefined {
-  let query = '';
-  for (let piece = 0; piece < texts.length; piece++) {
-    const text = texts[piece];
-    const length = lengthOf(text);
-    if (lengthOf(query) + length > MAX_PLAIN_LENGTH) return undefined;
-    for (let at = 0; at < length; at++) {
-      const unit = codeAt(text, at);
-      if (unit === 0 || unit > 0x7f || escapes[unit] !== unit) return undefined;
-    }
-    query = piece === 0 ? text : query + (piece & 1 ? '=' : '&') + text;
-  }
-  return query;
-}
-
 /** Each key and value as its bytes in `charset`, one character per byte. */
 function encodeAll(method: string, texts: readonly string[], charset: Charset): string[] {
   return texts.map((text, at) => {
@@ -154,7 +135,7 @@ export function serializePairs(
   let texts = collectTexts(method, input);
   const utf8 = charset === undefined || charset.name === 'utf-8';
   if (!utf8) texts = encodeAll(method, texts, charset);
-  const query = joinPlain(texts, escapes) ?? join(texts, escapes, utf8);
+  const query = join(texts, escapes, utf8);
   // A reader would take a leading `?`, which `safe` can let through, for the query's delimiter.
   return escapes[0x3f] !== 0 && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
 }

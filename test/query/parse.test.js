@@ -114,3 +114,12 @@ test.each([
 ])('refuses %p', (args, message) => {
   expect(() => parseQuery(...args)).toThrow(message);
 });
+
+test('a long query is cut right wherever its copies of 16 KiB end', () => {
+  const lengths = [0, 1, 13, 5000, 16_383, 16_384, 16_385, 40_000];
+  const pairs = lengths.flatMap((keyLength) =>
+    lengths.map((length, at) => ['k'.repeat(keyLength) + at, String(at).padEnd(length, 'vé')]),
+  );
+  const query = `${new URLSearchParams(pairs)}&bare&=`;
+  expect([...parseQuery(query)]).toEqual([...pairs, ['bare', ''], ['', '']]);
+});

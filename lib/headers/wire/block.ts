@@ -2,7 +2,6 @@ import { SCAN_LIMIT } from '../../core/table';
 import { sameLetter } from '../../engine/case';
 import { WORDS_PER_HEADER } from '../../engine/layout';
 import { detached, MAX_SHARED_TEXT } from '../../engine/output';
-import { codeAt, lengthOf } from '../../support/text';
 
 /** Two numbers up to {@link MAX_SHARED_TEXT} fit one small integer, which halves the offsets. */
 const BITS = 15;
@@ -45,14 +44,14 @@ export class HeaderBlock {
 
   /** The first value of `name`, ignoring case. */
   get(name: string): string | undefined {
-    const length = lengthOf(name);
+    const { length } = name;
     if ((this.lengths & (1 << length)) === 0) return undefined;
     const { text, spans } = this;
     for (let span = 0; span < spans.length; span += 2) {
       if ((spans[span] & LOW) !== length) continue;
       const start = spans[span] >> BITS;
       let at = length - 1;
-      while (at >= 0 && sameLetter(codeAt(text, start + at), codeAt(name, at))) at--;
+      while (at >= 0 && sameLetter(text.charCodeAt(start + at), name.charCodeAt(at))) at--;
       if (at < 0) return this.piece(spans[span + 1]);
     }
     return undefined;
