@@ -1,13 +1,12 @@
 // Rewrites the tables and the chart of docs/performance.md from the --json files of bench/run.js.
 //
 // usage: node bench/publish.js LABEL=FILE ...
-// The first run is shown in full; each other one adds a column where it has figures.
+// The first run gives the figures; each one gives a column of ratios.
 const fs = require('node:fs');
 const path = require('node:path');
-const prettier = require('prettier');
 const { chart } = require('./chart');
 const { ENGINES } = require('./turns');
-const { figure, times, verdict } = require('./verdict');
+const { figure, verdict } = require('./verdict');
 const workloads = require('./workloads');
 
 const page = path.join(__dirname, '../docs/performance.md');
@@ -16,7 +15,11 @@ const runs = process.argv.slice(2).map((argument) => {
   const [label, file] = argument.split(/=(.*)/);
   return { label, results: JSON.parse(fs.readFileSync(file, 'utf8')) };
 });
-const [main, ...others] = runs;
+const [main] = runs;
+const labels = runs.map(({ label }) => label);
+
+const inGroups = (names) => workloads.filter(({ group }) => names.includes(group));
+const fastest = (peers, figures) => peers.toSorted((a, b) => figures[a] - figures[b])[0];
 
 /** A Markdown table without the columns that no row fills. */
 function table(head, rows) {
@@ -25,74 +28,90 @@ function table(head, rows) {
   return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-/** A cell for each of `some` runs, empty where it has no figures for the workload. */
-const across = (some, title, cell) =>
-  some.map(({ results }) => (results[title] ? cell(results[title]) : ''));
-
-function targets() {
-  const rows = workloads.flatMap(({ title, targets = [] }) =>
-    targets
-      .filter(({ over }) => over !== undefined)
-      .map((target, i) => [
-        i === 0 ? title : '',
-        verdict(target, main.results[title]).wanted,
-        ...across(runs, title, (figures) => {
-          const { found, met } = verdict(target, figures);
-          return met ? found : `**${found}, missed**`;
-        }),
-      ]),
-  );
-  return table(['Work', 'Target', ...runs.map(({ label }) => label)], rows);
+/** What a workload is held against: its targets, and any peer that a reader would ask about. */
+function comparisons({ title, group, peers = {}, targets = [] }) {
+  const names = Object.keys(peers);
+  const wanted = group === 'servers' ? names : [fastest(names, main.results[title])];
+  const rest = wanted.filter((name) => name && !targets.some(({ over }) => over?.includes(name)));
+  return [...targets, ...rest.map((name) => ({ over: [name] }))];
 }
 
-function details(name) {
-  const rows = workloads
-    .filter(({ group }) => group === name)
-    .flatMap(({ title, unit, peers, floor, targets }) => {
-      const figures = main.results[title];
-      const ours = [`${title} (${unit})`, ...ENGINES.map((engine) => figure(figures[engine]))];
-      ours.push(floor ? figure(figures.floor) : '');
-      if (peers === undefined) {
-        const rest = across(others, title, ({ native }) => figure(native));
-        return [[...ours, '', '', '', ...rest, verdict(targets[0], figures).wanted]];
-      }
-      return Object.keys(peers).map((peer, i) => [
-        ...ours.map((cell) => (i === 0 ? cell : '')),
-        ...[peer, figure(figures[peer])],
-        ...across(runs, title, (each) => times(each[peer] / each.native)),
-        '',
-      ]);
-    });
-  const labels = runs.map(({ label }) => label);
-  return table(
-    ['Work', 'Addon', 'Fallback', 'Floor', 'Peer', 'Its figure', ...labels, 'Target'],
-    rows,
-  );
+function cell(target, figures) {
+  if (figures === undefined) return '';
+  const { found, met } = verdict({ atLeast: 0, ...target }, figures);
+  return met ? found : `**${found}**`;
 }
 
-/** The times that have a peer outside this package, each against its fastest peer. */
+function rowsOf(workload) {
+  const { title, unit } = workload;
+  const figures = main.results[title];
+  const ours = [`${title} (${unit})`, ...ENGINES.map((engine) => figure(figures[engine]))];
+  return comparisons(workload).map((target, row) => {
+    const { over, atLeast, atMost } = target;
+    const peer = over && fastest(over, figures);
+    return [
+      ...ours.map((text) => (row === 0 ? text : '')),
+      peer === 'typescript' ? 'the fallback' : (peer ?? ''),
+      ...runs.map(({ results }, column) =>
+        // Without a peer, the first run's figure stands under Addon already.
+        over || column > 0 ? cell(target, results[title]) : '',
+      ),
+      over ? (atLeast ? `${Number(atLeast.toFixed(2))}×` : '') : `at most ${figure(atMost)}`,
+    ];
+  });
+}
+
+const details = (groups) =>
+  table(
+    ['Work', 'Addon', 'Fallback', 'Against', ...labels, 'Target'],
+    inGroups(groups).flatMap(rowsOf),
+  );
+
+/** Every growth workload should give about the same, so only the extremes are shown. */
+function growth() {
+  const titles = inGroups(['growth']).map(({ title }) => title);
+  const rows = runs.flatMap(({ label, results }) =>
+    ENGINES.map((engine, at) => {
+      const sorted = titles.toSorted((a, b) => results[a][engine] - results[b][engine]);
+      const [middle, worst] = [sorted[sorted.length >> 1], sorted.at(-1)];
+      const figures = [middle, worst].map((title) => figure(results[title][engine]));
+      return [`${label}, ${['addon', 'fallback'][at]}`, ...figures, worst];
+    }),
+  );
+  return table([`Of ${titles.length} workloads`, 'Median', 'Highest', 'Which is'], rows);
+}
+
+/** The whole jobs and the commonest calls. */
+const CHARTED = [
+  'answer with 12 fields, prepared map',
+  'proxy a request, under wrk',
+  '5 fields',
+  '3 fields and a 100 KB file',
+  '10 MB of random bytes',
+  'handle an event of payload 2.0',
+  'fromIncoming, 6 gets by variable',
+  'parse bytes, 6 gets by variable',
+  'parseCookies, 1 get: 15 in 1 KB',
+  'parse and read 12 fields, half escaped',
+  '1,000 keys: build, get each',
+];
+
+/** Each against its fastest peer. */
 function chartRows() {
-  const shown = /^(headers|queries|tables)$/;
-  return workloads
-    .filter(({ group, title }) => shown.test(group) && !/every class|collide|hdrs/.test(title))
-    .map(({ title, peers }) => {
+  return CHARTED.map((wanted) => workloads.find(({ title }) => title === wanted)).map(
+    ({ title, peers }) => {
       const figures = main.results[title];
-      const [peer] = Object.keys(peers).sort((a, b) => figures[a] - figures[b]);
+      const peer = fastest(Object.keys(peers), figures);
       const ratios = ENGINES.map((engine) => [engine, figures[peer] / figures[engine]]);
       return { title, peer, ratios: Object.fromEntries(ratios) };
-    });
+    },
+  );
 }
 
-async function publish() {
-  const text = fs
-    .readFileSync(page, 'utf8')
-    .replace(
-      /(<!-- table: (\w+) -->\n)[^]*?(<!-- end -->)/g,
-      (_, start, name, end) =>
-        `${start}\n${name === 'targets' ? targets() : details(name)}\n\n${end}`,
-    );
-  fs.writeFileSync(page, await prettier.format(text, { parser: 'markdown' }));
-  fs.writeFileSync(page.replace(/md$/, 'svg'), chart(chartRows()));
-}
+// Padding the cells, as Prettier would, doubles the size of the page.
+const filledIn = (_, start, names, end) =>
+  `${start}<!-- prettier-ignore -->\n${names === 'growth' ? growth() : details(names.split(' '))}\n\n${end}`;
 
-publish();
+const text = fs.readFileSync(page, 'utf8');
+fs.writeFileSync(page, text.replace(/(<!-- table: ([\w ]+) -->\n)[^]*?(<!-- end -->)/g, filledIn));
+fs.writeFileSync(page.replace(/md$/, 'svg'), chart(chartRows()));

@@ -38,7 +38,9 @@ const CHECKS = {
   'content-disposition': hasParameters,
   'cache-control': hasDirectives,
   pragma: hasDirectives,
-  etag: (value) => assert.deepEqual(fields.parseList(`${value},${value}`), [value, value]),
+  // A list has no empty members.
+  etag: (value) =>
+    assert.deepEqual(fields.parseList(`${value},${value}`), value ? [value, value] : []),
   accept: isList,
   'accept-encoding': isList,
   'accept-language': isList,
