@@ -15,6 +15,11 @@ const exactly = (text) => text.includes(MIXED.join('\r\n'));
 
 /** The request, the upstream's answer, and whether what the upstream and the client got is right. */
 const CASES = {
+  'An ordinary exchange, as a control': [
+    get('A: 1'),
+    ok('B: 2'),
+    (sent, got) => /\na: 1/i.test(sent) && /^HTTP\/1.1 200[^]*\nb: 2/i.test(got),
+  ],
   'Order, case and repeats of request fields': [get(...MIXED), ok(), exactly],
   'Order, case and repeats of response fields': [get(), ok(...MIXED), (_, got) => exactly(got)],
   'A second Referer': [get('Referer: /a', 'Referer: /b'), ok(), (sent) => sent.includes('/b')],
