@@ -92,6 +92,24 @@ describe('writeHead', () => {
   });
 
   test.each([
+    ['the constructor', (value) => new HeaderMap({ A: value })],
+    ['fromRaw', (value) => HeaderMap.fromRaw(['A', value])],
+    ['fromIncoming', (value) => HeaderMap.fromIncoming({ rawHeaders: ['A', value] })],
+    ['append', (value, map) => map.append('A', value) ?? map],
+    ['append, as bytes', (value, map) => map.append('A', Buffer.from(value, 'latin1')) ?? map],
+    ['set', (value, map) => map.set('A', value)],
+    ['set, as an array', (value, map) => map.set('A', [value])],
+    ['extend', (value, map) => map.extend({ A: value }) ?? map],
+    ['update', (value, map) => map.update(null, { A: value }) ?? map],
+    ['merge', (value, map) => map.merge({ A: value }) ?? map],
+    ['arrange', (value, map) => new OrigHeaderMap(['A']).arrange(map.set('A', value))],
+  ])('notices a byte above 0x7F that came by %s, in a copy too', async (_, make) => {
+    const headers = make('\xe9', new HeaderMap()).set('Content-Length', '2');
+    const url = await serve((req, res) => headers.copy().writeHead(res, 200).end('ok'));
+    expect(own((await exchange(url)).lines)).toEqual(['A: \xe9']);
+  });
+
+  test.each([
     [[99], 'status must be'],
     [['200'], 'status must be'],
     [[200, 'OK\r\nInjected: 1'], 'cannot hold U+000D'],
