@@ -99,11 +99,12 @@ const CHARTED = [
 /** Each against its fastest peer. */
 function chartRows() {
   return CHARTED.map((wanted) => workloads.find(({ title }) => title === wanted)).map(
-    ({ title, peers }) => {
+    ({ title, group, peers }) => {
       const figures = main.results[title];
       const peer = fastest(Object.keys(peers), figures);
       const ratios = ENGINES.map((engine) => [engine, figures[peer] / figures[engine]]);
-      return { title, peer, ratios: Object.fromEntries(ratios) };
+      const label = group === 'forms' ? `readForm: ${title}` : title;
+      return { title: label, peer, ratios: Object.fromEntries(ratios) };
     },
   );
 }
