@@ -13,7 +13,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** Whether this is an object of no built-in kind, such as a `Date` or a `Promise`. */
+/** Whether this is an ordinary object, and not a `Date`, a `Promise` or their like. */
 function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }

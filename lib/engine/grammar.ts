@@ -1,7 +1,5 @@
-import { codeAt } from '../support/text';
-
 const TOKEN = new Uint8Array(256);
-for (const mark of "!#$%&'*+-.^_`|~0123456789") TOKEN[codeAt(mark, 0)] = 1;
+for (const mark of "!#$%&'*+-.^_`|~0123456789") TOKEN[mark.charCodeAt(0)] = 1;
 TOKEN.fill(1, 0x41, 0x5b).fill(1, 0x61, 0x7b);
 
 /** Whether a character may stand in a field name (RFC 9110, section 5.6.2). */

@@ -106,7 +106,7 @@ export class KeyIndex {
     const count = cells.length >> 1;
     if ((count > this.capacity && !this.rebuild(count, false)) || this.strained) this.harden();
     if (!this.strong) {
-      writeHashes(this.words, cells, this.linked, count, mode);
+      writeHashes(this.words, cells, this.linked, count, mode, false);
       if (!engine.link(this.words, this.linked, count, LONG_PROBE)) this.harden();
     }
     if (this.strong) engine.insert(this.words, cells, this.linked, count, mode);

@@ -46,18 +46,22 @@ export function link(words: Int32Array, from: number, to: number, reach: number)
   return true;
 }
 
-/** Writes the quick hashes of pairs `from` up to `to`, ready to be linked. */
+/** Writes the quick or the strong hashes of pairs `from` up to `to`, ready to be linked. */
 export function writeHashes(
   words: Int32Array,
   cells: Cells,
   from: number,
   to: number,
   mode: CaseMode,
+  strong: boolean,
 ): void {
   for (let position = from; position < to; position++) {
     const key = cells[position * 2] as string | undefined;
     words[position * WORDS_PER_ENTRY + NEXT] = key === undefined ? HOLE : 0;
-    if (key !== undefined) words[position * WORDS_PER_ENTRY + HASH] = quickHash(key, mode);
+    if (key === undefined) continue;
+    words[position * WORDS_PER_ENTRY + HASH] = strong
+      ? strongHash(key, mode)
+      : quickHash(key, mode);
   }
 }
 
@@ -69,10 +73,6 @@ export function insert(
   to: number,
   mode: CaseMode,
 ): void {
-  for (let position = from; position < to; position++) {
-    const key = cells[position * 2] as string | undefined;
-    words[position * WORDS_PER_ENTRY + NEXT] = key === undefined ? HOLE : 0;
-    if (key !== undefined) words[position * WORDS_PER_ENTRY + HASH] = strongHash(key, mode);
-  }
+  writeHashes(words, cells, from, to, mode, true);
   link(words, from, to, words.length);
 }

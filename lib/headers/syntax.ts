@@ -68,7 +68,7 @@ export function checkName(method: string, given: unknown): string {
   const at = start + token.search(NOT_IN_TOKEN);
   // What follows may be a value: `'Authorization: secret'` is a common mistake for a name.
   const before = quoteKey(name.slice(0, at));
-  throw invalidName(method, `cannot hold ${codeName(codeAt(name, at))}, found after ${before}`);
+  throw invalidName(method, `cannot hold ${codeName(name.charCodeAt(at))}, found after ${before}`);
 }
 
 /** Bytes as one character each; `undefined` for anything else. */
@@ -90,7 +90,7 @@ export function checkValue(method: string, name: string, given: unknown): string
   const text = typeof given === 'string' ? given : valueText(method, name, given);
   if (!NOT_IN_VALUE.test(text)) return trimBlanks(text);
   const at = text.search(NOT_IN_VALUE);
-  const code = codeAt(text, at);
+  const code = text.charCodeAt(at);
   const hint = code > 0xff ? '; a value is one character per byte, so encode the text first' : '';
   const kind = code > 0xff ? 'a character above U+00FF' : codeName(code);
   throw invalidValue(method, name, `cannot hold ${kind}, found at index ${at}${hint}`);

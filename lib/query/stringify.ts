@@ -55,7 +55,7 @@ export function escapesFor(
   }
   const escapes = new Uint8Array(256);
   for (const mark of ALPHANUMERIC + unreserved + safe) {
-    escapes[codeAt(mark, 0)] = codeAt(mark, 0);
+    escapes[mark.charCodeAt(0)] = mark.charCodeAt(0);
   }
   if (space === '+') escapes[0x20] = 0x2b;
   return escapes;
