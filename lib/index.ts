@@ -16,7 +16,7 @@ export { backend } from './engine';
 export type { Bytes } from './engine/bytes';
 export type { Backend } from './engine/types';
 export type { HeaderLimits } from './fields/limits';
-export type { GroupedJson } from './grouped/grouped-dict';
+export type { GroupedJson } from './grouped/list-valued';
 export * from './headers';
 export { parseQuery, type ParseQueryOptions, type QueryTextOptions } from './query/parse';
 export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './query/query-dict';

@@ -1,6 +1,6 @@
 import { KeyError } from '../core/errors';
 import { isPlainObject } from '../core/pairs';
-import type { Family } from '../grouped/dictionary';
+import type { Family } from '../grouped/base';
 import type { Index } from '../grouped/linked-map';
 import { hashOrdered, hashUnordered, isHashable } from './hash';
 import { Members } from './members';

@@ -4,7 +4,7 @@
  * @module multidict-native/collections
  */
 export type { Converter } from '../grouped/multi/convert';
-export type { DictInit } from '../grouped/dict';
+export type { DictInit } from '../grouped/single-valued';
 export type { GroupedInit, GroupedMap, GroupedRecord } from '../grouped/multi/readonly-multidict';
 export { CombinedDict, type DictLike } from './mappings/combined-dict';
 export { type Countable, Counter, type CounterJson } from './mappings/counter';

@@ -1,11 +1,11 @@
 import type { Readable } from 'node:stream';
 import type { Charset } from '../encoding';
 import type { HeaderMap } from '../headers';
+import { ByteQueue } from '../streams/byte-queue';
+import { ignore } from '../streams/chunks';
 import { builtin } from '../support/builtins';
 import { decodeField, decodeFile, decodeSent } from './charsets';
 import { baseName, type PartHead, partHeaders } from './multipart/part';
-import { ByteQueue } from './streams/byte-queue';
-import { ignore } from './streams/chunks';
 
 /** A field or a file that is still arriving. Its content can be read once, before the next part. */
 export interface FormPart {

@@ -6,15 +6,15 @@
 export type { FormPart } from './form-part';
 export type { ReadFormOptions, ReadPartsOptions } from './options';
 export { type Form, readForm } from './read-form';
-export { readHead, type ReadHeadOptions } from './read-head';
+export { readHead, type ReadHeadOptions } from './inputs/read-head';
 export { readParts } from './read-parts';
-export type { FormRequest } from './request';
-export type { ByteInput, ByteSource, SeekableInput } from './streams/byte-input';
-export { ExpandableOutput, type ExpandableOutputOptions } from './streams/expandable-output';
+export type { FormRequest } from './body/find';
+export type { ByteInput, ByteSource, SeekableInput } from './inputs/byte-input';
+export { ExpandableOutput, type ExpandableOutputOptions } from './inputs/expandable-output';
 export {
   DelimitedInput,
   type DelimitedInputOptions,
   PutbackInput,
   SizeLimitedInput,
-} from './streams/inputs';
-export type { SaveOptions, UploadedFile } from './uploaded-file';
+} from './inputs/inputs';
+export type { SaveOptions, UploadedFile } from './files/uploaded-file';

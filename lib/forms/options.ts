@@ -1,9 +1,9 @@
 import { checkOptions, overLimit, readLimit } from '../core/limits';
 import { type Charset, charsetFor } from '../encoding';
 import { MAX_QUERY_BYTES, MAX_QUERY_FIELDS } from '../query/parse';
+import { readTempDir } from '../streams/temporary-file';
 import { readSignal } from '../support/guards';
 import { METHOD, TOO_LARGE } from './errors';
-import { readTempDir } from './streams/temporary-file';
 
 /** How to read a form. Input over a limit is a `LimitError`; `Infinity` lifts it. */
 export interface ReadPartsOptions {

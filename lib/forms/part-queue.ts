@@ -1,8 +1,8 @@
-import type { Keeper } from './keeper';
+import type { Keeper } from './body/keeper';
 import { describePart, type PartHead } from './multipart/part';
 import type { PartSink } from './multipart/splitter';
-import { Tally } from './multipart/tally';
 import type { Settings } from './options';
+import { Tally } from './tally';
 
 /** A part's head, some of its content, or `null` for its end. */
 export type Piece = PartHead | Buffer | null;

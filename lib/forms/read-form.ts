@@ -1,14 +1,14 @@
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { throwIfAborted } from '../support/guards';
-import { FileStore } from './file-store';
-import { Keeper } from './keeper';
-import { Collector } from './multipart/collector';
+import { findBody, type FormRequest } from './body/find';
+import { Keeper } from './body/keeper';
+import type { Consumer } from './body/pump';
+import { allowingNone, formTypeOf, NO_BODY, readBody } from './body/read';
+import { Collector } from './collector';
+import { FileStore } from './files/shared-store';
+import type { UploadedFile } from './files/uploaded-file';
 import { Splitter } from './multipart/splitter';
 import { type ReadFormOptions, Settings } from './options';
-import type { Consumer } from './pump';
-import { allowingNone, formTypeOf, NO_BODY, readBody } from './read-body';
-import { findBody, type FormRequest } from './request';
-import type { UploadedFile } from './uploaded-file';
 import { UrlencodedReader } from './urlencoded';
 
 /** A form that has been read whole. */

@@ -1,18 +1,18 @@
 import { refuseUnknown } from '../core/limits';
 import { type Charset, UTF8 } from '../encoding';
+import { ByteQueue } from '../streams/byte-queue';
 import { abortReason, throwIfAborted } from '../support/guards';
+import { type Body, findBody, type FormRequest } from './body/find';
+import { Keeper } from './body/keeper';
+import type { Consumer } from './body/pump';
+import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './body/read';
 import { CHARSET_FIELD, clientCharset, decodeField } from './charsets';
 import { METHOD } from './errors';
 import { ArrivingPart, type FormPart } from './form-part';
-import { Keeper } from './keeper';
 import type { PartHead } from './multipart/part';
 import { Splitter } from './multipart/splitter';
 import { PARTS_OPTIONS, type ReadPartsOptions, Settings } from './options';
 import { PartQueue } from './part-queue';
-import type { Consumer } from './pump';
-import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './read-body';
-import { type Body, findBody, type FormRequest } from './request';
-import { ByteQueue } from './streams/byte-queue';
 import { UrlencodedReader } from './urlencoded';
 
 const OWN_METHOD = 'readParts';

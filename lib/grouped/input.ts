@@ -1,8 +1,8 @@
 import { forEachPair, isIterable, isPlainObject } from '../core/pairs';
 import { typeName } from '../support/describe';
-import { SINGLES } from './dictionary';
-import { GroupedDict, jsonOf, LISTS } from './grouped-dict';
+import { SINGLES } from './base';
 import type { ListStore } from './list-store';
+import { GroupedDict, jsonOf, LISTS } from './list-valued';
 
 /** Stands for the value of a key whose list is empty. */
 const NO_VALUE = Symbol('no value');

@@ -1,4 +1,4 @@
-import { immutableError } from './dictionary';
+import { immutableError } from './base';
 
 /**
  * Gives an immutable class methods that only throw. Its type does not list them, so TypeScript

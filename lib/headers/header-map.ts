@@ -15,19 +15,20 @@ import { MIRROR, mirrorOf } from '../core/mirror';
 import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { applyFields } from './adapters/apply';
-import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
-import { http2Object, type Http2Options } from './adapters/http2';
-import { writeInterim } from './adapters/interim';
+import { type HostRequest, isMadeUp } from '../hosts/message';
 import {
   type NodeResponse,
   type ReplyLike,
   unsentResponse,
   type WritableResponse,
-} from './adapters/response';
+} from '../hosts/response';
+import { applyFields } from './adapters/apply';
+import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
+import { http2Object, type Http2Options } from './adapters/http2';
+import { writeInterim } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
-import { type HostRequest, isMadeUp, madeUpFields } from './host-text';
+import { madeUpFields } from './made-up';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {

@@ -1,15 +1,15 @@
 import { refuseUnknown } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
-import { bodyOf, fieldsOf, queryOf, validHeaders } from '../events/read';
+import { limitsOf, tooManyBytes, tooManyFields } from '../fields/limits';
+import type { HeaderMap } from '../headers/header-map';
+import { bodyOf, fieldsOf, queryOf, validHeaders } from '../hosts/aws/read';
 import {
   edgeRequestOf,
   type HttpEvent,
   type LambdaEvent,
   requireSource,
   type RestEvent,
-} from '../events/shapes';
-import { limitsOf, tooManyBytes, tooManyFields } from '../fields/limits';
-import type { HeaderMap } from '../headers/header-map';
+} from '../hosts/aws/shapes';
 import { QUERY_OPTIONS } from '../query/parse';
 
 /** How to read an event. A limit holds for the headers and for the query, each by itself. */

@@ -3,16 +3,16 @@ import { setOwn } from '../core/pairs';
 import { Table } from '../core/table';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { ASCII } from '../engine/case';
+import { groupFields, isSetCookie, joinValues } from '../headers/repeats';
+import { collectFields, type HeaderMapInit, isPseudo } from '../headers/syntax';
 import {
   type EdgeEvent,
   type HttpEvent,
   type LambdaEvent,
   requireSource,
   type RestEvent,
-} from '../events/shapes';
-import { textForHost } from '../headers/host-text';
-import { groupFields, isSetCookie, joinValues } from '../headers/repeats';
-import { collectFields, type HeaderMapInit, isPseudo } from '../headers/syntax';
+} from '../hosts/aws/shapes';
+import { textForHost } from '../hosts/text';
 import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 

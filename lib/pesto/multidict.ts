@@ -6,7 +6,7 @@ import { ITEMS, iterate, iterateIdentities } from '../core/iterator';
 import { adoptPairs } from '../core/multidict';
 import { type Pairs, Table } from '../core/table';
 import { EXACT } from '../engine/case';
-import { builtInEntries, Dictionary, FAMILY, type Family, mapped } from '../grouped/dictionary';
+import { builtInEntries, Dictionary, FAMILY, type Family, mapped } from '../grouped/base';
 import { pairsFromKeys } from '../grouped/input';
 
 const PESTO: Family = { prefix: 'pesto.', keyError: KeyError };

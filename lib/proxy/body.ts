@@ -1,9 +1,9 @@
 import type { Readable, Writable } from 'node:stream';
 import { HeaderMap } from '../headers/header-map';
 import { isAmong, nameSet } from '../headers/name-set';
+import { watchBody } from '../hosts/whole-body';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
-import { watchBody } from '../support/whole-body';
 
 /** What the bodies of node:http and node:http2 have between them. */
 interface Source extends Readable {

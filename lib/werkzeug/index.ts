@@ -5,7 +5,7 @@
  */
 export { CombinedMultiDict } from '../grouped/multi/combined';
 export type { Converter } from '../grouped/multi/convert';
-export type { DictInit } from '../grouped/dict';
+export type { DictInit } from '../grouped/single-valued';
 export { BadRequestKeyError } from '../grouped/multi/errors';
 export { ImmutableMultiDict, ImmutableOrderedMultiDict } from '../grouped/multi/immutable';
 export { MultiDict, OrderedMultiDict } from '../grouped/multi/multidict';

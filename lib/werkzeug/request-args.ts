@@ -1,9 +1,9 @@
 import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
-import { queryOf } from '../events/read';
-import { type LambdaEvent, sourceOfEvent } from '../events/shapes';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
-import { type HostRequest, isMadeUp } from '../headers/host-text';
+import { queryOf } from '../hosts/aws/read';
+import { type LambdaEvent, sourceOfEvent } from '../hosts/aws/shapes';
+import { type HostRequest, isMadeUp } from '../hosts/message';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 import { typeName } from '../support/describe';
 

@@ -1,7 +1,7 @@
 import type { istr } from '../core/istr';
-import { MutableDict } from '../grouped/dict';
 import { pairsFromKeys } from '../grouped/input';
 import { type Converter, firstConverted } from '../grouped/multi/convert';
+import { MutableDict } from '../grouped/single-valued';
 
 /**
  * A dictionary of **one** value for each key, whose `get` can convert the value.

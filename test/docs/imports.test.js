@@ -7,6 +7,7 @@ const lib = path.resolve(__dirname, '../../lib');
 
 const BASE = ['core', 'encoding', 'engine', 'support'];
 const HEADER_ROOMS = ['headers/wire', 'headers/saved', 'headers/adapters'];
+const FORMS = ['forms', 'fields', 'headers', 'hosts', 'streams', ...BASE];
 
 /** The other rooms that each may import from. A room is a folder, less the rooms within it. */
 const BELOW = {
@@ -18,18 +19,25 @@ const BELOW = {
   core: BASE,
   grouped: BASE,
   fields: BASE,
+  hosts: ['support'],
+  streams: ['hosts', ...BASE],
   'headers/wire': ['fields', 'headers', ...BASE],
   'headers/saved': ['fields', 'headers/wire', 'headers', ...BASE],
-  'headers/adapters': ['fields', 'headers', ...BASE],
-  headers: ['fields', ...HEADER_ROOMS, ...BASE],
+  'headers/adapters': ['fields', 'headers', 'hosts', ...BASE],
+  headers: ['fields', 'hosts', ...HEADER_ROOMS, ...BASE],
   query: ['grouped', ...BASE],
   'index.ts': ['fields', 'headers', 'query', 'grouped', ...BASE],
-  events: ['headers', 'query', ...BASE],
-  lambda: ['events', 'fields', 'headers', 'headers/adapters', 'query', ...BASE],
-  forms: ['events', 'fields', 'headers', 'headers/wire', 'query', ...BASE],
-  proxy: ['fields', 'headers', 'headers/adapters', ...BASE],
+  'hosts/aws': ['hosts', 'headers', 'query', ...BASE],
+  lambda: ['hosts/aws', 'hosts', 'fields', 'headers', 'headers/adapters', 'query', ...BASE],
+  // A request flows one way: no room of forms/ knows the one that comes after it.
+  'forms/inputs': FORMS,
+  'forms/body': ['forms/inputs', 'hosts/aws', ...FORMS],
+  'forms/multipart': FORMS,
+  'forms/files': ['forms/body', 'forms/multipart', ...FORMS],
+  forms: ['forms/body', 'forms/multipart', 'forms/files', 'forms/inputs', 'query', ...FORMS],
+  proxy: ['fields', 'headers', 'headers/adapters', 'hosts', 'streams', ...BASE],
   pesto: ['grouped', ...BASE],
-  werkzeug: ['events', 'headers', 'query', 'grouped', ...BASE],
+  werkzeug: ['hosts/aws', 'hosts', 'headers', 'query', 'grouped', ...BASE],
   collections: ['grouped', ...BASE],
 };
 

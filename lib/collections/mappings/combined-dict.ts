@@ -1,9 +1,9 @@
 import { forEachPair, isPlainObject } from '../../core/pairs';
-import { type DictInit, ReadonlyDict } from '../../grouped/dict';
-import { FAMILY, type Family, SINGLES } from '../../grouped/dictionary';
+import { FAMILY, type Family, SINGLES } from '../../grouped/base';
 import { readList } from '../../grouped/input';
 import { LinkedMap, type Source } from '../../grouped/linked-map';
 import { DICT_CHANGES, refuseChanges } from '../../grouped/refuse';
+import { type DictInit, ReadonlyDict } from '../../grouped/single-valued';
 import { COLLECTIONS, hashCombined } from '../family';
 import { ImmutableDict, OrderedDict } from './dicts';
 

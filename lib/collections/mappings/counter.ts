@@ -2,9 +2,9 @@ import type { InterfaceObject } from '../../core/input';
 import { readLimit } from '../../core/limits';
 import { MultiMapping } from '../../core/mapping';
 import { forEachPair, isIterable, isPlainObject } from '../../core/pairs';
-import { MutableDict } from '../../grouped/dict';
-import { Dictionary, FAMILY, type Family } from '../../grouped/dictionary';
+import { Dictionary, FAMILY, type Family } from '../../grouped/base';
 import { LinkedMap } from '../../grouped/linked-map';
+import { MutableDict } from '../../grouped/single-valued';
 import { quoteKey, typeName } from '../../support/describe';
 import { COLLECTIONS } from '../family';
 

@@ -1,11 +1,16 @@
 import { missingKey } from '../../core/errors';
 import type { InterfaceObject } from '../../core/input';
 import { soleFlag } from '../../core/limits';
-import { type DictInit, MutableDict, ReadonlyDict, storeOfSingles } from '../../grouped/dict';
-import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/dictionary';
+import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/base';
 import { pairsFromKeys } from '../../grouped/input';
 import type { LinkedMap } from '../../grouped/linked-map';
 import { DICT_CHANGES, refuseChanges } from '../../grouped/refuse';
+import {
+  type DictInit,
+  MutableDict,
+  ReadonlyDict,
+  storeOfSingles,
+} from '../../grouped/single-valued';
 import { COLLECTIONS, hashEntries } from '../family';
 
 /** Which end of an {@link OrderedDict} is meant. */

@@ -3,10 +3,10 @@ import { emptyDictionary } from '../../core/errors';
 import type { InterfaceObject } from '../../core/input';
 import { literalPairs } from '../../core/inspect';
 import { forEachPair, isIterable } from '../../core/pairs';
-import { keysOf, mapped } from '../../grouped/dictionary';
-import { GroupedDict, LISTS } from '../../grouped/grouped-dict';
+import { keysOf, mapped } from '../../grouped/base';
 import { pairsFromKeys, readList, readPairs } from '../../grouped/input';
 import { plainKey } from '../../grouped/linked-map';
+import { GroupedDict, LISTS } from '../../grouped/list-valued';
 import type {
   GroupedInit,
   GroupedMap,

@@ -1,5 +1,5 @@
 // brownie's multidicts behave as Werkzeug's do, but for their family and their hash.
-import { FAMILY, type Family, ORDERED } from '../../grouped/dictionary';
+import { FAMILY, type Family, ORDERED } from '../../grouped/base';
 import { readPairs } from '../../grouped/input';
 import * as combined from '../../grouped/multi/combined';
 import * as immutable from '../../grouped/multi/immutable';

@@ -1,4 +1,4 @@
-import { mapped } from '../../grouped/dictionary';
+import { mapped } from '../../grouped/base';
 import type { Link } from '../../grouped/linked-map';
 import { ListStore } from '../../grouped/list-store';
 

@@ -2,7 +2,7 @@ import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
 import { soleFlag } from '../../core/limits';
 import { MIRROR, mirrorOf } from '../../core/mirror';
-import { keysOf } from '../../grouped/dictionary';
+import { keysOf } from '../../grouped/base';
 import { LinkedMap } from '../../grouped/linked-map';
 import { typeName } from '../../support/describe';
 import { COLLECTIONS } from '../family';

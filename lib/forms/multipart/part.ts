@@ -2,10 +2,11 @@ import { splitExtended, unescapeBytes } from '../../fields/extended';
 import { HeaderMap } from '../../headers';
 import { quoteKey } from '../../support/describe';
 import type { SentText } from '../charsets';
+import { isUnencoded } from '../codings';
 import { malformed, unsupported } from '../errors';
 import { parseParameterized } from '../parameters';
 import { encodedWords } from './encoded-words';
-import { isUnencoded, type TransferDecoder, transferDecoder } from './transfer';
+import { type TransferDecoder, transferDecoder } from './transfer';
 
 /** What the headers of one part say. */
 export interface PartHead {

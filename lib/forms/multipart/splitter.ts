@@ -4,9 +4,9 @@ import { engine } from '../../engine';
 import { CR, isBlankCode, LF } from '../../engine/grammar';
 import { AFTER_NAME, BEFORE_NAME, WORDS_PER_MARKER } from '../../engine/layout';
 import { detached, MAX_SHARED_TEXT } from '../../engine/output';
+import { CHUNK_BYTES, EMPTY } from '../../streams/byte-queue';
 import { malformed, METHOD, truncated } from '../errors';
 import type { Settings } from '../options';
-import { CHUNK_BYTES, EMPTY } from '../streams/byte-queue';
 import { HeadReader, mixedLineEnds, strayBoundary } from './head-reader';
 import { Preamble } from './preamble';
 

@@ -1,6 +1,7 @@
 // Content-Transfer-Encoding (RFC 2045, section 6), which mail libraries and SOAP clients still send.
 import { CR, EQUALS, isBlankCode, LF } from '../../engine/grammar';
 import { quoteKey } from '../../support/describe';
+import { isUnencoded } from '../codings';
 import { malformed, unsupported } from '../errors';
 
 /** No limit counts what decodes to nothing, so a run of it is bounded here. */
@@ -88,11 +89,6 @@ class QuotedPrintableDecoder extends TransferDecoder {
   protected isComplete(): boolean {
     return this.open.length < 2;
   }
-}
-
-/** Whether a content or transfer coding leaves the bytes as they are. */
-export function isUnencoded(coding = ''): boolean {
-  return /^(7bit|8bit|binary|identity|)$/i.test(coding);
 }
 
 /** The decoder for a part's Content-Transfer-Encoding, if it needs one. */

@@ -1,7 +1,7 @@
-import { FAMILY, type Family } from '../dictionary';
-import { GroupedDict, type GroupedJson, jsonOf, LISTS } from '../grouped-dict';
+import { FAMILY, type Family } from '../base';
 import { isEmptyKey, load, readList } from '../input';
 import { type ListSource, ListStore } from '../list-store';
+import { GroupedDict, type GroupedJson, jsonOf, LISTS } from '../list-valued';
 import { MULTIDICT_CHANGES, refuseChanges } from '../refuse';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import { ImmutableMultiDict, ImmutableOrderedMultiDict } from './immutable';

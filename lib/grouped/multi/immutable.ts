@@ -1,4 +1,4 @@
-import { ORDERED } from '../dictionary';
+import { ORDERED } from '../base';
 import { pairsFromKeys } from '../input';
 import { MULTIDICT_CHANGES, refuseChanges } from '../refuse';
 import { MultiDict, OrderedMultiDict, StoredMultiDict } from './multidict';

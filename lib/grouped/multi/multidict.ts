@@ -1,9 +1,9 @@
 import { emptyDictionary } from '../../core/errors';
 import type { InterfaceObject } from '../../core/input';
-import { FAMILY, ORDERED } from '../dictionary';
-import { type GroupedJson, jsonOf, LISTS } from '../grouped-dict';
+import { FAMILY, ORDERED } from '../base';
 import { load, pairsFromKeys, readList, readPairs } from '../input';
 import { ListStore } from '../list-store';
+import { type GroupedJson, jsonOf, LISTS } from '../list-valued';
 import { OrderedStore } from '../ordered-store';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import {

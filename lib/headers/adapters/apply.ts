@@ -1,17 +1,17 @@
 import type { Table } from '../../core/table';
-import { isAmong, nameSet } from '../name-set';
-import type { FieldGroup } from '../repeats';
-import type { Marks } from '../sensitive';
-import { invalidValue, isBeyondAscii, isPseudo } from '../syntax';
-import { http1Groups } from './http1';
-import { addMarks, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
 import {
   type NodeResponse,
   type ReplyLike,
   type ResponseStream,
   streamOf,
   unsentResponse,
-} from './response';
+} from '../../hosts/response';
+import { isAmong, nameSet } from '../name-set';
+import type { FieldGroup } from '../repeats';
+import type { Marks } from '../sensitive';
+import { invalidValue, isBeyondAscii, isPseudo } from '../syntax';
+import { http1Groups } from './http1';
+import { addMarks, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
 
 /** Losing an earlier cookie logs a user out; losing an earlier Vary poisons a cache. */
 const ACCUMULATING = nameSet(['Set-Cookie', 'Vary']);

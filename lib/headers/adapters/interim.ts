@@ -1,10 +1,10 @@
 // 1xx responses. Node's own `writeEarlyHints` sends nothing without a lower-case `link`, refuses
 // valid links, and joins repeats; so the head goes to the socket or to the HTTP/2 stream.
 import type { Table } from '../../core/table';
+import { type NodeResponse, streamOf } from '../../hosts/response';
 import type { Marks } from '../sensitive';
 import { wireBlock } from './http1';
 import { http2Object } from './http2';
-import { type NodeResponse, streamOf } from './response';
 
 interface Socket {
   readonly writable: boolean;

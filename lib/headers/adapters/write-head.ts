@@ -1,5 +1,6 @@
 // Sending a head at once, which alone keeps the exact order and spares Node its dictionary of fields.
 import type { Table } from '../../core/table';
+import { type NodeResponse, streamOf, unsentResponse } from '../../hosts/response';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
 import type { Marks } from '../sensitive';
@@ -7,7 +8,6 @@ import { checkValue, isBeyondAscii, isPseudo } from '../syntax';
 import { setFields } from './apply';
 import { putLengthLast } from './http1';
 import { writeInterim } from './interim';
-import { type NodeResponse, streamOf, unsentResponse } from './response';
 
 /** What is used here of a node:http response. */
 interface Http1Response extends NodeResponse {

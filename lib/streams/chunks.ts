@@ -1,7 +1,7 @@
 // Taking one chunk at a time from each kind of stream. Their own async iterators would destroy
 // the stream on an early exit, and with it the connection that the answer has to go out on.
 import type { Readable } from 'node:stream';
-import { abortReason, hasMethod } from '../../support/guards';
+import { abortReason, hasMethod } from '../support/guards';
 import { toBuffer } from './byte-queue';
 
 /** Gives the next chunk, which is never empty, or `undefined` at the end. */

@@ -1,9 +1,15 @@
 import type { FileHandle } from 'node:fs/promises';
-import { type Keeper, MIN_KEPT_BYTES } from './keeper';
-import type { Settings } from './options';
-import { ByteQueue, CHUNK_BYTES } from './streams/byte-queue';
-import { ignore } from './streams/chunks';
-import { closeTemporary, disposed, openTemporary, readAt, writeAt } from './streams/temporary-file';
+import { ByteQueue, CHUNK_BYTES } from '../../streams/byte-queue';
+import { ignore } from '../../streams/chunks';
+import {
+  closeTemporary,
+  disposed,
+  openTemporary,
+  readAt,
+  writeAt,
+} from '../../streams/temporary-file';
+import { type Keeper, MIN_KEPT_BYTES } from '../body/keeper';
+import type { Settings } from '../options';
 
 /** Reading goes on during a write, until this much more has come. */
 const MAX_WAITING_BYTES = 1024 * 1024;

@@ -1,10 +1,10 @@
 import type { Transform } from 'node:stream';
 import type { Zlib } from 'node:zlib';
-import { builtin } from '../support/builtins';
-import { quoteKey } from '../support/describe';
-import { malformed, METHOD, truncated, unsupported } from './errors';
+import { CHUNK_BYTES } from '../../streams/byte-queue';
+import { builtin } from '../../support/builtins';
+import { quoteKey } from '../../support/describe';
+import { malformed, METHOD, truncated, unsupported } from '../errors';
 import type { Consumer } from './pump';
-import { CHUNK_BYTES } from './streams/byte-queue';
 
 type Decoder = Transform & Zlib;
 

@@ -1,19 +1,10 @@
 import type { FileHandle } from 'node:fs/promises';
-import { isIterable } from '../../core/pairs';
-import { type Bytes, bytesOf } from '../../engine/bytes';
+import type { Bytes } from '../../engine/bytes';
 import { LF } from '../../engine/grammar';
-import { typeName } from '../../support/describe';
-import { ByteQueue, CHUNK_BYTES, toBuffer } from './byte-queue';
-import {
-  deferErrors,
-  ignore,
-  isAsyncIterable,
-  isReadable,
-  isWebStream,
-  iteratedChunks,
-} from './chunks';
-import { readableSource, Source, type Supply } from './source';
-import { readAt } from './temporary-file';
+import { ByteQueue, CHUNK_BYTES } from '../../streams/byte-queue';
+import { ignore } from '../../streams/chunks';
+import { Source, type Supply } from '../../streams/source';
+import { SOURCE } from '../../streams/source-of';
 
 /**
  * What the stream classes read: a Node or web stream, an iterable of chunks, or one another. Bytes,
@@ -27,9 +18,6 @@ export type ByteSource =
   | ReadableStream<Uint8Array>
   | AsyncIterable<Bytes | string>
   | Iterable<Bytes | string>;
-
-/** @internal */
-export const SOURCE: unique symbol = Symbol('source');
 
 /** A line is sought in small steps, because what follows it is put back and searched again. */
 const LINE_STEP = 1024;
@@ -140,44 +128,4 @@ export abstract class SeekableInput extends ByteInput {
 
 async function* untilEmpty(next: () => Promise<Buffer>): AsyncGenerator<Buffer, void> {
   for (let bytes = await next(); bytes.length > 0; bytes = await next()) yield bytes;
-}
-
-/** One source a stream, so that what one wrapper has read ahead is there for the next. */
-const streamSources = new WeakMap<object, Source>();
-
-function streamSource(method: string, input: unknown): Source {
-  if (isReadable(input)) {
-    deferErrors(input);
-    return readableSource(method, input);
-  }
-  if (isWebStream(input)) {
-    const reader = input.getReader();
-    return new Source({ next: iteratedChunks(method, () => reader.read()) });
-  }
-  if (!isAsyncIterable(input) && !isIterable(input)) {
-    throw new TypeError(`${method}: expected a stream, bytes or a file, not ${typeName(input)}`);
-  }
-  const iterator = isAsyncIterable(input)
-    ? input[Symbol.asyncIterator]()
-    : input[Symbol.iterator]();
-  return new Source({ next: iteratedChunks(method, () => iterator.next()) });
-}
-
-/** The source of anything that {@link ByteSource} allows. */
-export function sourceOf(method: string, input: unknown): Source {
-  if (input instanceof ByteInput) return input[SOURCE];
-  if (typeof input === 'string' || bytesOf(input) !== undefined) {
-    const bytes = toBuffer(method, input);
-    return new Source({ next: (_, at) => bytes.subarray(at), size: () => bytes.length });
-  }
-  if (typeof (input as Partial<FileHandle> | null | undefined)?.stat === 'function') {
-    const file = input as FileHandle;
-    return new Source({
-      next: (_, at) => readAt(file, at, CHUNK_BYTES),
-      size: async () => (await file.stat()).size,
-    });
-  }
-  const source = streamSources.get(input as object) ?? streamSource(method, input);
-  if (!Array.isArray(input)) streamSources.set(input as object, source);
-  return source;
 }

@@ -1,12 +1,8 @@
 // Moves a body into a consumer, at the consumer's pace. It never closes the body, which would close
 // the connection that the answer has to go out on.
 import type { Readable } from 'node:stream';
-import { abortReason, throwIfAborted } from '../support/guards';
-import { watchBody } from '../support/whole-body';
-import { consumed, DISCARDED, METHOD, truncated } from './errors';
-import type { Body } from './request';
-import { sourceOf } from './streams/byte-input';
-import { CHUNK_BYTES, toBuffer } from './streams/byte-queue';
+import { watchBody } from '../../hosts/whole-body';
+import { CHUNK_BYTES, toBuffer } from '../../streams/byte-queue';
 import {
   abortable,
   checkGivesBytes,
@@ -17,7 +13,11 @@ import {
   isWebStream,
   iteratedChunks,
   type NextChunk,
-} from './streams/chunks';
+} from '../../streams/chunks';
+import { sourceOf } from '../../streams/source-of';
+import { abortReason, throwIfAborted } from '../../support/guards';
+import { consumed, DISCARDED, METHOD, truncated } from '../errors';
+import type { Body } from './find';
 
 /** Takes a body. Either method gives a promise if it must be waited for. */
 export interface Consumer {

@@ -1,7 +1,7 @@
 import { checkOptions, readLimit } from '../../core/limits';
 import type { Bytes } from '../../engine/bytes';
+import { CHUNK_BYTES, toBuffer } from '../../streams/byte-queue';
 import { SeekableInput } from './byte-input';
-import { CHUNK_BYTES, toBuffer } from './byte-queue';
 import { Spool } from './spool';
 
 /** Where an {@link ExpandableOutput} keeps what outgrows its buffer. */

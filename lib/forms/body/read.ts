@@ -1,12 +1,12 @@
-import type { Charset } from '../encoding';
-import { quoteKey } from '../support/describe';
-import { clientCharset } from './charsets';
+import type { Charset } from '../../encoding';
+import { quoteKey } from '../../support/describe';
+import { clientCharset } from '../charsets';
+import { unsupported } from '../errors';
+import type { Settings } from '../options';
+import { parseParameterized } from '../parameters';
 import { decompressing } from './decompress';
-import { unsupported } from './errors';
-import type { Settings } from './options';
-import { parseParameterized } from './parameters';
+import { type Body, claim } from './find';
 import { type Consumer, pump } from './pump';
-import { type Body, claim } from './request';
 
 const URLENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';

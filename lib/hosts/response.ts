@@ -1,6 +1,6 @@
 // Telling the kinds of response apart, without loading the modules that they come from.
-import { typeName } from '../../support/describe';
-import { hasMethod } from '../../support/guards';
+import { typeName } from '../support/describe';
+import { hasMethod } from '../support/guards';
 
 /** A node:http or node:http2 response, and so an Express one; or a `ClientRequest`. */
 export interface NodeResponse {

@@ -1,6 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
-import { builtin } from '../../support/builtins';
-import { typeName } from '../../support/describe';
+import { builtin } from '../support/builtins';
+import { typeName } from '../support/describe';
 import { ignore } from './chunks';
 
 /** Closes the file of an owner that was dropped without being disposed of. Not every host can. */

@@ -1,12 +1,12 @@
-import { adoptPairs, type MultiDict } from '../../core/multidict';
-import { type Charset, UTF8 } from '../../encoding';
-import { charsetValueAt, clientCharset, decodeSent, isText, type SentText } from '../charsets';
-import type { FileStore } from '../file-store';
-import type { Settings } from '../options';
+import { adoptPairs, type MultiDict } from '../core/multidict';
+import { type Charset, UTF8 } from '../encoding';
 import { ByteQueue } from '../streams/byte-queue';
-import { UploadedFile } from '../uploaded-file';
-import { describePart, type PartHead } from './part';
-import type { PartSink } from './splitter';
+import { charsetValueAt, clientCharset, decodeSent, isText, type SentText } from './charsets';
+import type { FileStore } from './files/shared-store';
+import { UploadedFile } from './files/uploaded-file';
+import { describePart, type PartHead } from './multipart/part';
+import type { PartSink } from './multipart/splitter';
+import type { Settings } from './options';
 import { Tally } from './tally';
 
 /** A file, with its place among the bytes of all files. */

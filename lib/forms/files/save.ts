@@ -1,4 +1,4 @@
-import { builtin } from '../support/builtins';
+import { builtin } from '../../support/builtins';
 
 type Content = AsyncIterable<Buffer>;
 

@@ -2,15 +2,7 @@ import { emptyDictionary } from '../core/errors';
 import type { InterfaceObject } from '../core/input';
 import type { istr } from '../core/istr';
 import { forEachPair } from '../core/pairs';
-import {
-  builtInEntries,
-  Dictionary,
-  FAMILY,
-  holdsExactly,
-  keysOf,
-  mapped,
-  SINGLES,
-} from './dictionary';
+import { builtInEntries, Dictionary, FAMILY, holdsExactly, keysOf, mapped, SINGLES } from './base';
 import { type Link, LinkedMap, type Source } from './linked-map';
 
 /** What a dictionary of single values is built from: pairs, a `Map`, another one or an object. */

@@ -1,16 +1,17 @@
 // Finding the body, and what the headers say of it, in each kind of request.
 import type { Readable } from 'node:stream';
-import { forEachPair, isIterable } from '../core/pairs';
-import { bufferOf, bytesOf } from '../engine/bytes';
-import { bodyOf, fieldsOf, validHeaders } from '../events/read';
-import { edgeRequestOf, type LambdaEvent, sourceOfEvent } from '../events/shapes';
-import { tokenList } from '../fields/scanner';
-import { typeName } from '../support/describe';
-import { consumed, DISCARDED, METHOD } from './errors';
+import { forEachPair, isIterable } from '../../core/pairs';
+import { bufferOf, bytesOf } from '../../engine/bytes';
+import { tokenList } from '../../fields/scanner';
+import { bodyOf, fieldsOf, validHeaders } from '../../hosts/aws/read';
+import { edgeRequestOf, type LambdaEvent, sourceOfEvent } from '../../hosts/aws/shapes';
+import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
+import { ownSource } from '../../streams/source-of';
+import { typeName } from '../../support/describe';
+import { isUnencoded } from '../codings';
+import { consumed, DISCARDED, METHOD } from '../errors';
+import type { ByteSource } from '../inputs/byte-input';
 import type { Ownership } from './keeper';
-import { isUnencoded } from './multipart/transfer';
-import { ByteInput, type ByteSource } from './streams/byte-input';
-import { isAsyncIterable, isReadable, isWebStream } from './streams/chunks';
 
 /**
  * A request of Node's `http` or `http2`, any other readable with `headers`, a fetch `Request`, a
@@ -203,5 +204,5 @@ export function findBody(given: unknown): Body {
 
 /** Marks a body as being read. */
 export function claim({ source }: Body): void {
-  if (isAsyncIterable(source) && !(source instanceof ByteInput)) claimed.add(source);
+  if (isAsyncIterable(source) && ownSource(source) === undefined) claimed.add(source);
 }

@@ -1,5 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { ByteQueue } from './byte-queue';
+import { ByteQueue } from '../../streams/byte-queue';
 import {
   closeTemporary,
   disposed,
@@ -7,7 +7,7 @@ import {
   readAt,
   readTempDir,
   writeAt,
-} from './temporary-file';
+} from '../../streams/temporary-file';
 
 /**
  * Bytes in memory up to a size, and beyond it in a temporary file, to be written anywhere. Reads may

@@ -1,12 +1,12 @@
 import type { Readable } from 'node:stream';
-import { checkOptions, readFlag } from '../core/limits';
-import type { HeaderMap } from '../headers';
-import { builtin } from '../support/builtins';
-import { decodeFile } from './charsets';
-import type { FileStore } from './file-store';
-import { baseName, partHeaders } from './multipart/part';
+import { checkOptions, readFlag } from '../../core/limits';
+import type { HeaderMap } from '../../headers';
+import { CHUNK_BYTES } from '../../streams/byte-queue';
+import { builtin } from '../../support/builtins';
+import { decodeFile } from '../charsets';
+import { baseName, partHeaders } from '../multipart/part';
 import { createFile, replaceFile } from './save';
-import { CHUNK_BYTES } from './streams/byte-queue';
+import type { FileStore } from './shared-store';
 
 /** How to save a file. */
 export interface SaveOptions {

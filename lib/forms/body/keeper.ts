@@ -1,4 +1,4 @@
-import { METHOD } from './errors';
+import { METHOD } from '../errors';
 
 /** How far a source can be relied on to leave a chunk alone once it has given it. */
 export type Ownership = 'ours' | 'likely' | 'borrowed';

@@ -1,7 +1,7 @@
 import type { istr } from '../core/istr';
 import { SHOWN } from '../core/mirror';
 import { setOwn } from '../core/pairs';
-import { builtInEntries, Dictionary, holdsExactly, keysOf, mapped } from './dictionary';
+import { builtInEntries, Dictionary, holdsExactly, keysOf, mapped } from './base';
 import type { ListSource } from './list-store';
 
 /** @internal The method that gives the source of a dictionary with a list for each key. */

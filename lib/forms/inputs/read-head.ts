@@ -1,14 +1,15 @@
 import type { Readable } from 'node:stream';
-import { checkOptions, readFlag } from '../core/limits';
-import { type HeaderLimits, LIMIT_OPTIONS, limitsOf } from '../fields/limits';
-import { type Head, parseHead } from '../headers';
-import { typeName } from '../support/describe';
-import { readSignal, throwIfAborted } from '../support/guards';
-import { truncated } from './errors';
-import { ByteInput, SOURCE } from './streams/byte-input';
-import { ByteQueue, CHUNK_BYTES } from './streams/byte-queue';
-import { abortable, isReadable } from './streams/chunks';
-import { readableSource, type Source } from './streams/source';
+import { checkOptions, readFlag } from '../../core/limits';
+import { type HeaderLimits, LIMIT_OPTIONS, limitsOf } from '../../fields/limits';
+import { type Head, parseHead } from '../../headers';
+import { ByteQueue, CHUNK_BYTES } from '../../streams/byte-queue';
+import { abortable, isReadable } from '../../streams/chunks';
+import { readableSource, type Source } from '../../streams/source';
+import { SOURCE } from '../../streams/source-of';
+import { typeName } from '../../support/describe';
+import { readSignal, throwIfAborted } from '../../support/guards';
+import { truncated } from '../errors';
+import { ByteInput } from './byte-input';
 
 /** Options of {@link readHead}. `maxBytes` counts the start line, and no byte of the body. */
 export interface ReadHeadOptions extends HeaderLimits {

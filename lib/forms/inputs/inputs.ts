@@ -1,16 +1,9 @@
 import { readLimit, soleFlag } from '../../core/limits';
 import type { Bytes } from '../../engine/bytes';
-import {
-  ByteInput,
-  type ByteSource,
-  gather,
-  readSize,
-  SeekableInput,
-  SOURCE,
-  sourceOf,
-} from './byte-input';
-import { EMPTY, toBuffer } from './byte-queue';
-import type { Source } from './source';
+import { EMPTY, toBuffer } from '../../streams/byte-queue';
+import type { Source } from '../../streams/source';
+import { SOURCE, sourceOf } from '../../streams/source-of';
+import { ByteInput, type ByteSource, gather, readSize, SeekableInput } from './byte-input';
 
 /**
  * A stream that bytes can be put back into.

@@ -1,5 +1,5 @@
-import { bufferOf, bytesOf } from '../../engine/bytes';
-import { typeName } from '../../support/describe';
+import { bufferOf, bytesOf } from '../engine/bytes';
+import { typeName } from '../support/describe';
 
 export const EMPTY: Buffer = Buffer.alloc(0);
 

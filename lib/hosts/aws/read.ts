@@ -1,15 +1,16 @@
 // The parts of a request, each from the richest form that its event has.
-import { overLimit, readLimit } from '../core/limits';
-import { charsetFor, UTF8 } from '../encoding';
-import { adoptFields, type HeaderMap } from '../headers/header-map';
-import { bytesOfHostText, receivedFields } from '../headers/host-text';
+import { overLimit, readLimit } from '../../core/limits';
+import { charsetFor, UTF8 } from '../../encoding';
+import { adoptFields, type HeaderMap } from '../../headers/header-map';
+import { receivedFields } from '../../headers/made-up';
 import {
   decodeUrlencoded,
   MAX_QUERY_BYTES,
   MAX_QUERY_FIELDS,
   type ParseQueryOptions,
-} from '../query/parse';
-import { quoteKey, typeName } from '../support/describe';
+} from '../../query/parse';
+import { quoteKey, typeName } from '../../support/describe';
+import { bytesOfHostText } from '../text';
 import {
   edgeRequestOf,
   type HttpEvent,

@@ -1,4 +1,4 @@
-import type { Settings } from '../options';
+import type { Settings } from './options';
 
 /** Holds the parts of one body to the limits. */
 export class Tally {
