@@ -9,7 +9,7 @@ import {
   type LambdaEvent,
   requireSource,
   type RestEvent,
-} from '../hosts/aws/shapes';
+} from '../hosts/event';
 import { QUERY_OPTIONS } from '../query/parse';
 
 /** How to read an event. A limit holds for the headers and for the query, each by itself. */

@@ -3,7 +3,7 @@
  *
  * @module multidict-native/lambda
  */
-export type { EdgeEvent, HttpEvent, LambdaEvent, RestEvent } from '../hosts/aws/shapes';
+export type { EdgeEvent, HttpEvent, LambdaEvent, RestEvent } from '../hosts/event';
 export { type EventRequest, fromEvent, type FromEventOptions } from './from-event';
 export {
   type EdgeResult,

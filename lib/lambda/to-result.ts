@@ -11,7 +11,7 @@ import {
   type LambdaEvent,
   requireSource,
   type RestEvent,
-} from '../hosts/aws/shapes';
+} from '../hosts/event';
 import { textForHost } from '../hosts/text';
 import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';

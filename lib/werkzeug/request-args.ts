@@ -2,7 +2,7 @@ import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
 import { queryOf } from '../hosts/aws/read';
-import { type LambdaEvent, sourceOfEvent } from '../hosts/aws/shapes';
+import { type LambdaEvent, sourceOfEvent } from '../hosts/event';
 import { type HostRequest, isMadeUp } from '../hosts/message';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 import { typeName } from '../support/describe';

@@ -4,7 +4,7 @@ import { forEachPair, isIterable } from '../../core/pairs';
 import { bufferOf, bytesOf } from '../../engine/bytes';
 import { tokenList } from '../../fields/scanner';
 import { bodyOf, fieldsOf, validHeaders } from '../../hosts/aws/read';
-import { edgeRequestOf, type LambdaEvent, sourceOfEvent } from '../../hosts/aws/shapes';
+import { edgeRequestOf, type LambdaEvent, sourceOfEvent } from '../../hosts/event';
 import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
 import { ownSource } from '../../streams/source-of';
 import { typeName } from '../../support/describe';

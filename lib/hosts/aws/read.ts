@@ -10,7 +10,6 @@ import {
   type ParseQueryOptions,
 } from '../../query/parse';
 import { quoteKey, typeName } from '../../support/describe';
-import { bytesOfHostText } from '../text';
 import {
   edgeRequestOf,
   type HttpEvent,
@@ -19,7 +18,8 @@ import {
   type RestEvent,
   type Singles,
   sourceOfEvent,
-} from './shapes';
+} from '../event';
+import { bytesOfHostText } from '../text';
 
 const TOO_LARGE = 413;
 const NOT_BASE64 = /[^\w+/=\s-]|=[^=\s]/;
