@@ -15,7 +15,7 @@ import { MIRROR, mirrorOf } from '../core/mirror';
 import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { type HostRequest, isMadeUp } from '../hosts/message';
+import { kindWithFields } from '../hosts/message';
 import {
   type NodeResponse,
   type ReplyLike,
@@ -133,7 +133,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     const raw = (message as typeof message | undefined)?.rawHeaders;
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
     const lengths = nameLengths(raw);
-    if (lengths === undefined || isMadeUp(message as HostRequest, raw)) {
+    const kind = kindWithFields(message, raw);
+    if (lengths === undefined || kind === 'made-up') {
       return adopt(madeUpFields('HeaderMap.fromIncoming', raw, message.headers));
     }
     const map = new HeaderMap();
@@ -141,8 +142,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     map.#fields.lengths = lengths;
     map.#trusting = true;
     // Reading the `headers` of an HTTP/1 message would build them.
-    const { httpVersionMajor = 2 } = message as HostRequest;
-    if (httpVersionMajor === 2) map.#takeMarks(message.headers);
+    if (kind !== 'http1') map.#takeMarks(message.headers);
     return map;
   }
 

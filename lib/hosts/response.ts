@@ -45,9 +45,31 @@ function isResponse(value: unknown): value is NodeResponse {
 }
 
 /** The HTTP/2 stream that a response goes out on, if it does. */
-export function streamOf(response: NodeResponse): ResponseStream | undefined {
+export function streamOf(response: object): ResponseStream | undefined {
   const { stream } = response as { stream?: ResponseStream };
   return stream !== undefined && hasMethod(stream, 'respond') ? stream : undefined;
+}
+
+/** Whether this goes out of node:http, and is neither node:http2's nor a test's double. */
+export function isHttp1(response: NodeResponse): boolean {
+  return hasMethod(response, 'flushHeaders') && streamOf(response) === undefined;
+}
+
+let nodesOwn: unknown;
+
+/**
+ * Middleware, monitoring agents, test doubles and other runtimes bring a `writeHead` that may garble
+ * or hide a list of fields. An agent wraps the prototype's, so only the function's text tells.
+ */
+export function hasNodesWriteHead({ writeHead }: WritableResponse): boolean {
+  if (writeHead === nodesOwn) return true;
+  const own =
+    nodesOwn === undefined &&
+    Function.prototype.toString.call(writeHead).includes('this[kOutHeaders]') &&
+    process.versions.bun === undefined &&
+    process.versions.deno === undefined;
+  if (own) nodesOwn = writeHead;
+  return own;
 }
 
 /** The Node response that `target` is or wraps, whose head must be yet to go. */

@@ -1,56 +1,37 @@
 import type { Readable, Writable } from 'node:stream';
 import { HeaderMap } from '../headers/header-map';
 import { isAmong, nameSet } from '../headers/name-set';
-import { watchBody } from '../hosts/whole-body';
+import { kindOf } from '../hosts/message';
+import { breakOff, isClosed, kindOfTarget, takesNoBody, type Target } from '../hosts/target';
+import { announcesNoBody, watchBody } from '../hosts/whole-body';
+import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
 
 /** What the bodies of node:http and node:http2 have between them. */
 interface Source extends Readable {
   readonly method?: string | null;
-  readonly httpVersionMajor?: number;
-  readonly headers?: Readonly<Record<string, unknown>>;
   readonly rawTrailers?: readonly string[];
-}
-
-/** Likewise of their requests and responses going out. */
-interface Target extends Writable {
-  readonly req?: { readonly httpVersion: string };
-  readonly socket?: { readonly encrypted?: boolean; resetAndDestroy?(): unknown } | null;
-  readonly stream?: { readonly destroyed: boolean };
-  addTrailers?(trailers: object): void;
-  sendTrailers?(trailers: object): void;
 }
 
 /** A recipient that merges trailers into the head must not meet these (RFC 9110, section 6.5.1). */
 const NOT_TRAILERS = nameSet(['Content-Length', 'Host']);
 
-function ignore(): void {}
-
 function passTrailers(raw: readonly string[], target: Target): void {
+  const kind = kindOfTarget(target);
+  if (raw.length === 0 && kind !== 'http2-stream') return;
   const trailers = HeaderMap.fromRaw(raw)
     .stripHopByHop()
     .retain((_, name) => !isAmong(NOT_TRAILERS, name));
-  if (target.sendTrailers !== undefined) {
-    target.prependOnceListener('wantTrailers', () => target.sendTrailers?.(trailers.toHttp2()));
-  } else {
-    target.addTrailers?.(target.stream ? trailers.toHttp2() : trailers.toJSON());
-  }
+  // Converted here, where a field that HTTP/2 cannot take is a failed body and not an uncaught error.
+  const fields = kind === 'http1' || kind === 'plain' ? trailers.toJSON() : trailers.toHttp2();
+  if (kind !== 'http2-stream') target.addTrailers?.(fields);
+  else target.prependOnceListener('wantTrailers', () => target.sendTrailers?.(fields));
 }
 
-function breakOff(target: Target): void {
-  // To an HTTP/1.0 client a closed connection is the end of the body. Only a reset is not.
-  const { socket } = target;
-  if (target.req?.httpVersion === '1.0' && !socket?.encrypted) socket?.resetAndDestroy?.();
-  // With an error, since HTTP/2 would otherwise reset with NO_ERROR, which reads as an end.
+function cutOff(): Error {
   const error = new Error('forwardBody: the body was cut off');
-  target.on('error', ignore).destroy(Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED' }));
-}
-
-/** Whether this is an HTTP/1 request that announces no body, as most are. */
-function isBodiless({ method, httpVersionMajor, headers }: Source): boolean {
-  if (!method || httpVersionMajor !== 1 || headers === undefined) return false;
-  return headers['content-length'] === undefined && headers['transfer-encoding'] === undefined;
+  return Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED' });
 }
 
 /**
@@ -61,7 +42,7 @@ function isBodiless({ method, httpVersionMajor, headers }: Source): boolean {
  *
  * @param source - A message of node:http or node:http2, an HTTP/2 stream, or any readable stream.
  * @param target - A request or a response going out, an HTTP/2 stream, or any writable stream.
- * @returns Whether the whole body was handed over. It never rejects.
+ * @returns Whether the whole body was handed over or, to a file, written. It never rejects.
  */
 export function forwardBody(source: Readable, target: Writable): Promise<boolean> {
   if (!hasMethod(source, 'resume') || !hasMethod(target, 'write')) {
@@ -71,48 +52,85 @@ export function forwardBody(source: Readable, target: Writable): Promise<boolean
   return new Promise((resolve) => relay(source, target, resolve));
 }
 
+/** A file can fail on its last bytes. Waiting for a peer, or a duplex's reader, might never end. */
+function end(target: Target, resolve: (whole: boolean) => void): void {
+  if (kindOfTarget(target) !== 'plain' || hasMethod(target, 'read')) {
+    target.end();
+    return resolve(true);
+  }
+  const settle = (error?: unknown): void => {
+    target.removeListener('finish', settle).removeListener('close', settle);
+    resolve(!error && target.removeListener('error', settle).writableFinished !== false);
+  };
+  target.on('finish', settle).on('close', settle).on('error', settle).end();
+}
+
 function relay(source: Source, target: Target, resolve: (whole: boolean) => void): void {
+  const kind = kindOf(source);
+  const isWhole = watchBody(source, kind);
   let trailers: readonly string[] | undefined;
   let over = false;
-  const isWhole = watchBody(source);
-  const finish = (whole: boolean): void => {
-    if (over) return;
-    over = true;
-    trailers ??= source.rawTrailers;
-    try {
-      if (whole && trailers?.length) passTrailers(trailers, target);
-      else if (whole && target.sendTrailers !== undefined) passTrailers([], target);
-    } catch {
-      whole = false;
-    }
-    if (whole) target.end();
-    else breakOff(target);
-    resolve(whole);
+  let paused = false;
+
+  /** Lets go of both streams, unless that has been done. Either may still fail afterwards. */
+  const release = (): boolean => {
+    if (over) return false;
+    source.removeListener('data', onData).removeListener('trailers', onTrailers);
+    source.removeListener('end', onEnd).removeListener('error', cut);
+    source.removeListener('close', onClose);
+    target.removeListener('close', abandon).removeListener('error', abandon);
+    if (paused) target.removeListener('drain', resume);
+    deferErrors(source, kind);
+    deferErrors(target);
+    return (over = true);
   };
-  const abandon = (): void => {
-    if (over) return;
-    over = true;
-    if (source.method) source.resume();
-    else source.on('error', ignore).destroy(new Error('forwardBody: the recipient has gone'));
+  const fail = (): void => {
+    breakOff(target, cutOff());
     resolve(false);
   };
-
-  if ((target.stream ?? target).destroyed) return abandon();
-  if (isBodiless(source)) return finish(true);
-  // What has been read already cannot be sent on.
-  if (source.destroyed || source.readableEnded)
-    return finish(!source.readableDidRead && source.readableEnded && isWhole());
-  const cut = (): void => finish(false);
-  const resume = (): void => void source.resume();
-  source.on('data', (chunk) => {
-    if (over || target.write(chunk)) return;
+  const finish = (whole: boolean): void => {
+    if (!release()) return;
+    if (!whole) return fail();
+    try {
+      passTrailers(trailers ?? source.rawTrailers ?? [], target);
+      end(target, resolve);
+    } catch {
+      fail();
+    }
+  };
+  const abandon = (): void => {
+    if (!release()) return;
+    if (source.method) source.resume();
+    else source.destroy(new Error('forwardBody: the recipient has gone'));
+    resolve(false);
+  };
+  const resume = (): void => void (over || source.resume());
+  const onData = (chunk: unknown): void => {
+    try {
+      if (target.write(chunk)) return;
+    } catch {
+      // As for a body where the status allows none, or one that is longer than it was said to be.
+      abandon();
+      return fail();
+    }
+    // Not `once`: compression middleware moves the listener to where it cannot be removed.
+    if (!paused) target.on('drain', resume);
+    paused = true;
     source.pause();
-    target.once('drain', resume);
-  });
-  source.on('trailers', (_: unknown, __: unknown, raw: string[]) => (trailers = raw));
-  source.on('end', () => finish(isWhole())).on('error', cut);
+  };
+  const onTrailers = (_: unknown, __: unknown, raw: string[]): void => void (trailers = raw);
+  const onEnd = (): void => finish(takesNoBody(target) || isWhole());
+  const cut = (): void => finish(false);
   // An HTTP/2 request says that it has closed while it still has data to give.
-  source.on('close', () => source.destroyed && cut());
+  const onClose = (): void => void (source.destroyed && cut());
+
+  if (isClosed(target) || target.writableEnded) return abandon();
+  if (announcesNoBody(source, kind)) return finish(true);
+  // What has been read already cannot be sent on.
+  if (source.readableEnded && !source.readableDidRead) return onEnd();
+  if (source.destroyed || source.readableEnded) return cut();
+  source.on('data', onData).on('trailers', onTrailers).on('end', onEnd);
+  source.on('error', cut).on('close', onClose);
   target.on('close', abandon).on('error', abandon);
   source.resume();
 }

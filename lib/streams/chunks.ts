@@ -1,6 +1,8 @@
 // Taking one chunk at a time from each kind of stream. Their own async iterators would destroy
 // the stream on an early exit, and with it the connection that the answer has to go out on.
+import type { EventEmitter } from 'node:events';
 import type { Readable } from 'node:stream';
+import { isParsed, type MessageKind } from '../hosts/message';
 import { abortReason, hasMethod } from '../support/guards';
 import { toBuffer } from './byte-queue';
 
@@ -28,10 +30,16 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
 export function ignore(): void {}
 
 /** Not every stream is destroyed by its error, or remembers it. */
-const failures = new WeakMap<Readable, unknown>();
+const failures = new WeakMap<EventEmitter, unknown>();
 
-function noteFailure(this: Readable, error: unknown): void {
+function noteFailure(this: EventEmitter, error: unknown): void {
   failures.set(this, error);
+}
+
+function stopNoting(this: EventEmitter & { readonly destroyed?: boolean }): void {
+  // Old streams, and duplexes whose other side is open, may fail after they have said `close`.
+  if (this.destroyed !== true) return;
+  this.removeListener('error', noteFailure).removeListener('close', stopNoting);
 }
 
 /** Whether `end` has been emitted. Streams of readable-stream 2 and 3 have no `readableEnded`. */
@@ -39,9 +47,13 @@ export function hasEnded(stream: Readable & { _readableState?: { endEmitted: boo
   return stream.readableEnded ?? stream._readableState?.endEmitted;
 }
 
-/** Keeps an error between two reads from ending the process. The next read reports it. */
-export function deferErrors(stream: Readable): void {
-  if (!stream.listeners('error').includes(noteFailure)) stream.on('error', noteFailure);
+/**
+ * Keeps an error of a stream that we are not reading or writing just now from ending the process,
+ * until it closes. The next read reports it. Node's own requests fail quietly without a listener.
+ */
+export function deferErrors(stream: EventEmitter, kind: MessageKind = 'plain'): void {
+  if (isParsed(kind) || stream.listeners('error').includes(noteFailure)) return;
+  stream.on('error', noteFailure).on('close', stopNoting);
 }
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
@@ -51,7 +63,7 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined):
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(abortReason(signal));
     if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
+    else signal.addEventListener('abort', abort, { once: true });
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
 }

@@ -2,23 +2,17 @@ import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
 import { queryOf } from '../hosts/aws/read';
-import { type LambdaEvent, sourceOfEvent } from '../hosts/event';
-import { type HostRequest, isMadeUp } from '../hosts/message';
+import type { LambdaEvent } from '../hosts/event';
+import { kindOf, unwrapped } from '../hosts/message';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 import { typeName } from '../support/describe';
 
-interface Wrapper extends HostRequest {
-  readonly raw?: Wrapper;
-  readonly req?: Wrapper;
-  readonly rawHeaders?: unknown;
-}
-
 const METHOD = 'requestArgs';
 
-/** Whether this is a request from Node's parser, or Fastify's or Koa's wrapper of one. */
-function isFromNode(request: Wrapper): boolean {
-  const inner = request.raw ?? request.req ?? request;
-  return Array.isArray(inner.rawHeaders) && !isMadeUp(inner, inner.rawHeaders);
+/** A request that a host has made up, or that has only a `url`, holds decoded text. */
+function givesBytes(request: object): boolean {
+  const inner = unwrapped(request);
+  return Array.isArray(inner.rawHeaders) && kindOf(inner) !== 'made-up';
 }
 
 function queryOfUrl(request: { readonly url?: unknown } | undefined): string | Buffer {
@@ -31,7 +25,7 @@ function queryOfUrl(request: { readonly url?: unknown } | undefined): string | B
   const text = mark < 0 ? '' : target.slice(mark + 1);
   // Where Node lets unescaped bytes into a URL, as http2 does, it gives one character for each.
   const holdsBytes =
-    /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && isFromNode(request as Wrapper);
+    /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && givesBytes(request as object);
   return holdsBytes ? Buffer.from(text, 'latin1') : text;
 }
 
@@ -53,7 +47,7 @@ export function requestArgs(
   checkOptions(METHOD, options, QUERY_OPTIONS);
   const withUrl = request as { readonly url?: unknown } | undefined;
   const cells =
-    withUrl?.url === undefined && sourceOfEvent(request) !== undefined
+    withUrl?.url === undefined && kindOf(request) === 'event'
       ? queryOf(METHOD, request as LambdaEvent, options)
       : decodeUrlencoded(METHOD, queryOfUrl(withUrl), options, false);
   return new ImmutableMultiDict<string, string>(adoptPairs<string>(cells));

@@ -1,4 +1,9 @@
 const { once } = require('node:events');
+const fs = require('node:fs');
+const http = require('node:http');
+const net = require('node:net');
+const os = require('node:os');
+const path = require('node:path');
 const http2 = require('node:http2');
 const { PassThrough, Readable, Writable } = require('node:stream');
 const { text } = require('node:stream/consumers');
@@ -76,4 +81,41 @@ test('a body that was read already is not passed off as empty', async () => {
   const target = new PassThrough();
   expect([await forwardBody(source, target), target.destroyed]).toEqual([false, true]);
   expect(() => forwardBody('body', target)).toThrow('expected a readable and a writable stream');
+});
+
+test.each([204, 200])('an HTTP/2 response %i of one HEADERS frame is whole', async (status) => {
+  const server = http2.createServer();
+  server.on('stream', (stream) => stream.respond({ ':status': status }, { endStream: true }));
+  const session = http2.connect(await listen(server));
+  const stream = session.request();
+  await once(stream, 'response');
+  const target = new PassThrough();
+  expect([await forwardBody(stream, target), await text(target)]).toEqual([true, '']);
+  session.destroy();
+});
+
+test('a cut body to an HTTP/1.0 client on a Unix socket resolves false', async () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'body-test-'));
+  const name = process.platform === 'win32' ? `\\\\?\\pipe\\${folder}` : path.join(folder, 's');
+  const server = http.createServer().listen(name);
+  const client = net.connect(name).resume();
+  client.write('GET / HTTP/1.0\r\n\r\n');
+  const [, res] = await once(server, 'request');
+  const source = new PassThrough();
+  const result = forwardBody(source, res);
+  source.destroy();
+  expect(await result).toBe(false);
+  await once(server.close(), 'close');
+  fs.rmSync(folder, { recursive: true });
+});
+
+test.each([
+  ['throws', () => new Writable({ write: (chunk, encoding, done) => done() }), [{}]],
+  [
+    'fails on the last bytes',
+    () => new Writable({ write: (_, __, done) => setImmediate(done, new Error('full')) }),
+    ['x'],
+  ],
+])('a target that %s gives false, and nothing is uncaught', async (_, create, chunks) => {
+  expect(await forwardBody(Readable.from(chunks), create())).toBe(false);
 });

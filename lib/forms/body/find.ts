@@ -4,7 +4,9 @@ import { forEachPair, isIterable } from '../../core/pairs';
 import { bufferOf, bytesOf } from '../../engine/bytes';
 import { tokenList } from '../../fields/scanner';
 import { bodyOf, fieldsOf, validHeaders } from '../../hosts/aws/read';
-import { edgeRequestOf, type LambdaEvent, sourceOfEvent } from '../../hosts/event';
+import { edgeRequestOf, type LambdaEvent } from '../../hosts/event';
+import { isParsed, kindOf, type MessageKind } from '../../hosts/message';
+import { announcesNoBody, isDiscarded } from '../../hosts/whole-body';
 import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
 import { ownSource } from '../../streams/source-of';
 import { typeName } from '../../support/describe';
@@ -30,14 +32,13 @@ interface Traits {
   readonly isBase64Encoded?: unknown;
   readonly bodyUsed?: boolean;
   readonly signal?: AbortSignal;
-  readonly httpVersionMajor?: number;
-  readonly stream?: { readonly endAfterHeaders?: boolean };
-  readonly _dumped?: boolean;
 }
 
 /** A body that has not been read yet. */
 export interface Body {
   readonly source: unknown;
+  /** What `source` is. */
+  readonly kind: MessageKind;
   readonly ownership: Ownership;
   /** The Content-Type; `''` if there is none. */
   readonly type: string;
@@ -95,17 +96,6 @@ function isConsumed(request: Traits, source: unknown): boolean {
   );
 }
 
-/** Whether node:http has begun to throw the body away, as it does once the response has ended. */
-function isDiscarded(request: Traits & Readable): boolean {
-  const draining = request.readableFlowing === true && request.listenerCount('data') === 0;
-  // Nothing public tells that from a handler's own `resume()`. Without the flag, both are refused.
-  return (draining || request.readableEnded) && request._dumped !== false;
-}
-
-function isBodiless({ httpVersionMajor, stream }: Traits, chunked: string | undefined): boolean {
-  return httpVersionMajor === 2 ? stream?.endAfterHeaders === true : chunked === undefined;
-}
-
 /** A string stands for its UTF-8, unless its length shows that it has one character per byte. */
 function bytesOfText(text: string, length: number | undefined, type: string): Buffer {
   const utf8 = Buffer.from(text);
@@ -126,15 +116,15 @@ function keptBody({ rawBody }: Traits): string | Buffer | undefined {
   return bytes && bufferOf(bytes);
 }
 
-function headersAndSource(request: Traits): [headers: unknown, source: unknown] {
+function headersAndSource(request: Traits, kind: MessageKind): [headers: unknown, source: unknown] {
   if (isReadable(request) || isAsyncIterable(request))
     return [(request as Traits).headers, request];
   const event = request as LambdaEvent;
-  const source = sourceOfEvent(event);
-  if (source !== undefined) {
+  if (kind === 'event') {
     const headers = validHeaders(METHOD, fieldsOf(METHOD, event));
     const { body, isBase64Encoded } = request;
-    if (source === 'cloudfront' && !edgeRequestOf(event)?.body && headers.has('Content-Type')) {
+    const edge = edgeRequestOf(event);
+    if (edge !== undefined && !edge.body && headers.has('Content-Type')) {
       throw consumed('by CloudFront; turn on "Include body" for this function');
     }
     // Text is left as it is, for the checks that any string gets.
@@ -147,7 +137,8 @@ function headersAndSource(request: Traits): [headers: unknown, source: unknown] 
 /** The body of a request. It is refused if something else has read it. */
 export function findBody(given: unknown): Body {
   const request = (given ?? {}) as Traits;
-  const [headers, own] = headersAndSource(request);
+  const outer = kindOf(request);
+  const [headers, own] = headersAndSource(request, outer);
   const isStream = isReadable(own) || isAsyncIterable(own);
   const used = isConsumed(request, own);
   // Beside `rawBody`, a `body` that is no stream is what the host has made of it.
@@ -167,19 +158,16 @@ export function findBody(given: unknown): Body {
   if (typeof source === 'string') source = bytesOfText(source, length, type);
   if (source instanceof Uint8Array && source.length === 0) length ??= 0;
 
-  const fromNode = source === request && request.httpVersionMajor !== undefined;
+  const kind = source === request ? outer : kindOf(source);
+  const unannounced = length === undefined && chunked === undefined;
   const body: Body = {
     source,
-    ownership:
-      fromNode && isReadable(source) && 'rawTrailers' in source
-        ? 'ours'
-        : isReadable(source)
-          ? 'likely'
-          : 'borrowed',
+    kind,
+    ownership: isParsed(kind) ? 'ours' : isReadable(source) ? 'likely' : 'borrowed',
     type,
     codings,
     length,
-    none: length === 0 || (fromNode && length === undefined && isBodiless(request, chunked)),
+    none: length === 0 || (unannounced && (kind === 'made-up' || announcesNoBody(request, kind))),
     signal: isReadable(source) ? undefined : request.signal,
   };
   if (kept !== undefined) {
@@ -194,7 +182,7 @@ export function findBody(given: unknown): Body {
     }
     return body;
   }
-  if (fromNode && request.httpVersionMajor === 1) {
+  if (kind === 'http1' && source === request) {
     const announced = chunked !== undefined || Boolean(length);
     if (announced && isDiscarded(request as Readable)) throw consumed(DISCARDED);
   }

@@ -54,7 +54,9 @@ function pumpStream(
   resolve: () => void,
   reject: (error: unknown) => void,
 ): void {
-  const isWhole = watchBody(stream);
+  const isWhole = watchBody(stream, body.kind);
+  // Such a listener keeps a stream from flowing.
+  const held = stream.listenerCount('readable') > 0;
   let received = 0;
   let over = false;
   /** The work that the consumer has not finished. */
@@ -67,13 +69,14 @@ function pumpStream(
       .removeListener('end', onEnd)
       .removeListener('error', onError)
       .removeListener('close', onClose);
+    if (held) stream.removeListener('readable', onReadable);
     signal?.removeEventListener('abort', onAbort);
   };
   const fail = (error: unknown): void => {
     if (over) return;
     release();
     stream.pause();
-    deferErrors(stream);
+    deferErrors(stream, body.kind);
     reject(error);
   };
   /** Runs `step` after the work so far. Another reader of the stream may resume it too soon. */
@@ -101,7 +104,7 @@ function pumpStream(
   const succeed = (): void => {
     if (over) return;
     release();
-    if (!stream.destroyed) deferErrors(stream);
+    if (!stream.destroyed) deferErrors(stream, body.kind);
     resolve();
   };
   const onEnd = (): void =>
@@ -117,6 +120,7 @@ function pumpStream(
     if (stream.destroyed && !hasEnded(stream)) onError(stream.errored ?? undefined);
   };
   const onAbort = (): void => fail(abortReason(signal as AbortSignal));
+  const onReadable = (): void => void (waiting ?? flow());
   const flow = (): void => {
     stream.resume();
     // At once, or node:http may take the body for unwanted and discard it.
@@ -127,8 +131,7 @@ function pumpStream(
   signal?.addEventListener('abort', onAbort);
   if (hasEnded(stream)) return onEnd();
   if (stream.destroyed) return onClose();
-  // Such a listener keeps a stream from flowing.
-  if (stream.listenerCount('readable') > 0) stream.on('readable', () => over || waiting || flow());
+  if (held) stream.on('readable', onReadable);
   flow();
 }
 

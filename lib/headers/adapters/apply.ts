@@ -1,5 +1,6 @@
 import type { Table } from '../../core/table';
 import {
+  isHttp1,
   type NodeResponse,
   type ReplyLike,
   type ResponseStream,
@@ -9,7 +10,8 @@ import {
 import { isAmong, nameSet } from '../name-set';
 import type { FieldGroup } from '../repeats';
 import type { Marks } from '../sensitive';
-import { invalidValue, isBeyondAscii, isPseudo } from '../syntax';
+import { isPseudo } from '../syntax';
+import { guardHead, hasHighByte, type Http1Message } from './high-bytes';
 import { http1Groups } from './http1';
 import { addMarks, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
 
@@ -103,12 +105,7 @@ export function applyFields(
   const method = 'applyTo';
   const keep = keepOption(method, options);
   const response = unsentResponse(method, target);
-  // node:http decodes this one field as UTF-8 if it knows the length, which `end` may yet tell it.
-  const name = 'Content-Disposition';
-  if (fields.getAll(name).some(isBeyondAscii) && streamOf(response) === undefined) {
-    const advice = 'write it with stringifyParameters, or send the head with writeHead';
-    throw invalidValue(method, name, `is not ASCII, which node:http would corrupt; ${advice}`);
-  }
   const reply = response === target ? undefined : (target as ReplyLike);
   setFields(method, fields, marks, response, reply, keep);
+  if (isHttp1(response) && hasHighByte(fields)) guardHead(response as Http1Message);
 }

@@ -76,6 +76,25 @@ describe('writeHead', () => {
     expect(own(lines)).toEqual([...GROUPED, 'Set-Cookie: late=1']);
   });
 
+  test.each([[[200]], [[200, 'Fine']]])(
+    "runs a monitoring agent's wrapper once, with %j",
+    async (given) => {
+      const { writeHead } = http.ServerResponse.prototype;
+      const spy = jest.spyOn(http.ServerResponse.prototype, 'writeHead');
+      spy.mockImplementation(function (...args) {
+        this.setHeader('Trace', '1');
+        const named = typeof args[1] === 'string';
+        return writeHead.apply(this, args.slice(0, named ? 3 : 2));
+      });
+      try {
+        const lines = await answerOf(http, (res) => mapOf(...EXACT).writeHead(res, ...given));
+        expect([own(lines), spy.mock.calls]).toEqual([[...GROUPED, 'Trace: 1'], [given]]);
+      } finally {
+        spy.mockRestore();
+      }
+    },
+  );
+
   test.each([
     ['bytes', Buffer.from('ok'), false],
     ['a string', 'ok', false],
@@ -191,15 +210,6 @@ describe('writeEarlyHints', () => {
 });
 
 describe('applyTo', () => {
-  test.each([[['Content-Length: 2']], [[]]])(
-    'refuses a disposition that Node would corrupt, after %j',
-    (before) =>
-      answerOf(http, (res) => {
-        expect(() => mapOf(...before, DISPOSITION).applyTo(res)).toThrow('stringifyParameters');
-        expect(res.getHeaderNames()).toEqual([]);
-      }),
-  );
-
   test.each([
     ['image/png', undefined, 'image/png'],
     ['image/gif', { keep: 'last' }, 'image/gif'],

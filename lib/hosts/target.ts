@@ -1,0 +1,56 @@
+// The one place that decides what a body is written to, and how to tell its reader that it is cut.
+import type { Writable } from 'node:stream';
+import { hasMethod } from '../support/guards';
+import { streamOf } from './response';
+
+/** What the requests and responses going out of node:http and node:http2 have between them. */
+export interface Target extends Writable {
+  readonly req?: { readonly httpVersion?: string; readonly method?: string };
+  readonly statusCode?: number;
+  readonly headersSent?: boolean;
+  readonly socket?: { resetAndDestroy?(): unknown } | null;
+  readonly stream?: { readonly destroyed: boolean };
+  addTrailers?(trailers: object): void;
+  sendTrailers?(trailers: object): void;
+}
+
+/** A message going out of node:http or node:http2, a bare HTTP/2 stream, or any other stream. */
+export type TargetKind = 'http1' | 'http2' | 'http2-stream' | 'plain';
+
+export function kindOfTarget(target: Target): TargetKind {
+  if (hasMethod(target, 'sendTrailers')) return 'http2-stream';
+  if (!hasMethod(target, 'setHeader')) return 'plain';
+  return streamOf(target) === undefined ? 'http1' : 'http2';
+}
+
+/** Whether nothing more can be written. */
+export function isClosed(target: Target): boolean {
+  return (streamOf(target) ?? target).destroyed;
+}
+
+/** Whether this is a response that ends at its head, whatever that says. */
+export function takesNoBody({
+  statusCode = 200,
+  req,
+}: Pick<Target, 'statusCode' | 'req'>): boolean {
+  return statusCode < 200 || statusCode === 204 || statusCode === 304 || req?.method === 'HEAD';
+}
+
+/** Whether this is a response for which another status can still be chosen. */
+export function isUnanswered(target: Target): boolean {
+  return target.headersSent === false && hasMethod(target, 'writeHead');
+}
+
+/**
+ * Destroys a target so that its reader cannot take what it got for the whole. Give an `error` unless
+ * the target is `plain`: HTTP/2 would otherwise reset with NO_ERROR, which reads as an end.
+ */
+export function breakOff(target: Target, error: Error | undefined): void {
+  try {
+    // To an HTTP/1.0 client a closed connection is the end of the body. Only a reset is not.
+    if (target.req?.httpVersion === '1.0') target.socket?.resetAndDestroy?.();
+  } catch {
+    // Only bare TCP has a reset: TLS and a Unix socket do not.
+  }
+  target.on('error', () => {}).destroy?.(error);
+}
