@@ -80,8 +80,10 @@ export class KeyIndex {
     words[entry + NEXT] = HOLE;
   }
 
-  /** Forgets the removed positions from `count` on, so that they can be used again. */
+  /** Ends a run of removals. It forgets the positions from `count` on, so that they can be used again. */
   truncate(count: number): void {
+    // Removing by position makes no lookup, which is where strain is otherwise acted on.
+    if (this.strained) this.harden();
     if (this.linked > count) this.linked = count;
   }
 

@@ -67,6 +67,15 @@ describe('with the seed known', () => {
     ]);
   });
 
+  test('so does popitem, which looks nothing up', () => {
+    const keys = aimed(LONG_PROBE + 60, EXACT, (hash, at) => (hash & 511) === at).reverse();
+    const dict = new MultiDict(numbered(keys));
+    valuesOf(dict, keys);
+    expect(indexOf(dict).strong).toBe(false);
+    expect([dict.popitem()[0], indexOf(dict).strong]).toEqual([keys.pop(), true]);
+    expect(valuesOf(dict, keys)).toEqual([...keys.keys()]);
+  });
+
   test('so do keys that crowd only once the table has shrunk', () => {
     const keys = aimed(200, EXACT, (hash) => (hash & 511) < 8);
     const dict = new MultiDict([...numbered(keys), ...Array(8000).fill(['pad', 0]), ['last', 0]]);
