@@ -1,4 +1,5 @@
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
+import { keptSlice } from '../support/slices';
 import { withExtended } from './extended';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
@@ -109,7 +110,7 @@ export function parseLinks(lines: FieldLines, options?: HeaderLimits): Parameter
   forEachMember('parseLinks', lines, options, (scanner, room) => {
     if (!scanner.take(LESS_THAN)) throw scanner.error('a link that does not start with <');
     const end = scanner.text.indexOf('>', scanner.at);
-    const value = scanner.text.slice(scanner.at, end);
+    const value = keptSlice(scanner.text, scanner.at, end);
     if (end < 0 || value.includes('<'))
       throw scanner.error('a < that never closes', scanner.at - 1);
     scanner.at = end + 1;

@@ -1,6 +1,7 @@
 // The grammar of field values: RFC 9110, section 5.6. Every step moves forwards, so time is linear.
 import { parseError } from '../core/errors';
 import { isBlankCode, isTokenCode } from '../engine/grammar';
+import { keptSlice } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
 import { trimmedSlice } from './tokens';
 
@@ -84,7 +85,7 @@ export class Scanner {
     let at = start;
     while (at < lengthOf(text) && isTokenCode(codeAt(text, at))) at++;
     if (at === start) throw this.error('a name that is not a token');
-    return text.slice(start, (this.at = at));
+    return keptSlice(text, start, (this.at = at));
   }
 
   /**
@@ -127,7 +128,7 @@ export class Scanner {
   protected quoted(): string {
     const start = this.at;
     this.at = this.closingQuote(start) + 1;
-    const content = this.text.slice(start + 1, this.at - 1);
+    const content = keptSlice(this.text, start + 1, this.at - 1);
     return content.includes('\\') ? content.replace(/\\([^])/g, '$1') : content;
   }
 

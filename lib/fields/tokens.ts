@@ -1,4 +1,5 @@
 import { isBlankCode } from '../engine/grammar';
+import { keptSlice } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
 
 /** What a token is made of (RFC 9110, section 5.6.2), and a token, for regular expressions. */
@@ -16,7 +17,7 @@ export function isToken(text: string): boolean {
 export function trimmedSlice(text: string, start: number, end: number): string {
   while (start < end && isBlankCode(codeAt(text, start))) start++;
   while (end > start && isBlankCode(codeAt(text, end - 1))) end--;
-  return end - start === lengthOf(text) ? text : text.slice(start, end);
+  return end - start === lengthOf(text) ? text : keptSlice(text, start, end);
 }
 
 /** `text` without its outer spaces and tabs. */

@@ -6,8 +6,9 @@ import { type Bytes, bytesOf } from '../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { indexOfFields, type KeyIndex } from '../engine/key-index';
 import { WORDS_PER_PAIR } from '../engine/layout';
-import { MAX_SHARED_TEXT, outputFor, slicer } from '../engine/output';
+import { outputFor } from '../engine/output';
 import { typeName } from '../support/describe';
+import { keptText, MAX_SHARED_TEXT, slicer } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
 import { refuseCodePage, savedQuery } from './saved';
 
@@ -129,7 +130,8 @@ function splitLegacy(
   // The trip through UTF-8 replaces lone surrogates, as the engine does.
   for (const [, key, value] of Buffer.from(input).toString().matchAll(FIELD)) {
     if (pairs.length === maxFields * 2) return undefined;
-    pairs.push(decodeMixed(key, charset), decodeMixed(value, charset));
+    for (const piece of [key, value])
+      pairs.push(decodeMixed(keptText(piece, input.length), charset));
   }
   return pairs;
 }

@@ -1,10 +1,11 @@
-// Each case runs the built package in a process with a 128 MB heap.
+// Each case runs the built package in a process with a heap of 128 MB or less.
 const { execFile } = require('node:child_process');
 const { promisify } = require('node:util');
 
-async function onSmallHeap(work) {
-  const program = `console.log(JSON.stringify((${work})(require('multidict-native'), 1 << 20)))`;
-  const args = ['--max-old-space-size=128', '--eval', program];
+async function onSmallHeap(work, megabytes = 128) {
+  const result = `Promise.resolve((${work})(require('multidict-native'), 1 << 20))`;
+  const program = `${result}.then((found) => console.log(JSON.stringify(found)))`;
+  const args = [`--max-old-space-size=${megabytes}`, '--eval', program];
   const options = { cwd: __dirname, env: process.env };
   return JSON.parse((await promisify(execFile)(process.execPath, args, options)).stdout);
 }
@@ -63,4 +64,38 @@ test('keeping one short value of each of many large queries does not keep the qu
     return [values.length, ...new Set(values)];
   });
   expect(kept).toEqual([30, 'long enough to be a slice']);
+});
+
+test('no parser gives a string that keeps a long source alive', async () => {
+  const kept = await onSmallHeap(({ HeaderMap, parseHead, parseQuery }) => {
+    const fields = require('multidict-native/fields');
+    const TEXT = 'long-enough-to-be-a-slice';
+    const block = (pad) => `A: ${TEXT}\r\nB: ${pad}\r\n\r\n`;
+    const readers = [
+      [15_000, (pad) => HeaderMap.parse(block(pad)).get('a')],
+      [
+        15_000,
+        (pad) => parseHead(Buffer.from(`GET / HTTP/1.1\r\n${block(pad)}`)).headers.toRaw()[1],
+      ],
+      [15_000, (pad) => parseQuery(`a=${TEXT}&b=${pad}`).get('a')],
+      [200_000, (pad) => HeaderMap.parse(block(pad), { lenient: true }).get('a')],
+      [200_000, (pad) => new HeaderMap({ a: TEXT + ' '.repeat(pad.length) }).get('a')],
+      [200_000, (pad) => fields.parseCookies(`a=${TEXT}; b=${pad}`).get('a')],
+      [200_000, (pad) => fields.parseList(`${TEXT}, ${pad}`)[0]],
+      [200_000, (pad) => fields.parseParameters(`t; a="${TEXT}"; b=${pad}`).parameters.get('a')],
+      [200_000, (pad) => [...fields.parseDirectives(`${TEXT}, b=${pad}`).keys()][0]],
+      [200_000, (pad) => fields.parseForwarded(`for=${TEXT}, for=${pad}`)[0].get('for')],
+      [200_000, (pad) => fields.parseLinks(`<${TEXT}>, <${pad}>`)[0].value],
+      [200_000, (pad) => fields.splitSetCookie(`${TEXT}, b=${pad}`)[0]],
+    ];
+    // The sources of each reader come to more than the heap.
+    return readers.flatMap(([size, read]) => [
+      ...new Set(
+        Array.from({ length: 20e6 / size }, () => read('x'.repeat(size))).map(
+          (text) => text === TEXT,
+        ),
+      ),
+    ]);
+  }, 16);
+  expect(kept).toEqual(Array(12).fill(true));
 });

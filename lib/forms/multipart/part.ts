@@ -1,6 +1,7 @@
 import { splitExtended, unescapeBytes } from '../../fields/extended';
 import { HeaderMap } from '../../headers';
 import { quoteKey } from '../../support/describe';
+import { keptSlice, keptText, MAX_SHARED_TEXT } from '../../support/slices';
 import type { SentText } from '../charsets';
 import { isUnencoded } from '../codings';
 import { malformed, unsupported } from '../errors';
@@ -69,6 +70,24 @@ function sentName(parameters: ReadonlyMap<string, string>, key: string): SentTex
 
 /** Reads the header lines of a part by RFC 7578. */
 export function describePart(head: string): PartHead {
+  const part = describe(head);
+  if (head.length <= MAX_SHARED_TEXT) return part;
+  const kept = (piece: string): string => keptText(piece, head.length);
+  const keptName = ({ bytes, label }: SentText): SentText => ({
+    bytes: kept(bytes),
+    label: label && kept(label),
+  });
+  const { name, filename, type, label } = part;
+  return {
+    ...part,
+    name: keptName(name),
+    filename: filename && keptName(filename),
+    type: kept(type),
+    label: label && kept(label),
+  };
+}
+
+function describe(head: string): PartHead {
   const usual = USUAL.exec(head);
   if (usual === null) return describeAny(head);
   const [, name, filename, type = 'text/plain'] = usual as (string | undefined)[];
@@ -110,6 +129,10 @@ function describeAny(head: string): PartHead {
 
 /** What follows the last separator of any system, unless that names a directory. */
 export function baseName(path: string): string {
-  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  const name = keptSlice(
+    path,
+    Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1,
+    path.length,
+  );
   return name === '.' || name === '..' ? '' : name;
 }

@@ -3,8 +3,8 @@
 import { engine } from '../../engine';
 import { CR, isBlankCode, LF } from '../../engine/grammar';
 import { AFTER_NAME, BEFORE_NAME, WORDS_PER_MARKER } from '../../engine/layout';
-import { detached, MAX_SHARED_TEXT } from '../../engine/output';
 import { CHUNK_BYTES, EMPTY } from '../../streams/byte-queue';
+import { MAX_SHARED_TEXT, slicer } from '../../support/slices';
 import { malformed, METHOD, truncated } from '../errors';
 import type { Settings } from '../options';
 import { HeadReader, mixedLineEnds, strayBoundary } from './head-reader';
@@ -141,19 +141,17 @@ export class Splitter {
   private passFields(bytes: Buffer, out: Int32Array, first: number, last: number): void {
     const base = out[first] + this.marker.length;
     const text = bytes.toString('latin1', base, out[last]);
-    const shares = text.length <= MAX_SHARED_TEXT;
+    const slice = text.length > MAX_SHARED_TEXT ? slicer(text) : undefined;
     this.head.lineEnd = '\r\n';
     for (let word = first; word < last; word += WORDS_PER_MARKER) {
       const head = out[word] + this.marker.length - base;
       const nameEnd = out[word + 1] - base;
       this.settings.enforce('maxHeaderBytes', nameEnd + 1 - head);
-      const name = text.slice(head + BEFORE_NAME.length, nameEnd);
-      const value = text.slice(
-        nameEnd + AFTER_NAME.length,
-        out[word + WORDS_PER_MARKER] - base - 2,
-      );
-      const ascii = out[word + 2] === 0;
-      this.sink.field?.(shares ? name : detached(name), shares ? value : detached(value), ascii);
+      const start = head + BEFORE_NAME.length;
+      const from = nameEnd + AFTER_NAME.length;
+      const to = out[word + WORDS_PER_MARKER] - base - 2;
+      const name = slice ? slice(start, nameEnd) : text.slice(start, nameEnd);
+      this.sink.field?.(name, slice ? slice(from, to) : text.slice(from, to), out[word + 2] === 0);
     }
   }
 

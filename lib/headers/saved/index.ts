@@ -1,4 +1,5 @@
 import { tooManyFields } from '../../fields/limits';
+import { keptText } from '../../support/slices';
 import { readFields } from './fields';
 import { layoutOf } from './layout';
 import { METHOD, SavedText } from './text';
@@ -14,5 +15,5 @@ export function readSaved(bytes: Uint8Array, mark: number, maxFields: number): s
   const saved = new SavedText(bytes, mark);
   const fields = readFields(saved, layoutOf(saved));
   if (fields.length > maxFields * 2) throw tooManyFields(METHOD, maxFields);
-  return fields;
+  return fields.map((cell) => keptText(cell, bytes.length));
 }

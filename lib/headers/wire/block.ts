@@ -1,9 +1,10 @@
 import { SCAN_LIMIT } from '../../core/table';
 import { sameLetter } from '../../engine/case';
 import { WORDS_PER_HEADER } from '../../engine/layout';
-import { detached, MAX_SHARED_TEXT } from '../../engine/output';
+import { keptSlice, slicer } from '../../support/slices';
 
-/** Two numbers up to {@link MAX_SHARED_TEXT} fit one small integer, which halves the offsets. */
+/** Two numbers up to this fit one small integer, which halves the offsets. */
+export const MAX_BLOCK_TEXT = 16 * 1024;
 const BITS = 15;
 const LOW = (1 << BITS) - 1;
 
@@ -66,19 +67,18 @@ export class HeaderBlock {
   }
 
   private piece(span: number): string {
-    return this.text.slice(span >> BITS, (span >> BITS) + (span & LOW));
+    return keptSlice(this.text, span >> BITS, (span >> BITS) + (span & LOW));
   }
 }
 
 /** Valid fields: a block, or a flat array. */
 export type Fields = HeaderBlock | string[];
 
-/** A scanner's result. It stays a block unless that is too long to search or to keep alive. */
+/** A scanner's result. It stays a block unless that is too long to search or to pack. */
 export function scannedFields(text: string, out: Int32Array): Fields {
-  if (out[0] <= SCAN_LIMIT && text.length <= MAX_SHARED_TEXT) return new HeaderBlock(text, out);
+  if (out[0] <= SCAN_LIMIT && text.length <= MAX_BLOCK_TEXT) return new HeaderBlock(text, out);
   const fields = new Array<string>(out[0] * 2);
-  for (let at = 0; at < fields.length; at++) {
-    fields[at] = text.slice(out[at * 2 + 1], out[at * 2 + 2]);
-  }
-  return text.length > MAX_SHARED_TEXT ? fields.map(detached) : fields;
+  const slice = slicer(text);
+  for (let at = 0; at < fields.length; at++) fields[at] = slice(out[at * 2 + 1], out[at * 2 + 2]);
+  return fields;
 }

@@ -1,9 +1,9 @@
 // A parsed map keeps a small block as text with packed offsets, and takes a larger one apart.
 const { HeaderMap } = require('multidict-native');
-const { MAX_SHARED_TEXT } = require('../../../lib/engine/output');
+const { MAX_BLOCK_TEXT } = require('../../../lib/headers/wire/block');
 
-test.each([-1, 0, 1, MAX_SHARED_TEXT + 1])('a block %i bytes past the largest kept', (excess) => {
-  const long = 'v'.repeat(MAX_SHARED_TEXT + excess - 'a:\nLast:z\ne:'.length);
+test.each([-1, 0, 1, MAX_BLOCK_TEXT + 1])('a block %i bytes past the largest kept', (excess) => {
+  const long = 'v'.repeat(MAX_BLOCK_TEXT + excess - 'a:\nLast:z\ne:'.length);
   const headers = HeaderMap.parse(`a:${long}\nLast:z\ne:`);
   expect(['A', 'last', 'e', 'x'].map((name) => headers.get(name))).toEqual([
     long,
