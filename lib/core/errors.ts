@@ -1,4 +1,5 @@
 import { quoteKey } from '../support/describe';
+import { withStatus } from '../support/status';
 
 /** An error's `code`. Any other string stays assignable, since a subclass may have its own. */
 export type Code<Known extends string> = Known | (string & {});
@@ -17,13 +18,17 @@ export class KeyError extends Error {
   }
 }
 
-/** Header text that breaks the grammar. */
+/** Text that breaks its grammar. */
 export class ParseError extends SyntaxError {
   override name = 'ParseError';
   /** Stable across releases, unlike the message. */
   readonly code: Code<'ERR_MULTIDICT_PARSE'> = 'ERR_MULTIDICT_PARSE';
   /** The HTTP status to answer with. */
-  readonly status: number = 400;
+  declare readonly status: number;
+  /** The same as `status`, under the name that Nest and Fastify read. */
+  declare readonly statusCode: number;
+  /** Tells Koa that the message may be shown to the client. */
+  declare readonly expose: boolean;
   /** Where the fault is, counted from 0: in bytes, or in characters if a string was parsed. */
   readonly offset: number;
   /** The fault's line, counted from 1. */
@@ -31,6 +36,7 @@ export class ParseError extends SyntaxError {
 
   constructor(message: string, offset: number, line: number) {
     super(message);
+    withStatus(this, 400);
     this.offset = offset;
     this.line = line;
   }
@@ -42,15 +48,23 @@ export class LimitError extends RangeError {
   /** Stable across releases, unlike the message. */
   readonly code: Code<'ERR_MULTIDICT_LIMIT'> = 'ERR_MULTIDICT_LIMIT';
   /** The HTTP status to answer with: 431 for headers, 413 for a query or a body. */
-  readonly status: number;
+  declare readonly status: number;
+  /** The same as `status`, under the name that Nest and Fastify read. */
+  declare readonly statusCode: number;
+  /** Tells Koa that the message may be shown to the client. */
+  declare readonly expose: boolean;
   /** The option that lifts the limit. */
   readonly option: string;
   /** The limit that was in force. */
   readonly limit: number;
+  /** The name of the form's field in which the limit was passed, if it was passed in one. */
+  declare readonly field?: string;
+  /** The client's name for the file, if that field is one. */
+  declare readonly filename?: string;
 
   constructor(message: string, option: string, limit: number, status: number) {
     super(message);
-    this.status = status;
+    withStatus(this, status);
     this.option = option;
     this.limit = limit;
   }

@@ -1,4 +1,5 @@
 import { bytesOfHostText } from '../hosts/text';
+import { withStatus } from '../support/status';
 import { collectFlat } from './syntax';
 
 /**
@@ -22,6 +23,6 @@ export function receivedFields(method: string, fields: readonly unknown[]): stri
   try {
     return collectFlat(method, fields);
   } catch (error) {
-    throw Object.assign(error as Error, { status: 400 });
+    throw withStatus(error as Error, 400);
   }
 }

@@ -2,6 +2,7 @@ import { setOwn } from '../core/pairs';
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
 import { quoteKey } from '../support/describe';
+import { withStatus } from '../support/status';
 
 /** A name as first spelt, with its one value or a new array of its several. */
 export type FieldGroup = [name: string, value: string | string[]];
@@ -58,7 +59,7 @@ export function joinedValue(table: Table<string>, name: string): string | undefi
 export function uniqueValue(table: Table<string>, name: string): string | undefined {
   const values = table.getAll(name);
   if (allEqual(values)) return values[0];
-  throw Object.assign(conflict('getUnique', name), { status: 400 });
+  throw withStatus(conflict('getUnique', name), 400);
 }
 
 /** The work of {@link HeaderMap.toObject}. */

@@ -6,6 +6,7 @@ import { TOKEN } from '../fields/tokens';
 import { type HeaderMap, tableOf } from '../headers/header-map';
 import { HOP_BY_HOP, stripFields } from '../headers/hop-by-hop';
 import { isPseudo } from '../headers/syntax';
+import { withStatus } from '../support/status';
 
 /** How to forward a message. */
 export interface ForwardOptions {
@@ -26,7 +27,7 @@ const RECEIVED_BY = new RegExp(
 
 export function refusal(method: string, cause: string, status: number): Error {
   const error = new Error(`${method}: ${cause}`);
-  return Object.assign(error, { code: 'ERR_MULTIDICT_NOT_FORWARDABLE', status });
+  return withStatus(error, status, 'ERR_MULTIDICT_NOT_FORWARDABLE');
 }
 
 /** The options that both directions take, checked. */

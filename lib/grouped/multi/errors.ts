@@ -7,4 +7,6 @@ export class BadRequestKeyError extends KeyError {
   readonly status: number = 400;
   /** The same as `status`, under the name that some frameworks read. */
   readonly statusCode: number = 400;
+  /** Tells Koa that the message may be shown to the client. */
+  readonly expose: boolean = true;
 }

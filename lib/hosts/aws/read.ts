@@ -10,6 +10,7 @@ import {
   type ParseQueryOptions,
 } from '../../query/parse';
 import { quoteKey, typeName } from '../../support/describe';
+import { withStatus } from '../../support/status';
 import {
   edgeRequestOf,
   type HttpEvent,
@@ -113,7 +114,7 @@ export function bodyOf(method: string, event: LambdaEvent): Buffer {
   const edge = edgeRequestOf(event);
   if (edge?.body?.inputTruncated) {
     const error = new Error(`${method}: CloudFront has cut the body short, at its own size limit`);
-    throw Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED', status: TOO_LARGE });
+    throw withStatus(error, TOO_LARGE, 'ERR_MULTIDICT_TRUNCATED');
   }
   const text: unknown = (edge ? edge.body?.data : (event as RestEvent).body) ?? '';
   if (typeof text !== 'string') {

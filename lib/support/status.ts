@@ -1,0 +1,17 @@
+/** What an error has by which frameworks choose their answer. */
+export interface Answerable {
+  readonly status: number;
+  readonly statusCode: number;
+  /** Whether the message may be shown to the client. */
+  readonly expose: boolean;
+}
+
+/** Gives an error its HTTP status, under each name by which Express, Fastify, Koa and Nest read it. */
+export function withStatus<E extends Error>(
+  error: E,
+  status: number,
+  code?: string,
+): E & Answerable {
+  if (code !== undefined) Object.assign(error, { code });
+  return Object.assign(error, { status, statusCode: status, expose: status < 500 });
+}
