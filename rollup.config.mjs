@@ -61,7 +61,18 @@ const moduleWrappers = {
   },
 };
 
-const NEEDED = ['crypto', 'fs', 'fs/promises', 'http', 'http2', 'os', 'path', 'stream', 'zlib'];
+const NEEDED = [
+  'crypto',
+  'fs',
+  'fs/promises',
+  'http',
+  'http2',
+  'os',
+  'path',
+  'stream',
+  'url',
+  'zlib',
+];
 
 /** Stand-ins for lib/support/builtins.ts, between which `imports` in package.json chooses. */
 const BUILTINS = {

@@ -1,5 +1,6 @@
 import { quoteKey, typeName } from '../support/describe';
 import { LimitError } from './errors';
+import { isPlainObject } from './pairs';
 
 /** A limit option's value, checked: a whole number from 0, or `Infinity` for none. */
 export function readLimit(method: string, option: string, given: unknown, preset: number): number {
@@ -30,7 +31,7 @@ function checkObject(method: string, options: unknown): void {
 }
 
 function notTaken(method: string, name: string, known: readonly string[]): string {
-  return `${method}: there is no option ${quoteKey(name)}; it takes ${known.join(', ')}`;
+  return `${method}: there is no option ${quoteKey(name)}; it takes ${known.join(', ') || 'none'}`;
 }
 
 /** Refuses an option that is given and is not among `known`. */
@@ -59,9 +60,22 @@ export function checkOptions(method: string, options: unknown, known: readonly s
     if (known.includes(name) || given[name] === undefined) continue;
     const message = notTaken(method, name, known);
     if (given[name] && MODES.includes(name)) throw new TypeError(message);
-    if (warned.has(message)) continue;
-    warned.add(message);
-    process.emitWarning?.(message, { code: 'MULTIDICT_UNKNOWN_OPTION' });
+    warnOnce(message);
+  }
+}
+
+/** Emits a process warning, the first time that it is given. */
+export function warnOnce(message: string, code = 'MULTIDICT_UNKNOWN_OPTION'): void {
+  if (warned.has(message)) return;
+  warned.add(message);
+  process.emitWarning?.(message, { code });
+}
+
+/** As {@link checkOptions}, for a released call that takes none and may be a callback of `map`. */
+export function warnOfOptions(method: string, given: unknown, known: readonly string[] = []): void {
+  if (!isPlainObject(given)) return;
+  for (const name of Object.keys(given)) {
+    if (!known.includes(name) && given[name] !== undefined) warnOnce(notTaken(method, name, known));
   }
 }
 

@@ -25,3 +25,10 @@ export const EQUALS = 0x3d;
 
 export const LF = 0x0a;
 export const CR = 0x0d;
+
+/** The value of a hexadecimal digit; negative for anything else, `NaN` included. */
+export function hexDigit(code: number): number {
+  if (code >= 0x30 && code <= 0x39) return code - 0x30;
+  const letter = code | 0x20;
+  return letter >= 0x61 && letter <= 0x66 ? letter - 0x57 : -1;
+}

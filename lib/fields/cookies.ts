@@ -2,6 +2,7 @@
 import type { ObjectOf } from '../core/input';
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
+import { hexDigit } from '../engine/grammar';
 import { quoteKey, typeName } from '../support/describe';
 import { codeAt } from '../support/text';
 import { escapeText } from './extended';
@@ -32,13 +33,6 @@ function orAsSent(decode: (value: string) => string, value: string): string {
   } catch {
     return value;
   }
-}
-
-/** The value of a hexadecimal digit; negative for anything else, `NaN` included. */
-function hexDigit(code: number): number {
-  if (code >= 0x30 && code <= 0x39) return code - 0x30;
-  const letter = code | 0x20;
-  return letter >= 0x61 && letter <= 0x66 ? letter - 0x57 : -1;
 }
 
 /** Decodes ASCII here, sooner than `decodeURIComponent` is called, and far sooner than it throws. */

@@ -1,26 +1,27 @@
-import { adoptPairs, type MultiDict } from '../core/multidict';
 import { type Charset, UTF8 } from '../encoding';
 import { ByteQueue } from '../streams/byte-queue';
-import { charsetValueAt, clientCharset, decodeSent, isText, type SentText } from './charsets';
-import type { FileStore } from './files/shared-store';
+import type { Keeper } from './body/keeper';
+import { decodeSent } from './charsets';
+import { malformed } from './errors';
+import type { FileStore, Place } from './files/storage';
 import { UploadedFile } from './files/uploaded-file';
-import { describePart, type PartHead } from './multipart/part';
-import type { PartSink } from './multipart/splitter';
+import type { Content } from './form';
+import { fileInfo, type Receiver } from './gate';
+import { aboutPart, type PartHead } from './multipart/part';
 import type { Settings } from './options';
-import { Tally } from './tally';
 
-/** A file, with its place among the bytes of all files. */
 interface FileEntry {
   readonly part: PartHead;
-  readonly start: number;
-  size: number;
+  readonly place: Place;
+  /** The charset in which the rules read its names. */
+  readonly judgedIn: Charset;
+  readonly fieldsBefore: number;
 }
 
 /** Sorts the parts of a body into fields and files, for `readForm`. */
-export class Collector implements PartSink {
+export class Collector implements Receiver {
   private readonly settings: Settings;
   private readonly store: FileStore;
-  private readonly tally: Tally;
   /** Names and values as sent. Nothing is decoded before the end, since `_charset_` may be last. */
   private readonly cells: string[] = [];
   /** The cells that may not be ASCII, each with its own charset if it has one. */
@@ -28,16 +29,15 @@ export class Collector implements PartSink {
   private readonly files: FileEntry[] = [];
   private readonly value = new ByteQueue();
   private part!: PartHead;
-  private kind: PartHead['kind'] = 'field';
+  /** Where the part goes, if it is a file. */
+  private place: Place | undefined;
 
   constructor(settings: Settings, store: FileStore) {
     this.settings = settings;
     this.store = store;
-    this.tally = new Tally(settings);
   }
 
   field(name: string, value: string, ascii: boolean): void {
-    this.tally.addField(name.length + value.length);
     const { cells } = this;
     if (!ascii) this.encoded.set(cells.length, undefined).set(cells.length + 1, undefined);
     // Not `push`: see `Table.append`.
@@ -45,78 +45,58 @@ export class Collector implements PartSink {
     cells[cells.length] = value;
   }
 
-  open(head: string): void {
-    this.part = describePart(head);
-    this.begin(this.part.kind);
+  open(part: PartHead, isFile: boolean, judgedIn: Charset): void {
+    const place = (this.place = isFile ? this.store.begin() : undefined);
+    this.part = part;
+    if (place) this.files.push({ part, place, judgedIn, fieldsBefore: this.cells.length / 2 });
   }
 
-  data(bytes: Buffer): void {
-    const { decoder } = this.part;
-    if (decoder === undefined) this.add(bytes);
-    else decoder.write(bytes, (decoded) => this.add(decoded));
+  data(bytes: Buffer, keeper: Keeper): void {
+    if (this.place === undefined) return this.value.push(bytes);
+    this.place.size += bytes.length;
+    this.store.append(keeper.forPieces(bytes));
   }
 
   close(): void {
-    const { name, label, decoder } = this.part;
-    decoder?.end();
-    if (this.kind === 'either') this.decide(this.value.length, false);
-    if (this.kind === 'file') return;
+    if (this.place !== undefined) return;
+    const { name, label } = this.part;
     this.encoded.set(this.cells.length, name.label).set(this.cells.length + 1, label);
     this.cells.push(name.bytes, this.value.shift(this.value.length).toString('latin1'));
   }
 
-  /** The form. `declared` is the charset of the request's Content-Type. */
-  result(declared: Charset | undefined): {
-    fields: MultiDict<string>;
-    files: MultiDict<UploadedFile>;
-  } {
+  /** The form, decoded by the charset that it has turned out to have. */
+  result(charset: Charset): Content {
     const { cells, encoded } = this;
-    const sent = (at: number): SentText => ({ bytes: cells[at], label: encoded.get(at) });
-    const named = charsetValueAt(cells);
-    const assumed = this.settings.charset;
-    const charset =
-      declared ?? clientCharset(named < 0 ? '' : decodeSent(sent(named), assumed)) ?? assumed;
     // In ISO-2022-JP even ASCII bytes stand for other text.
     for (const at of charset === UTF8 ? encoded.keys() : cells.keys()) {
-      cells[at] = decodeSent(sent(at), charset);
+      try {
+        cells[at] = decodeSent({ bytes: cells[at], label: encoded.get(at) }, charset);
+      } catch (error) {
+        // A name is decoded before its value.
+        const name = { bytes: at % 2 ? Buffer.from(cells[at - 1]).toString('latin1') : cells[at] };
+        throw aboutPart(error, name, undefined, UTF8);
+      }
     }
-
     const files: (string | UploadedFile)[] = [];
-    for (const { part, start, size } of this.files) {
-      const sentName = part.filename === undefined ? '' : decodeSent(part.filename, charset);
-      const place = { type: part.type, head: part.text, start, size };
-      files.push(decodeSent(part.name, charset), new UploadedFile(this.store, sentName, place));
+    for (const entry of this.files) {
+      const { part, place } = entry;
+      try {
+        this.checkJudged(entry, charset);
+        const sentName = part.filename === undefined ? '' : decodeSent(part.filename, charset);
+        files.push(decodeSent(part.name, charset), new UploadedFile(place, sentName, part));
+      } catch (error) {
+        throw aboutPart(error, part.name, part.filename, charset);
+      }
     }
-    return { fields: adoptPairs<string>(cells), files: adoptPairs<UploadedFile>(files) };
+    return { fields: cells, files, fieldsBefore: this.files.map((file) => file.fieldsBefore) };
   }
 
-  private begin(kind: PartHead['kind']): void {
-    const { part } = this;
-    this.kind = kind;
-    if (kind === 'field') this.tally.addField(part.name.bytes.length + (part.label?.length ?? 0));
-    if (kind !== 'file') return;
-    this.tally.addFile();
-    this.files.push({ part, start: this.store.size, size: 0 });
-  }
-
-  private add(bytes: Buffer): void {
-    if (this.kind === 'file') {
-      this.tally.addFileBytes(bytes.length);
-      this.files[this.files.length - 1].size += bytes.length;
-      return this.store.append(bytes);
-    }
-    if (this.kind === 'field') this.tally.addBytes(bytes.length);
-    this.value.push(bytes);
-    const { room } = this.tally;
-    if (this.kind === 'either' && this.value.length > room) this.decide(room, true);
-  }
-
-  /** Makes a field or a file of a part that could be either, by its first `length` bytes. */
-  private decide(length: number, cut: boolean): void {
-    const bytes = Buffer.from(this.value.shift(this.value.length));
-    this.begin(
-      isText(bytes.subarray(0, length), this.part.label as string, cut) ? 'field' : 'file',
-    );
-    this.add(bytes);
+  /** A late `_charset_` must not give a file names that the rules and the filter never saw. */
+  private checkJudged({ part, judgedIn }: FileEntry, charset: Charset): void {
+    const { rules, filter } = this.settings;
+    if (judgedIn === charset || (rules ?? filter) === undefined) return;
+    const [before, after] = [fileInfo(part, judgedIn), fileInfo(part, charset)];
+    if (before.name === after.name && (!filter || before.filename === after.filename)) return;
+    throw malformed('_charset_ changes the names of a file before it; put it first in the form');
   }
 }

@@ -1,10 +1,13 @@
+import { quoteKey } from '../support/describe';
+import { withStatus } from '../support/status';
+
 /** The method that every error of a form starts with. */
 export const METHOD = 'readForm';
 export const TOO_LARGE = 413;
 
 function clientError(message: string, code: string, status: number, cause?: unknown): Error {
   const error = new Error(message, cause === undefined ? undefined : { cause });
-  return Object.assign(error, { code, status });
+  return withStatus(error, status, code);
 }
 
 /** The error for a body that breaks its grammar. */
@@ -30,3 +33,13 @@ export function consumed(cause = 'perhaps by another body parser'): TypeError {
 
 /** A cause for {@link consumed}. */
 export const DISCARDED = 'by node:http, which discards an unread body once the response has ended';
+
+/** Says which field, and which file, an error of the client's is about. Any other stays as it is. */
+export function naming(error: unknown, field: string, filename: string | undefined): unknown {
+  const { code, status, message, stack } = Object(error) as Error & Record<string, unknown>;
+  const isOurs = status !== undefined && String(code).startsWith('ERR_MULTIDICT_');
+  if (!isOurs || 'field' in (error as Error)) return error;
+  const named = `${message} (field ${quoteKey(field)})`;
+  const about = { field, message: named, stack: stack?.replace(message, () => named) };
+  return Object.assign(error as Error, about, filename === undefined ? {} : { filename });
+}

@@ -1,15 +1,20 @@
 import type { Readable } from 'node:stream';
+import { refuseUnknown, warnOfOptions } from '../core/limits';
 import type { Charset } from '../encoding';
 import type { HeaderMap } from '../headers';
-import { ByteQueue } from '../streams/byte-queue';
+import { Appender } from '../streams/appender';
 import { ignore } from '../streams/chunks';
-import { builtin } from '../support/builtins';
+import { Outlet } from '../streams/outlet';
+import { Pieces } from '../streams/pieces';
 import { decodeField, decodeFile, decodeSent } from './charsets';
+import { naming } from './errors';
+import type { OwnBuffer } from './files/reading';
+import { Destination, SAVE_OPTIONS, type SaveOptions } from './files/save';
 import { baseName, type PartHead, partHeaders } from './multipart/part';
 
 /** A field or a file that is still arriving. Its content can be read once, before the next part. */
 export interface FormPart {
-  /** The name of its input. */
+  /** The name of its input; `''` for a part of `multipart/related` or `multipart/mixed` without one. */
   readonly name: string;
   /**
    * For a file, the client's name for it without directories, or `''` if it gave none; `undefined`
@@ -25,13 +30,18 @@ export interface FormPart {
   /** The content as a Node stream, which ends only if the part is whole. */
   stream(): Readable;
   /** The whole content, in memory. */
-  bytes(): Promise<Buffer>;
+  bytes(): Promise<OwnBuffer>;
   /**
    * The whole content as text.
    *
    * @param encoding - A WHATWG label. Default: for a field, as in `readForm`; for a file, UTF-8.
    */
   text(encoding?: string): Promise<string>;
+  /**
+   * Streams the content to a file at `path`. If that fails, or the part is cut, what was there is left
+   * as it was. The part can still be read if no file could be made.
+   */
+  save(path: string | URL, options?: SaveOptions): Promise<void>;
 }
 
 function unavailable(method: string, cause: string): TypeError {
@@ -40,6 +50,15 @@ function unavailable(method: string, cause: string): TypeError {
 }
 
 const PASSED = 'has been passed over; read each part before asking for the next';
+
+const READ = 'has been read already';
+
+function deserted(): Error {
+  const error = new Error(
+    'readParts: what a part was piped to has closed before the end of the part',
+  );
+  return Object.assign(error, { code: 'ERR_STREAM_PREMATURE_CLOSE' });
+}
 
 export class ArrivingPart implements FormPart {
   readonly name: string;
@@ -52,9 +71,12 @@ export class ArrivingPart implements FormPart {
   #headers: HeaderMap | undefined;
   /** Why it cannot be read, once that is so. */
   #refusal: string | undefined;
-  #stream: Readable | undefined;
-  /** The read that is under way. */
+  #outlet: Outlet | undefined;
+  /** The `bytes`, `text` or `save` that is under way. */
   #reading: Promise<unknown> | undefined;
+  /** The last piece that the stream has asked for. */
+  #piece: Promise<unknown> | undefined;
+  #begun = false;
 
   /** @param next - Gives more of the content, and `null` from its end on. */
   constructor(head: PartHead, charset: Charset, next: () => Promise<Buffer | null>) {
@@ -72,61 +94,119 @@ export class ArrivingPart implements FormPart {
     return (this.#headers ??= partHeaders(this.#head.text));
   }
 
-  stream(): Readable {
+  stream(stray?: unknown): Readable {
+    warnOfOptions('stream', stray);
     this.#claim('stream');
-    const stream: Readable = new (builtin('stream').Readable)({
-      read: () => {
-        this.#reading = this.#next().then(
-          (bytes) => stream.push(bytes),
-          (error: Error) => stream.destroy(error),
-        );
-      },
+    // The loop over the parts throws the same error as the stream.
+    this.#outlet = new Outlet({ next: () => (this.#piece = this.#next()), reports: true });
+    return this.#outlet.stream;
+  }
+
+  bytes(stray?: unknown): Promise<OwnBuffer> {
+    warnOfOptions('bytes', stray);
+    return this.#read('bytes', () => this.#whole());
+  }
+
+  text(encoding?: string, stray?: unknown): Promise<string> {
+    warnOfOptions('text', stray);
+    return this.#read('text', async () => {
+      const bytes = await this.#whole();
+      const { kind, label } = this.#head;
+      if (kind === 'file' || encoding !== undefined) return decodeFile(bytes, encoding);
+      try {
+        return decodeField(bytes, label, this.#charset);
+      } catch (error) {
+        throw naming(error, this.name, undefined);
+      }
     });
-    // The loop over the parts throws the same error, so nobody need listen for it here.
-    return (this.#stream = stream.on('error', ignore));
   }
 
-  bytes(): Promise<Buffer> {
-    return this.#whole('bytes');
-  }
-
-  async text(encoding?: string): Promise<string> {
-    const bytes = await this.#whole('text');
-    const { kind, label } = this.#head;
-    if (kind === 'file' || encoding !== undefined) return decodeFile(bytes, encoding);
-    return decodeField(bytes, label, this.#charset);
+  save(path: string | URL, options?: SaveOptions): Promise<void> {
+    return this.#read('save', async () => {
+      refuseUnknown('save', options, SAVE_OPTIONS);
+      await (
+        await Destination.of(path, options)
+      ).write(async (file) => {
+        const appender = new Appender(async () => file);
+        try {
+          for (let bytes; (bytes = await this.#take()) !== null;) {
+            appender.add(bytes);
+            const full = appender.flush();
+            if (full !== undefined) await full;
+          }
+          await appender.finish();
+        } finally {
+          await appender.stop();
+        }
+      });
+    });
   }
 
   /** Waits for whoever is reading the part, and then passes over what is left of it. */
   static async pass(part: ArrivingPart): Promise<void> {
-    const stream = part.#stream;
-    const listeners = stream && stream.listenerCount('data') + stream.listenerCount('readable');
-    if (stream && !stream.destroyed && (listeners || stream.readableFlowing)) {
-      await new Promise((resolve) => stream.once('close', resolve));
+    const outlet = part.#outlet;
+    if (outlet?.isRead) {
+      await new Promise((resolve, reject) => {
+        outlet.stream.once('close', resolve);
+        outlet.whenDeserted(({ errored }) => reject(errored ?? deserted()));
+      });
     }
-    ArrivingPart.drop(part);
-    await part.#reading?.catch(ignore);
+    // A reading that the loop did not wait for fails the loop, so that no failure goes unheard.
+    if (part.#reading !== undefined) await part.#reading;
+    if (outlet?.failure) throw outlet.failure;
+    part.#refusal ??= PASSED;
+    if (outlet?.stream.readableEnded === false) outlet.fail(unavailable('stream', PASSED));
+    await part.#piece?.catch(ignore);
     while ((await part.#next()) !== null);
   }
 
-  /** Ends the time in which the part can be read. */
-  static drop(part: ArrivingPart): void {
+  /** Tells the part's reader of a failure that the loop throws too, even if it is not reading now. */
+  static fail(part: ArrivingPart, error: unknown): void {
+    part.#reading?.catch(ignore);
+    part.#outlet?.fail(error);
+  }
+
+  /** Ends the part with its loop. The result settles once its reader has let go of what it holds. */
+  static drop(part: ArrivingPart): Promise<unknown> | undefined {
     part.#refusal ??= PASSED;
-    if (part.#stream?.readableEnded === false) part.#stream.destroy(unavailable('stream', PASSED));
+    part.#outlet?.close();
+    return part.#reading?.catch(ignore);
   }
 
   #claim(method: string): void {
     if (this.#refusal !== undefined) throw unavailable(method, this.#refusal);
-    this.#refusal = 'has been read already';
+    this.#refusal = READ;
   }
 
-  async #whole(method: string): Promise<Buffer> {
-    this.#claim(method);
-    const gather = async (): Promise<Buffer> => {
-      const whole = new ByteQueue();
-      for (let bytes; (bytes = await this.#next()) !== null;) whole.push(bytes);
-      return whole.view();
+  /** Runs the one reading that the part allows. If that fails before it took anything, another may follow. */
+  #read<T>(method: string, read: () => Promise<T>): Promise<T> {
+    const run = async (): Promise<T> => {
+      try {
+        return await read();
+      } catch (error) {
+        if (!this.#begun) this.#refusal = undefined;
+        throw error;
+      } finally {
+        this.#reading = undefined;
+      }
     };
-    return (this.#reading = gather());
+    if (this.#refusal !== undefined) return Promise.reject(unavailable(method, this.#refusal));
+    this.#refusal = READ;
+    return (this.#reading = run());
+  }
+
+  #take(): Promise<Buffer | null> {
+    this.#begun = true;
+    return this.#next().catch((error: unknown) => {
+      // The loop throws it too, perhaps before anything waits for the reading.
+      this.#reading?.catch(ignore);
+      throw error;
+    });
+  }
+
+  async #whole(): Promise<OwnBuffer> {
+    const pieces = new Pieces();
+    for (let bytes; (bytes = await this.#take()) !== null;) pieces.add(bytes);
+    return Buffer.concat(pieces.take());
   }
 }

@@ -5,7 +5,9 @@
  */
 export type { FormPart } from './form-part';
 export type { ReadFormOptions, ReadPartsOptions } from './options';
-export { type Form, readForm } from './read-form';
+export type { Form } from './form';
+export type { FileInfo, FileRule } from './rules';
+export { readForm } from './read-form';
 export { readHead, type ReadHeadOptions } from './inputs/read-head';
 export { readParts } from './read-parts';
 export type { FormRequest } from './body/find';
@@ -17,4 +19,5 @@ export {
   PutbackInput,
   SizeLimitedInput,
 } from './inputs/inputs';
-export type { SaveOptions, UploadedFile } from './files/uploaded-file';
+export type { SaveOptions } from './files/save';
+export { UploadedFile } from './files/uploaded-file';

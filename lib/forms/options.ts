@@ -1,9 +1,12 @@
-import { checkOptions, overLimit, readLimit } from '../core/limits';
+import { checkOptions, overLimit, readLimit, warnOnce } from '../core/limits';
 import { type Charset, charsetFor } from '../encoding';
 import { MAX_QUERY_BYTES, MAX_QUERY_FIELDS } from '../query/parse';
 import { readTempDir } from '../streams/temporary-file';
+import { builtin } from '../support/builtins';
+import { typeName } from '../support/describe';
 import { readSignal } from '../support/guards';
 import { METHOD, TOO_LARGE } from './errors';
+import { type FileInfo, type FileRule, readRules, type Rule } from './rules';
 
 /** How to read a form. Input over a limit is a `LimitError`; `Infinity` lifts it. */
 export interface ReadPartsOptions {
@@ -17,6 +20,18 @@ export interface ReadPartsOptions {
   readonly maxFiles?: number;
   /** The most bytes of all files together. Default: 1 GiB. */
   readonly maxFileBytes?: number;
+  /** The most bytes of one file. Default: only `maxFileBytes` bounds it. */
+  readonly maxBytesPerFile?: number;
+  /**
+   * The only names that may carry files, each with its rule, so `{}` allows none. A file input that
+   * was left empty breaks no rule. Default: any name may.
+   */
+  readonly files?: Readonly<Record<string, FileRule>>;
+  /**
+   * Is asked of each file before the rules are. `false` skips it, and it then counts only towards
+   * `maxFiles` and `maxFileBytes`. What it throws fails the form.
+   */
+  readonly filter?: (file: FileInfo) => unknown;
   /** The most bytes of one part's headers, or before or after all the parts. Default: 16 KiB. */
   readonly maxHeaderBytes?: number;
   /** Stops the reading, which then rejects with the signal's reason. */
@@ -29,6 +44,11 @@ export interface ReadFormOptions extends ReadPartsOptions {
   readonly bufferBytes?: number;
   /** The directory of the temporary file. Default: `os.tmpdir()`. */
   readonly tempDir?: string;
+  /**
+   * Writes every file to one of its own in this directory, in place of memory and the temporary file,
+   * so that saving it on the same file system copies nothing. `dispose()` removes those not saved.
+   */
+  readonly uploadDir?: string;
 }
 
 const LIMITS = {
@@ -36,6 +56,7 @@ const LIMITS = {
   maxBytes: { preset: MAX_QUERY_BYTES, units: 'bytes of fields' },
   maxFiles: { preset: 1000, units: 'files' },
   maxFileBytes: { preset: 1024 ** 3, units: 'bytes of files' },
+  maxBytesPerFile: { preset: Infinity, units: 'bytes in one file' },
   // What Node allows a request. Every file keeps its headers, so this counts a thousandfold.
   maxHeaderBytes: { preset: 16 * 1024, units: 'bytes of part headers, preamble or epilogue' },
 };
@@ -45,19 +66,37 @@ type Limit = keyof typeof LIMITS;
 const LIMIT_NAMES = Object.keys(LIMITS) as Limit[];
 
 /** The names of {@link ReadPartsOptions}. */
-export const PARTS_OPTIONS = [...LIMIT_NAMES, 'encoding', 'signal'];
-const OPTIONS = [...PARTS_OPTIONS, 'bufferBytes', 'tempDir'];
+export const PARTS_OPTIONS = [...LIMIT_NAMES, 'files', 'filter', 'encoding', 'signal'];
+/** The names of {@link ReadFormOptions}. */
+export const FORM_OPTIONS = [...PARTS_OPTIONS, 'bufferBytes', 'tempDir', 'uploadDir'];
 
 let defaults: Settings | undefined;
 
 const BUFFER_BYTES = 256 * 1024;
+
+/** As an absolute path, which a later `chdir` cannot lead astray. */
+function readUploadDir(options: ReadFormOptions): string | undefined {
+  const { uploadDir } = options;
+  if (uploadDir === undefined) return undefined;
+  if (typeof uploadDir !== 'string' || uploadDir === '') {
+    throw new TypeError(`${METHOD}: uploadDir must be the path of a directory`);
+  }
+  for (const option of ['bufferBytes', 'tempDir'] as const) {
+    if (options[option] !== undefined)
+      warnOnce(`${METHOD}: ${option} has no effect beside uploadDir`);
+  }
+  return builtin('path').resolve(uploadDir);
+}
 
 /** The options of one call, checked and with their defaults. */
 export class Settings {
   readonly charset: Charset;
   readonly bufferBytes: number;
   readonly tempDir: string | undefined;
+  readonly uploadDir: string | undefined;
   readonly signal: AbortSignal | undefined;
+  readonly rules: ReadonlyMap<string, Rule> | undefined;
+  readonly filter: ReadFormOptions['filter'];
   readonly limits = {} as Record<Limit, number>;
 
   private constructor(options: ReadFormOptions) {
@@ -68,17 +107,22 @@ export class Settings {
     for (const option of LIMIT_NAMES) {
       this.limits[option] = readLimit(METHOD, option, options[option], LIMITS[option].preset);
     }
+    this.uploadDir = readUploadDir(options);
+    this.rules = readRules(options.files, this.limits.maxBytesPerFile);
+    this.filter = options.filter;
+    if (this.filter !== undefined && typeof this.filter !== 'function') {
+      throw new TypeError(`${METHOD}: filter must be a function, not ${typeName(this.filter)}`);
+    }
   }
 
   static of(options: ReadFormOptions | undefined): Settings {
     if (options === undefined) return (defaults ??= new Settings({}));
-    checkOptions(METHOD, options, OPTIONS);
+    checkOptions(METHOD, options, FORM_OPTIONS);
     return new Settings(options);
   }
 
   /** Throws if `amount` is more than `option` allows. */
-  enforce(option: Limit, amount: number): void {
-    const limit = this.limits[option];
+  enforce(option: Limit, amount: number, limit = this.limits[option]): void {
     if (amount > limit) throw overLimit(METHOD, LIMITS[option].units, option, limit, TOO_LARGE);
   }
 }

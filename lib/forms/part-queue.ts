@@ -1,50 +1,50 @@
+import type { Charset } from '../encoding';
 import type { Keeper } from './body/keeper';
-import { describePart, type PartHead } from './multipart/part';
-import type { PartSink } from './multipart/splitter';
-import type { Settings } from './options';
-import { Tally } from './tally';
+import type { Receiver } from './gate';
+import type { PartHead } from './multipart/part';
 
-/** A part's head, some of its content, or `null` for its end. */
-export type Piece = PartHead | Buffer | null;
+/** The start of a part. */
+export interface Opening {
+  readonly head: PartHead;
+  readonly charset: Charset;
+}
 
-/** Holds the pieces of one chunk between the splitter and whoever reads the parts. */
-export class PartQueue implements PartSink {
-  private readonly tally: Tally;
-  private readonly keeper: Keeper;
+/** The start of a part, some of its content, or `null` for its end. */
+export type Piece = Opening | Buffer | null;
+
+/** Holds the pieces of one chunk between the gate and whoever reads the parts. */
+export class PartQueue implements Receiver {
   private pieces: Piece[] = [];
   private taken = 0;
-  private part!: PartHead;
   private outcome: { error?: unknown } | undefined;
   private wakeReader: (() => void) | undefined;
   private wakeWriter: (() => void) | undefined;
 
-  constructor(settings: Settings, keeper: Keeper) {
-    this.tally = new Tally(settings);
-    this.keeper = keeper;
+  open(head: PartHead, _: boolean, charset: Charset): void {
+    this.pieces.push({ head, charset });
   }
 
-  open(head: string): void {
-    const part = (this.part = describePart(head));
-    if (part.kind === 'field')
-      this.tally.addField(part.name.bytes.length + (part.label?.length ?? 0));
-    else this.tally.addFile();
-    this.pieces.push(part);
-  }
-
-  data(bytes: Buffer): void {
-    const { decoder } = this.part;
-    if (decoder === undefined) this.add(bytes);
-    else decoder.write(bytes, (decoded) => this.add(decoded));
+  data(bytes: Buffer, keeper: Keeper): void {
+    this.pieces.push(keeper.keep(bytes));
   }
 
   close(): void {
-    this.part.decoder?.end();
     this.pieces.push(null);
+  }
+
+  /** Whether the end of the part that is being read has come. */
+  get holdsEnd(): boolean {
+    return this.pieces.includes(null, this.taken);
+  }
+
+  /** Whether the last piece has come and been taken. */
+  get isEmptied(): boolean {
+    return this.outcome !== undefined && this.taken >= this.pieces.length;
   }
 
   /** Hands the pieces over. Gives a promise of their having been taken, if there are any. */
   drained(): Promise<void> | undefined {
-    if (this.taken === this.pieces.length) return undefined;
+    if (this.taken === this.pieces.length || this.outcome !== undefined) return undefined;
     this.wakeReader?.();
     return new Promise((resolve) => (this.wakeWriter = resolve));
   }
@@ -57,14 +57,15 @@ export class PartQueue implements PartSink {
 
   /** Drops all that has not been taken, and makes `error` the outcome. */
   cancel(error: unknown): void {
-    this.taken = this.pieces.length;
-    this.finish({ error });
+    this.taken = Infinity;
+    this.outcome = { error };
+    this.wakeReader?.();
     this.wakeWriter?.();
   }
 
   /** The next piece; `undefined` after the last. */
   async take(): Promise<Piece | undefined> {
-    while (this.taken === this.pieces.length) {
+    while (this.taken >= this.pieces.length) {
       if (this.outcome !== undefined) {
         if ('error' in this.outcome) throw this.outcome.error;
         return undefined;
@@ -76,11 +77,5 @@ export class PartQueue implements PartSink {
       await more;
     }
     return this.pieces[this.taken++];
-  }
-
-  private add(bytes: Buffer): void {
-    if (this.part.kind === 'field') this.tally.addBytes(bytes.length);
-    else this.tally.addFileBytes(bytes.length);
-    this.pieces.push(this.keeper.keep(bytes));
   }
 }

@@ -1,39 +1,23 @@
-import { adoptPairs, type MultiDict } from '../core/multidict';
+import { ignore } from '../streams/chunks';
 import { throwIfAborted } from '../support/guards';
-import { findBody, type FormRequest } from './body/find';
-import { Keeper } from './body/keeper';
+import { type Body, findBody, type FormRequest } from './body/find';
 import type { Consumer } from './body/pump';
 import { allowingNone, formTypeOf, NO_BODY, readBody } from './body/read';
 import { Collector } from './collector';
-import { FileStore } from './files/shared-store';
-import type { UploadedFile } from './files/uploaded-file';
+import { DirectoryStore } from './files/directory-store';
+import { SharedStore } from './files/shared-store';
+import { disposeOf, type FileStore } from './files/storage';
+import { type Form, WholeForm } from './form';
+import { Gate } from './gate';
 import { Splitter } from './multipart/splitter';
 import { type ReadFormOptions, Settings } from './options';
 import { UrlencodedReader } from './urlencoded';
-
-/** A form that has been read whole. */
-export interface Form extends AsyncDisposable {
-  /** The text fields, in order. */
-  readonly fields: MultiDict<string>;
-  /** The files, in order, by the name of their input. */
-  readonly files: MultiDict<UploadedFile>;
-  /** Frees the content of the files. `await using` calls it too. The fields stay. */
-  readonly dispose: () => Promise<void>;
-}
-
-type Content = Pick<Form, 'fields' | 'files'>;
-
-function formOf(content: Content, store?: FileStore): Form {
-  const dispose = { value: () => store?.dispose() ?? Promise.resolve() };
-  Object.defineProperty(content, 'dispose', dispose);
-  return Object.defineProperty(content, Symbol.asyncDispose, dispose) as Form;
-}
 
 function intoStore(splitter: Splitter, store: FileStore): Consumer {
   return {
     write(chunk) {
       splitter.write(chunk);
-      return store.spill();
+      return store.flush();
     },
     end() {
       splitter.end();
@@ -57,28 +41,36 @@ function intoStore(splitter: Splitter, store: FileStore): Consumer {
  * }
  * ```
  */
-export async function readForm(request: FormRequest, options?: ReadFormOptions): Promise<Form> {
-  const settings = Settings.of(options);
-  const body = findBody(request);
-  throwIfAborted(settings.signal);
-  const { kind, boundary, charset } = formTypeOf(body);
-
-  if (kind !== 'multipart') {
-    const reader = new UrlencodedReader(body, settings);
-    await readBody(body, kind === 'none' ? NO_BODY : reader, settings);
-    return formOf({
-      fields: adoptPairs<string>(reader.result(charset)),
-      files: adoptPairs<UploadedFile>([]),
-    });
+export function readForm(request: FormRequest, options?: ReadFormOptions): Promise<Form> {
+  // Not `async`: a second promise would cost every form three more ticks.
+  try {
+    const settings = Settings.of(options);
+    return readWhole(findBody(request), settings);
+  } catch (error) {
+    return Promise.reject(error);
   }
-  const store = new FileStore(settings, new Keeper(body.ownership));
+}
+
+/** The work of {@link readForm}. */
+export async function readWhole(body: Body, settings: Settings): Promise<Form> {
+  throwIfAborted(settings.signal);
+  const type = formTypeOf(body, false);
+  if (type.kind !== 'multipart') {
+    const reader = new UrlencodedReader(body, settings);
+    await readBody(body, type.kind === 'none' ? NO_BODY : reader, settings);
+    return new WholeForm({ fields: reader.result(type.charset), files: [], fieldsBefore: [] });
+  }
+  const { uploadDir } = settings;
+  const store = uploadDir === undefined ? new SharedStore(settings) : new DirectoryStore(uploadDir);
   const collector = new Collector(settings, store);
-  const start = (): Consumer => intoStore(new Splitter(boundary, settings, collector), store);
+  const gate = new Gate(settings, type, body.ownership, collector);
+  const start = (): Consumer => intoStore(new Splitter(type.boundary, settings, gate), store);
   try {
     await readBody(body, allowingNone(body, start), settings);
-    return formOf(collector.result(charset), store);
+    return new WholeForm(collector.result(gate.charset), store);
   } catch (error) {
-    await store.dispose();
-    throw error;
+    const blamed = gate.blame(error);
+    await disposeOf(store).catch(ignore);
+    throw blamed;
   }
 }

@@ -1,28 +1,26 @@
 import { refuseUnknown } from '../core/limits';
-import { type Charset, UTF8 } from '../encoding';
-import { ByteQueue } from '../streams/byte-queue';
+import { UTF8 } from '../encoding';
 import { abortReason, throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
-import { Keeper } from './body/keeper';
 import type { Consumer } from './body/pump';
 import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './body/read';
-import { CHARSET_FIELD, clientCharset, decodeField } from './charsets';
 import { METHOD } from './errors';
 import { ArrivingPart, type FormPart } from './form-part';
-import type { PartHead } from './multipart/part';
+import { Gate } from './gate';
+import { aboutPart, type PartHead } from './multipart/part';
 import { Splitter } from './multipart/splitter';
 import { PARTS_OPTIONS, type ReadPartsOptions, Settings } from './options';
-import { PartQueue } from './part-queue';
+import { type Opening, PartQueue } from './part-queue';
 import { UrlencodedReader } from './urlencoded';
 
 const OWN_METHOD = 'readParts';
 
 /** The code that both functions share words its errors for `readForm`. */
-function renamed(error: unknown): never {
+function renamed(error: unknown): unknown {
   if (error instanceof Error && error.message.startsWith(`${METHOD}: `)) {
     error.message = OWN_METHOD + error.message.slice(METHOD.length);
   }
-  throw error;
+  return error;
 }
 
 /** A urlencoded body has no files, so it is read whole, and each field made a part. */
@@ -49,52 +47,64 @@ function intoQueue(splitter: Splitter, queue: PartQueue): Consumer {
 }
 
 async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGenerator<FormPart> {
-  const queue = new PartQueue(settings, new Keeper(body.ownership));
+  const queue = new PartQueue();
+  const gate = new Gate(settings, type, body.ownership, queue);
   const consumer = allowingNone(body, () =>
-    intoQueue(new Splitter(type.boundary, settings, queue), queue),
+    intoQueue(new Splitter(type.boundary, settings, gate), queue),
   );
+  let part: ArrivingPart | undefined;
+  /** Whether `part` has been given all its content. */
+  let ended = false;
   const stopper = new AbortController();
   const stop = (reason: unknown): void => {
     stopper.abort(reason);
     queue.cancel(reason);
   };
   const { signal } = settings;
-  const onAbort = (): void => stop(abortReason(signal as AbortSignal));
+  const onAbort = (): void => {
+    const reason = abortReason(signal as AbortSignal);
+    stop(reason);
+    if (part !== undefined) ArrivingPart.fail(part, reason);
+  };
   const reading = readBody(body, consumer, stopper).then(
     () => queue.finish({}),
-    (error: unknown) => queue.finish({ error }),
+    (cause: unknown) => {
+      const error = renamed(gate.blame(cause));
+      queue.finish({ error });
+      if (part !== undefined && !ended && !queue.holdsEnd) ArrivingPart.fail(part, error);
+    },
   );
   signal?.addEventListener('abort', onAbort);
+  const next = async (): Promise<Buffer | null> => {
+    const bytes = ended ? null : ((await queue.take()) as Buffer | null);
+    ended = bytes === null;
+    return bytes;
+  };
 
-  let named: Charset | undefined = type.charset;
-  let part: ArrivingPart | undefined;
   try {
     for (let piece; (piece = await queue.take()) !== undefined;) {
-      const head = piece as PartHead;
-      // It holds for the parts that follow, whether or not it is read.
-      const label =
-        head.kind === 'field' && head.name.bytes === CHARSET_FIELD ? new ByteQueue() : undefined;
-      let ended = false;
-      part = new ArrivingPart(head, named ?? settings.charset, async () => {
-        const bytes = ended ? null : ((await queue.take().catch(renamed)) as Buffer | null);
-        if (bytes === null) ended = true;
-        else label?.push(bytes);
-        return bytes;
-      });
+      const { head, charset } = piece as Opening;
+      try {
+        part = new ArrivingPart(head, charset, next);
+      } catch (error) {
+        throw aboutPart(error, head.name, head.filename, charset);
+      }
+      ended = false;
       yield part;
       await ArrivingPart.pass(part);
-      named ??= label && clientCharset(decodeField(label.view(), head.label, settings.charset));
     }
   } finally {
     signal?.removeEventListener('abort', onAbort);
-    if (part !== undefined) ArrivingPart.drop(part);
-    stop(new Error(`${OWN_METHOD}: the loop over the parts has been left`));
+    const dropping = part && ArrivingPart.drop(part);
+    // An error costs a stack trace, which a loop that ran to its end has no use for.
+    if (!queue.isEmptied) stop(new Error(`${OWN_METHOD}: the loop over the parts has been left`));
     await reading;
+    await dropping;
   }
 }
 
 /**
- * Reads a form part by part, with back-pressure and no temporary file. Read each part before asking
+ * Reads a form, or a `multipart/related` or `multipart/mixed` body, part by part, with back-pressure and no temporary file. Read each part before asking
  * for the next; one that is left unread is skipped. The limits and errors are those of
  * {@link readForm}, but a fault may come after parts have been given. Leaving the loop early stops
  * the reading, and leaves the connection open for the answer.
@@ -103,7 +113,7 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
  * ```js
  * for await (const part of readParts(request)) {
  *   if (part.filename === undefined) fields.add(part.name, await part.text());
- *   else await bucket.upload(crypto.randomUUID(), part.stream());
+ *   else await part.save(`uploads/${crypto.randomUUID()}`);
  * }
  * ```
  */
@@ -116,9 +126,9 @@ export async function* readParts(
     const settings = Settings.of(options);
     const body = findBody(request);
     throwIfAborted(settings.signal);
-    const type = formTypeOf(body);
+    const type = formTypeOf(body, true);
     yield* (type.kind === 'multipart' ? partsOf : fieldsOf)(body, type, settings);
   } catch (error) {
-    renamed(error);
+    throw renamed(error);
   }
 }

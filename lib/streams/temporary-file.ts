@@ -21,6 +21,17 @@ export function disposed(method: string): Error {
   return Object.assign(error, { code: 'ERR_MULTIDICT_DISPOSED' });
 }
 
+/** A path in `directory` that no other file has, and that nobody can guess. */
+export function randomPath(directory: string, prefix = 'multidict-'): string {
+  return builtin('path').join(directory, prefix + builtin('crypto').randomUUID());
+}
+
+/** Has `file` closed once `owner` is collected, unless {@link closeTemporary} comes first. */
+export function tieTo(owner: object, file: FileHandle): FileHandle {
+  abandoned?.register(owner, file, file);
+  return file;
+}
+
 /**
  * Opens a file that lasts no longer than `owner`. It loses its name before anything is written, so
  * nobody else can open it and not even a crash leaves it behind.
@@ -30,8 +41,7 @@ export async function openTemporary(
   directory: string | undefined,
 ): Promise<FileHandle> {
   const { open, unlink } = builtin('fs/promises');
-  const name = `multidict-${builtin('crypto').randomUUID()}`;
-  const path = builtin('path').join(directory ?? builtin('os').tmpdir(), name);
+  const path = randomPath(directory ?? builtin('os').tmpdir());
   const file = await open(path, 'wx+', 0o600);
   try {
     await unlink(path);
@@ -39,13 +49,21 @@ export async function openTemporary(
     await file.close();
     throw error;
   }
-  abandoned?.register(owner, file, file);
-  return file;
+  return tieTo(owner, file);
 }
 
 export function closeTemporary(file: FileHandle): Promise<void> {
   abandoned?.unregister(file);
   return file.close();
+}
+
+/** Removes a file, unless it has gone already. */
+export async function removeFile(path: string): Promise<void> {
+  try {
+    await builtin('fs/promises').unlink(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+  }
 }
 
 /** Up to `size` bytes of a file from position `at`. */
@@ -54,11 +72,28 @@ export async function readAt(file: FileHandle, at: number, size: number): Promis
   return buffer.subarray(0, bytesRead);
 }
 
-/** Writes all of `pieces`, end to end, at position `at`. */
-export async function writeAt(file: FileHandle, at: number, pieces: Buffer[]): Promise<void> {
+/** Fills `target` from position `at` of a file. */
+export async function fillFrom(file: FileHandle, at: number, target: Buffer): Promise<void> {
+  for (let done = 0; done < target.length;) {
+    // One call reads less than 2 GiB.
+    const wanted = Math.min(target.length - done, 2 ** 30);
+    const { bytesRead } = await file.read(target, done, wanted, at + done);
+    if (bytesRead === 0) throw new Error('the file that holds the upload has been cut short');
+    done += bytesRead;
+  }
+}
+
+/** Writes all of `pieces`, end to end: at position `at`, or else where the last write ended. */
+export async function writeAt(
+  file: FileHandle,
+  at: number | undefined,
+  pieces: Buffer[],
+): Promise<void> {
   const size = pieces.reduce((sum, piece) => sum + piece.length, 0);
   if (size === 0) return;
   const { bytesWritten } = await file.writev(pieces, at);
   if (bytesWritten === size) return;
-  await writeAt(file, at + bytesWritten, [Buffer.concat(pieces).subarray(bytesWritten)]);
+  await writeAt(file, at === undefined ? at : at + bytesWritten, [
+    Buffer.concat(pieces).subarray(bytesWritten),
+  ]);
 }

@@ -6,6 +6,7 @@ import type * as Http2 from 'node:http2';
 import type * as Os from 'node:os';
 import type * as Path from 'node:path';
 import type * as Stream from 'node:stream';
+import type * as Url from 'node:url';
 import type * as Zlib from 'node:zlib';
 
 /** The modules of Node that the package uses. rollup.config.mjs has the same list. */
@@ -18,6 +19,7 @@ interface Builtins {
   os: typeof Os;
   path: typeof Path;
   stream: typeof Stream;
+  url: typeof Url;
   zlib: typeof Zlib;
 }
 

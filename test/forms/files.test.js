@@ -26,6 +26,11 @@ afterEach(() => {
   fs.rmSync(tempDir, { recursive: true });
 });
 
+function fillDisk() {
+  const error = Object.assign(new Error('full'), { code: 'ENOSPC' });
+  jest.spyOn(Object.getPrototypeOf(opened[0]), 'writev').mockRejectedValue(error);
+}
+
 const stillOpen = () => opened.map(({ fd }) => fd >= 0);
 
 describe.each([
@@ -131,10 +136,11 @@ test('save replaces a file only when told to, and leaves no half of one', async 
   await small.save(target, { overwrite: true });
   expect(fs.readFileSync(target, 'utf8')).toBe('new');
 
-  const saving = big.save(path.join(tempDir, 'half')).catch(({ code }) => code);
-  await form.dispose();
-  expect(await saving).toBe('ERR_MULTIDICT_DISPOSED');
+  fillDisk();
+  await expect(big.save(path.join(tempDir, 'half'))).rejects.toMatchObject({ code: 'ENOSPC' });
   expect(fs.readdirSync(tempDir)).toEqual(['kept']);
+  expect((await big.bytes()).equals(large)).toBe(true);
+  await form.dispose();
 });
 
 test('overwriting keeps the mode, and the old content if it fails', async () => {
@@ -147,8 +153,8 @@ test('overwriting keeps the mode, and the old content if it fails', async () => 
   expect([fs.readFileSync(target).equals(large), fs.statSync(target).mode]).toEqual([true, mode]);
 
   fs.writeFileSync(target, 'older');
-  const saving = upload.save(target, { overwrite: true }).catch(({ code }) => code);
+  fillDisk();
+  await expect(upload.save(target, { overwrite: true })).rejects.toMatchObject({ code: 'ENOSPC' });
   await form.dispose();
-  expect(await saving).toBe('ERR_MULTIDICT_DISPOSED');
   expect([fs.readFileSync(target, 'utf8'), fs.readdirSync(tempDir)]).toEqual(['older', ['report']]);
 });

@@ -5,6 +5,7 @@ import { builtin } from '../../support/builtins';
 import { quoteKey } from '../../support/describe';
 import { malformed, METHOD, truncated, unsupported } from '../errors';
 import type { Consumer } from './pump';
+import { ZstdFrames } from './zstd-frames';
 
 type Decoder = Transform & Zlib;
 
@@ -32,6 +33,26 @@ function factoryOf(coding: string): (options: object) => Decoder {
   return factory;
 }
 
+function endless(coding: string, cause?: unknown): Error {
+  return truncated(METHOD, `the body is truncated: its ${coding} stream has no end`, cause);
+}
+
+/** Gives a zstd decoder one frame at a time, and refuses what it would let pass. */
+function byFrames(decoder: Consumer): Consumer {
+  const frames = new ZstdFrames();
+  return {
+    async write(chunk) {
+      for (let at = 0; at < chunk.length;) {
+        await decoder.write(chunk.subarray(at, (at += frames.take(chunk.subarray(at)))));
+      }
+    },
+    end() {
+      if (!frames.isWhole) throw endless('zstd');
+      return decoder.end();
+    },
+  };
+}
+
 /** Undoes one coding. The decoder waits for `next`, so it stops wherever that refuses more. */
 function decoding(coding: string, decoder: Decoder, next: Consumer): Consumer {
   let [fed, decoded] = [0, 0];
@@ -39,7 +60,7 @@ function decoding(coding: string, decoder: Decoder, next: Consumer): Consumer {
     const chunks = decoder[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
     const blame = (error: NodeJS.ErrnoException): never => {
       if (error.code !== 'Z_BUF_ERROR') throw malformed(`the body is not valid ${coding}`, error);
-      throw truncated(METHOD, `the body is truncated: its ${coding} stream has no end`, error);
+      throw endless(coding, error);
     };
     for (let step; !(step = await chunks.next().catch(blame)).done;) {
       decoded += step.value.length;
@@ -60,7 +81,7 @@ function decoding(coding: string, decoder: Decoder, next: Consumer): Consumer {
   });
   const trailing = (): Error => malformed(`the body goes on after the end of its ${coding} stream`);
 
-  return {
+  const consumer: Consumer = {
     async write(chunk) {
       fed += chunk.length;
       // zlib reads it later, and on another thread.
@@ -81,6 +102,7 @@ function decoding(coding: string, decoder: Decoder, next: Consumer): Consumer {
       await next.end();
     },
   };
+  return coding === 'zstd' ? byFrames(consumer) : consumer;
 }
 
 /**

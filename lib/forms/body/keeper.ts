@@ -1,10 +1,8 @@
+import { MIN_KEPT_BYTES } from '../../streams/pieces';
 import { METHOD } from '../errors';
 
 /** How far a source can be relied on to leave a chunk alone once it has given it. */
 export type Ownership = 'ours' | 'likely' | 'borrowed';
-
-/** Less than this is always copied: it is cheap, and a slice would keep its whole chunk alive. */
-export const MIN_KEPT_BYTES = 4096;
 
 /** A source that reuses its memory shows it within this many bytes. */
 const PROBATION_BYTES = 256 * 1024;
@@ -21,6 +19,11 @@ export class Keeper {
 
   constructor(ownership: Ownership) {
     this.ownership = ownership;
+  }
+
+  /** As {@link keep}, for `Pieces`, which copies small ones itself. */
+  forPieces(bytes: Buffer): Buffer {
+    return bytes.length < MIN_KEPT_BYTES ? bytes : this.keep(bytes);
   }
 
   /** `bytes`, or a copy of them, that nothing else will change. */

@@ -10,6 +10,8 @@ import { type Consumer, pump } from './pump';
 
 const URLENCODED = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
+/** Bodies of parts that are no form. */
+const UNNAMED = ['multipart/related', 'multipart/mixed'];
 /** What browsers write, which needs no parser. */
 const USUAL = /^multipart\/form-data; ?boundary=([\w'+.-]+)$/;
 
@@ -19,23 +21,30 @@ export interface FormType {
   readonly kind: 'urlencoded' | 'multipart' | 'none';
   readonly boundary?: string;
   readonly charset?: Charset;
+  /** Whether a part may lack a name. */
+  readonly unnamed?: boolean;
 }
 
 function notAForm(type: string): Error {
   const found = type === '' ? 'missing' : `the unsupported ${quoteKey(type)}`;
-  return unsupported(`the Content-Type is ${found}; expected ${URLENCODED} or ${MULTIPART}`);
+  const advice = UNNAMED.includes(type) ? '; readParts reads it' : '';
+  return unsupported(
+    `the Content-Type is ${found}; expected ${URLENCODED} or ${MULTIPART}${advice}`,
+  );
 }
 
-export function formTypeOf({ type, length }: Body): FormType {
+/** @param anyParts - Whether bodies of parts that are no form are taken too. */
+export function formTypeOf({ type, length }: Body, anyParts: boolean): FormType {
   if (type === URLENCODED) return { kind: 'urlencoded' };
   const boundary = USUAL.exec(type)?.[1];
   if (boundary !== undefined) return { kind: 'multipart', boundary };
   const { value, parameters } = parseParameterized('Content-Type', type);
   if (value === '' && !length) return { kind: 'none' };
-  if (value !== URLENCODED && value !== MULTIPART) throw notAForm(value);
+  const unnamed = anyParts && UNNAMED.includes(value);
+  if (value !== URLENCODED && value !== MULTIPART && !unnamed) throw notAForm(value);
   const charset = clientCharset(parameters.get('charset'));
-  const kind = value === MULTIPART ? 'multipart' : 'urlencoded';
-  return { kind, boundary: parameters.get('boundary'), charset };
+  const kind = value === URLENCODED ? 'urlencoded' : 'multipart';
+  return { kind, boundary: parameters.get('boundary'), charset, unnamed };
 }
 
 /** Takes the body of a request without a Content-Type, which must be empty. */

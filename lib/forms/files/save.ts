@@ -1,37 +1,141 @@
+// Saving is all or nothing: the content stands whole under a hidden name before it takes its own.
+import type { Stats } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import { readFlag } from '../../core/limits';
+import { ignore } from '../../streams/chunks';
+import { randomPath, removeFile } from '../../streams/temporary-file';
 import { builtin } from '../../support/builtins';
+import { typeName } from '../../support/describe';
 
-type Content = AsyncIterable<Buffer>;
+/** How to save a file. */
+export interface SaveOptions {
+  /** Whether to replace a file that is there already, rather than reject. Default: `false`. */
+  readonly overwrite?: boolean;
+  /** The permissions of a new file, before the umask. Default: `0o666`. */
+  readonly mode?: number;
+}
 
-/** Writes a file that is not there yet, and removes it again if that fails. */
-export async function createFile(
-  path: string | URL,
-  content: Content,
-  mode: number | undefined,
-): Promise<void> {
-  const { open, rm, writeFile } = builtin('fs/promises');
-  const file = await open(path, 'wx', mode);
+/** The names of {@link SaveOptions}. */
+export const SAVE_OPTIONS = ['overwrite', 'mode'];
+
+const METHOD = 'save';
+
+const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
+
+function pathText(path: unknown): string {
+  if (typeof path === 'string' || Buffer.isBuffer(path)) return String(path);
+  if (typeName(path) === 'URL') return builtin('url').fileURLToPath(path as URL);
+  throw new TypeError(`${METHOD}: the path must be a string or a URL, not ${typeName(path)}`);
+}
+
+/** What `open` says of a file that must not be there. */
+function exists(path: string): Error {
+  const errno = -builtin('os').constants.errno.EEXIST;
+  const error = new Error(`EEXIST: file already exists, open '${path}'`);
+  return Object.assign(error, { errno, code: 'EEXIST', syscall: 'open', path });
+}
+
+async function using<T>(file: FileHandle, use: (file: FileHandle) => Promise<T>): Promise<T> {
   try {
-    await writeFile(file, content).finally(() => file.close());
-  } catch (error) {
-    await rm(path, { force: true });
-    throw error;
+    return await use(file);
+  } finally {
+    await file.close();
   }
 }
 
-/** Gives a file new content in one step, so that a failure leaves it the old. It keeps its mode. */
-export async function replaceFile(path: string | URL, content: Content): Promise<void> {
-  const { chmod, realpath, rename, rm, stat, writeFile } = builtin('fs/promises');
-  const { dirname, join } = builtin('path');
-  const target = await realpath(path);
-  const old = await stat(target);
-  // A device or a pipe must stay what it is.
-  if (!old.isFile()) return writeFile(target, content);
-  const draft = join(dirname(target), `.${builtin('crypto').randomUUID()}`);
-  await createFile(draft, content, 0o600);
-  try {
-    await chmod(draft, old.mode & 0o777);
-    await rename(draft, target);
-  } finally {
-    await rm(draft, { force: true });
+/** A path that can be saved to, as far as can be told beforehand. */
+export class Destination {
+  private constructor(
+    private readonly path: string,
+    private readonly overwrite: boolean,
+    private readonly mode: number | undefined,
+    /** The file that is to be replaced, whose mode stays. */
+    private readonly old: Stats | undefined,
+  ) {}
+
+  static async of(given: string | URL, options: SaveOptions | undefined): Promise<Destination> {
+    const overwrite = readFlag(METHOD, options, 'overwrite', false);
+    const { lstat, realpath, stat } = builtin('fs/promises');
+    const path = pathText(given);
+    const found = await lstat(path).catch((error: unknown) => {
+      if (codeOf(error) !== 'ENOENT') throw error;
+    });
+    if (found === undefined) return new Destination(path, overwrite, options?.mode, undefined);
+    if (!overwrite) throw exists(path);
+    const real = await realpath(path);
+    return new Destination(real, overwrite, 0o600, await stat(real));
+  }
+
+  /** Saves what `write` writes. It is called only once there is a file to write to. */
+  async write(write: (file: FileHandle) => Promise<void>): Promise<void> {
+    const { open } = builtin('fs/promises');
+    // A device or a pipe must stay what it is.
+    if (this.old?.isFile() === false) return using(await open(this.path, 'w'), write);
+    await this.viaDraft(async (draft) => {
+      await using(await open(draft, 'wx', this.mode), async (file) => {
+        await write(file);
+        if (this.old !== undefined) await file.chmod(this.old.mode & 0o777);
+      });
+      await this.publish(draft);
+    });
+  }
+
+  /** Saves a private file without copying it. Gives `false` where that cannot be done. */
+  async link(source: string): Promise<boolean> {
+    if (this.old?.isFile() === false) return false;
+    const { chmod, link, open, unlink } = builtin('fs/promises');
+    return this.viaDraft(async (draft) => {
+      // Reading the umask would change it for a moment, under every other thread.
+      const { mode } =
+        this.old ?? (await using(await open(draft, 'wx', this.mode), (file) => file.stat()));
+      if (this.old === undefined) await unlink(draft);
+      try {
+        await link(source, draft);
+      } catch {
+        // Another file system, or one without links. Any other cause stops the copy too.
+        return false;
+      }
+      try {
+        await chmod(draft, mode & 0o777);
+        await this.publish(draft);
+        return true;
+      } catch (error) {
+        await chmod(source, 0o600).catch(ignore);
+        throw error;
+      }
+    });
+  }
+
+  private async viaDraft<T>(use: (draft: string) => Promise<T>): Promise<T> {
+    const draft = randomPath(builtin('path').dirname(this.path), '.');
+    try {
+      return await use(draft);
+    } catch (error) {
+      // The caller has never heard of the draft.
+      const failure = error as NodeJS.ErrnoException | undefined;
+      if (failure?.path === draft) {
+        failure.message = failure.message.replace(draft, () => this.path);
+        failure.path = this.path;
+      }
+      throw error;
+    } finally {
+      await removeFile(draft).catch(ignore);
+    }
+  }
+
+  private async publish(draft: string): Promise<void> {
+    const { link, open, rename } = builtin('fs/promises');
+    if (this.overwrite) return rename(draft, this.path);
+    try {
+      // Unlike a rename, this fails if a file has come there meanwhile.
+      return await link(draft, this.path);
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') throw exists(this.path);
+    }
+    await (await open(this.path, 'wx')).close();
+    await rename(draft, this.path).catch(async (error: unknown) => {
+      await removeFile(this.path);
+      throw error;
+    });
   }
 }

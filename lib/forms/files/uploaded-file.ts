@@ -1,22 +1,22 @@
+import type { File } from 'node:buffer';
 import type { Readable } from 'node:stream';
-import { checkOptions, readFlag } from '../../core/limits';
+import { checkOptions, warnOfOptions, warnOnce } from '../../core/limits';
 import type { HeaderMap } from '../../headers';
-import { CHUNK_BYTES } from '../../streams/byte-queue';
-import { builtin } from '../../support/builtins';
 import { decodeFile } from '../charsets';
-import { baseName, partHeaders } from '../multipart/part';
-import { createFile, replaceFile } from './save';
-import type { FileStore } from './shared-store';
+import { baseName, type PartHead, partHeaders } from '../multipart/part';
+import { type OwnBuffer, saveTo, streamOf, wholeOf } from './reading';
+import { SAVE_OPTIONS, type SaveOptions } from './save';
+import { type Place, Storage } from './storage';
 
-/** How to save a file. */
-export interface SaveOptions {
-  /** Whether to replace a file that is there already, rather than reject. Default: `false`. */
-  readonly overwrite?: boolean;
-  /** The permissions of a new file, before the umask. Default: `0o666`. */
-  readonly mode?: number;
-}
+/** The global `File`: the DOM's where its types are loaded, and else Node's. */
+export type WebFile = typeof globalThis extends { File: { prototype: infer Global } }
+  ? Global
+  : File;
 
-/** A file of a form. It can be read any number of times, until the form is disposed of. */
+/**
+ * A file of a form. It can be read any number of times until the form is disposed of, and a reading
+ * that has begun by then is finished.
+ */
 export class UploadedFile {
   /**
    * The client's name for it, without directories; empty for a file input that was left empty.
@@ -29,24 +29,21 @@ export class UploadedFile {
   readonly type: string;
   /** The size in bytes. */
   readonly size: number;
-  readonly #store: FileStore;
-  readonly #start: number;
+  readonly #place: Place;
   readonly #head: string;
   #headers: HeaderMap | undefined;
 
   /** @internal */
-  constructor(
-    store: FileStore,
-    sentName: string,
-    part: { type: string; head: string; start: number; size: number },
-  ) {
+  constructor(place: Place, sentName: string, part: Pick<PartHead, 'type' | 'text'>) {
+    if (!((place as Place | undefined)?.storage instanceof Storage)) {
+      throw new TypeError('UploadedFile: only readForm makes one');
+    }
     this.name = baseName(sentName);
     this.sentName = sentName;
     this.type = part.type;
-    this.size = part.size;
-    this.#store = store;
-    this.#start = part.start;
-    this.#head = part.head;
+    this.size = place.size;
+    this.#place = place;
+    this.#head = part.text;
   }
 
   /** The headers of its part, in their order and case. */
@@ -54,18 +51,28 @@ export class UploadedFile {
     return (this.#headers ??= partHeaders(this.#head));
   }
 
+  /** With `uploadDir`, where the file is until it is saved or disposed of; else `undefined`. */
+  get path(): string | undefined {
+    return this.#place.storage.path;
+  }
+
   /** The content as a Node stream. */
-  stream(): Readable {
-    // Copies, so that a reader who changes a chunk does not change the file.
-    const copies = async function* (chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-      for await (const chunk of chunks) yield Buffer.from(chunk);
-    };
-    return builtin('stream').Readable.from(copies(this.#chunks('stream')), { objectMode: false });
+  stream(): Readable;
+  stream(stray?: unknown): Readable {
+    warnOfOptions('stream', stray);
+    return streamOf(this.#place);
   }
 
   /** The whole content, in memory. */
-  bytes(): Promise<Buffer> {
-    return this.#whole('bytes');
+  bytes(): Promise<OwnBuffer>;
+  bytes(stray?: unknown): Promise<OwnBuffer> {
+    warnOfOptions('bytes', stray);
+    return wholeOf(this.#place, 'bytes');
+  }
+
+  /** The whole content, as an `ArrayBuffer` of its own. */
+  async arrayBuffer(): Promise<ArrayBuffer> {
+    return (await wholeOf(this.#place, 'arrayBuffer')).buffer;
   }
 
   /**
@@ -73,38 +80,36 @@ export class UploadedFile {
    *
    * @param encoding - A WHATWG label. Default: UTF-8.
    */
-  async text(encoding?: string): Promise<string> {
-    return decodeFile(await this.#whole('text'), encoding);
+  text(encoding?: string): Promise<string>;
+  async text(encoding?: string, stray?: unknown): Promise<string> {
+    warnOfOptions('text', stray);
+    return decodeFile(await wholeOf(this.#place, 'text'), encoding);
   }
 
-  /** Copies the content to a file. If that fails, what was at `path` is left as it was. */
+  /** A real `File` with the content in memory, for `FormData` and fetch. It outlives `dispose()`. */
+  async toFile(): Promise<WebFile> {
+    const content = await wholeOf(this.#place, 'toFile');
+    return new globalThis.File([content], this.name, { type: this.type });
+  }
+
+  /**
+   * Stores the content at `path`. If that fails, what was there is left as it was. With `uploadDir`
+   * on the same file system, the first save copies nothing.
+   */
   async save(path: string | URL, options?: SaveOptions): Promise<void> {
-    checkOptions('save', options, ['overwrite', 'mode']);
-    const overwrite = readFlag('save', options, 'overwrite', false);
-    this.#store.check('save');
-    try {
-      await createFile(path, this.#chunks('save'), options?.mode);
-    } catch (error) {
-      if (!overwrite || (error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-      await replaceFile(path, this.#chunks('save'));
-    }
+    checkOptions('save', options, SAVE_OPTIONS);
+    return saveTo(this.#place, path, options);
   }
 
-  async #whole(method: string): Promise<Buffer> {
-    const whole = Buffer.alloc(this.size);
-    let at = 0;
-    for await (const chunk of this.#chunks(method)) at += chunk.copy(whole, at);
-    return whole;
+  /** @internal `FormData` and fetch would send this text in place of the content. */
+  toString(): string {
+    const advice = 'to send it on, use await file.toFile()';
+    warnOnce(`an UploadedFile was turned into a string; ${advice}`, 'MULTIDICT_FILE_AS_STRING');
+    return '[object Object]';
   }
+}
 
-  async *#chunks(method: string): AsyncGenerator<Buffer, void> {
-    this.#store.check(method);
-    for (let at = 0; at < this.size;) {
-      const wanted = Math.min(CHUNK_BYTES, this.size - at);
-      const chunk = await this.#store.read(method, this.#start + at, wanted);
-      if (chunk.length === 0) throw new Error(`${method}: the temporary file has been cut short`);
-      at += chunk.length;
-      yield chunk;
-    }
-  }
+/** Whether this stands for a file input that was left empty. */
+export function isLeftEmpty(file: UploadedFile): boolean {
+  return file.size === 0 && file.sentName === '';
 }

@@ -1,10 +1,11 @@
+import type { Charset } from '../../encoding';
 import { splitExtended, unescapeBytes } from '../../fields/extended';
 import { HeaderMap } from '../../headers';
 import { quoteKey } from '../../support/describe';
 import { keptSlice, keptText, MAX_SHARED_TEXT } from '../../support/slices';
-import type { SentText } from '../charsets';
+import { decodeSent, type SentText } from '../charsets';
 import { isUnencoded } from '../codings';
-import { malformed, unsupported } from '../errors';
+import { malformed, naming, unsupported } from '../errors';
 import { parseParameterized } from '../parameters';
 import { encodedWords } from './encoded-words';
 import { type TransferDecoder, transferDecoder } from './transfer';
@@ -68,9 +69,32 @@ function sentName(parameters: ReadonlyMap<string, string>, key: string): SentTex
   return { bytes: unescapeBytes(escaped), label };
 }
 
-/** Reads the header lines of a part by RFC 7578. */
-export function describePart(head: string): PartHead {
-  const part = describe(head);
+/** As {@link naming}, for names as they were sent. */
+export function aboutPart(
+  error: unknown,
+  name: SentText,
+  filename: SentText | undefined,
+  charset: Charset,
+): unknown {
+  const readable = (sent: SentText): string => {
+    try {
+      return decodeSent(sent, charset);
+    } catch {
+      // Its own charset may be the very fault.
+      return sent.bytes;
+    }
+  };
+  return naming(error, readable(name), filename && baseName(readable(filename)));
+}
+
+/**
+ * Reads the header lines of a part by RFC 7578.
+ *
+ * @param unnamed - Whether it may lack a name, or any disposition.
+ * @param charset - For the names in an error.
+ */
+export function describePart(head: string, unnamed: boolean, charset: Charset): PartHead {
+  const part = describeUsual(head) ?? describeAny(head, unnamed, charset);
   if (head.length <= MAX_SHARED_TEXT) return part;
   const kept = (piece: string): string => keptText(piece, head.length);
   const keptName = ({ bytes, label }: SentText): SentText => ({
@@ -87,9 +111,9 @@ export function describePart(head: string): PartHead {
   };
 }
 
-function describe(head: string): PartHead {
+function describeUsual(head: string): PartHead | undefined {
   const usual = USUAL.exec(head);
-  if (usual === null) return describeAny(head);
+  if (usual === null) return undefined;
   const [, name, filename, type = 'text/plain'] = usual as (string | undefined)[];
   return {
     text: head,
@@ -102,29 +126,40 @@ function describe(head: string): PartHead {
   };
 }
 
-function describeAny(head: string): PartHead {
+function describeAny(head: string, unnamed: boolean, charset: Charset): PartHead {
   const headers = partHeaders(head);
+  const header = 'Content-Disposition';
+  if (single(headers, header) === undefined && !unnamed) throw malformed(`a part has no ${header}`);
+  // From the text rather than the map, so that control characters come through.
+  const [, sent = ''] = /^content-disposition:(.*)/im.exec(unfold(head)) ?? [];
+  const { value, parameters } = parseParameterized(header, sent);
+  if (value !== 'form-data' && !unnamed) throw malformed(`a part's ${header} is not form-data`);
+  const name = sentName(parameters, 'name') ?? (unnamed ? { bytes: '' } : undefined);
+  if (name === undefined) throw malformed('a part has no name');
+  let filename: SentText | undefined;
+  try {
+    filename = sentName(parameters, 'filename');
+    return { text: head, name, filename, ...describeContent(headers, filename !== undefined) };
+  } catch (error) {
+    throw aboutPart(error, name, filename, charset);
+  }
+}
+
+function describeContent(
+  headers: HeaderMap,
+  hasFilename: boolean,
+): Pick<PartHead, 'kind' | 'type' | 'label' | 'decoder'> {
   const decoder = transferDecoder(single(headers, 'Content-Transfer-Encoding'));
   const coding = single(headers, 'Content-Encoding');
   if (!isUnencoded(coding))
     throw unsupported(`a part's Content-Encoding ${quoteKey(coding)} is unsupported`);
-  const header = 'Content-Disposition';
-  if (single(headers, header) === undefined) throw malformed(`a part has no ${header}`);
-  // From the text rather than the map, so that control characters come through.
-  const [, sent = ''] = /^content-disposition:(.*)/im.exec(unfold(head)) ?? [];
-  const { value, parameters } = parseParameterized(header, sent);
-  if (value !== 'form-data') throw malformed(`a part's ${header} is not form-data`);
-  const name = sentName(parameters, 'name');
-  if (name === undefined) throw malformed('a part has no name');
-
-  const filename = sentName(parameters, 'filename');
   const content = parseParameterized('Content-Type', single(headers, 'Content-Type') ?? '');
   const type = content.value || 'text/plain';
   const label = content.parameters.get('charset');
   // Binary content without a file name is still a file: decoding it as text would damage it.
   const binary = label ? 'either' : 'file';
-  const kind = filename !== undefined ? 'file' : TEXTUAL.test(type) ? 'field' : binary;
-  return { text: head, name, filename, kind, type, label, decoder };
+  const kind = hasFilename ? 'file' : TEXTUAL.test(type) ? 'field' : binary;
+  return { kind, type, label, decoder };
 }
 
 /** What follows the last separator of any system, unless that names a directory. */

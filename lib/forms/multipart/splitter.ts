@@ -18,8 +18,10 @@ export interface PartSink {
   data(bytes: Buffer): void;
   /** It has ended. */
   close(): void;
-  /** If it is there, takes in one call a whole field whose head is a name and nothing else. */
-  field?(name: string, value: string, ascii: boolean): void;
+  /** Whether `field` may be called. */
+  readonly takesFields: boolean;
+  /** Takes in one call a whole field whose head is a name and nothing else. */
+  field(name: string, value: string, ascii: boolean): void;
 }
 
 const DASH = 0x2d;
@@ -126,7 +128,7 @@ export class Splitter {
 
   /** The marker that ends the run of whole plain fields which starts at marker `word`. */
   private lastOfFields(bytes: Buffer, out: Int32Array, word: number, words: number): number {
-    if (this.sink.field === undefined || this.head.lineEnd === '\n') return word;
+    if (!this.sink.takesFields || this.head.lineEnd === '\n') return word;
     for (; word + WORDS_PER_MARKER < words && out[word + 1] !== 0; word += WORDS_PER_MARKER) {
       const next = out[word + WORDS_PER_MARKER];
       const after = next + this.marker.length;
@@ -151,7 +153,7 @@ export class Splitter {
       const from = nameEnd + AFTER_NAME.length;
       const to = out[word + WORDS_PER_MARKER] - base - 2;
       const name = slice ? slice(start, nameEnd) : text.slice(start, nameEnd);
-      this.sink.field?.(name, slice ? slice(from, to) : text.slice(from, to), out[word + 2] === 0);
+      this.sink.field(name, slice ? slice(from, to) : text.slice(from, to), out[word + 2] === 0);
     }
   }
 

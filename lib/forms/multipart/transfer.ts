@@ -1,11 +1,13 @@
 // Content-Transfer-Encoding (RFC 2045, section 6), which mail libraries and SOAP clients still send.
-import { CR, EQUALS, isBlankCode, LF } from '../../engine/grammar';
+import { CR, EQUALS, hexDigit, isBlankCode, LF } from '../../engine/grammar';
 import { quoteKey } from '../../support/describe';
 import { isUnencoded } from '../codings';
 import { malformed, unsupported } from '../errors';
 
-/** No limit counts what decodes to nothing, so a run of it is bounded here. */
+/** No encoder writes a longer run of what decodes to nothing. */
 const MAX_IDLE_BYTES = 1024;
+/** Nor more of it than this for each byte: `=XX`, and then a soft line break. The rest is padding. */
+const IDLE_PER_BYTE = 5;
 const NOTHING = -1;
 const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
@@ -14,6 +16,8 @@ let sextets: Int8Array | undefined;
 /** Decodes a part's content as it comes. */
 export abstract class TransferDecoder {
   private idle = 0;
+  /** How much more may decode to nothing before it is padding. */
+  private credit = MAX_IDLE_BYTES;
   protected abstract readonly name: string;
 
   /** The byte that this one completes, or {@link NOTHING}; `undefined` if it cannot stand here. */
@@ -21,18 +25,27 @@ export abstract class TransferDecoder {
   /** Whether the content may end here. */
   protected abstract isComplete(): boolean;
 
-  /** Passes on what stands before a fault first, so that errors come in the order of the bytes. */
-  write(bytes: Buffer, take: (decoded: Buffer) => void): void {
+  /**
+   * Passes on what stands before a fault first, so that errors come in the order of the bytes.
+   *
+   * @param take - Is also told how many bytes were padding, which count as content would.
+   */
+  write(bytes: Buffer, take: (decoded: Buffer, padding: number) => void): void {
     const decoded = Buffer.allocUnsafe(bytes.length);
     let length = 0;
+    let padding = 0;
     let at = 0;
     for (; at < bytes.length; at++) {
       const byte = this.step(bytes[at]);
       this.idle = byte === NOTHING ? this.idle + 1 : 0;
       if (byte === undefined || this.idle > MAX_IDLE_BYTES) break;
-      if (byte !== NOTHING) decoded[length++] = byte;
+      if (byte !== NOTHING) {
+        decoded[length++] = byte;
+        this.credit += IDLE_PER_BYTE;
+      } else if (this.credit > 0) this.credit--;
+      else padding++;
     }
-    if (length > 0) take(decoded.subarray(0, length));
+    if (length + padding > 0) take(decoded.subarray(0, length), padding);
     if (at < bytes.length) throw this.fault();
   }
 
@@ -75,19 +88,30 @@ class Base64Decoder extends TransferDecoder {
 
 class QuotedPrintableDecoder extends TransferDecoder {
   protected readonly name = 'quoted-printable';
-  /** The escape or the soft line break so far. */
-  private open = '';
+  /** What the escape or the soft line break so far ends in. */
+  private last: 'text' | 'equals' | 'digit' | 'blank' | 'cr' = 'text';
+  private high = 0;
 
   protected step(byte: number): number | undefined {
-    if (this.open === '' && byte !== EQUALS) return byte;
-    const open = this.open + String.fromCharCode(byte);
-    this.open = /^=(?:[\da-f]|[ \t]*\r?)$/i.test(open) ? open : '';
-    if (this.open !== '' || /^=[ \t]*\r?\n$/.test(open)) return NOTHING;
-    return /^=[\da-f]{2}$/i.test(open) ? parseInt(open.slice(1), 16) : undefined;
+    const { last } = this;
+    this.last = 'text';
+    if (last === 'text') return byte === EQUALS ? this.wait('equals') : byte;
+    if (last === 'digit') return hexDigit(byte) < 0 ? undefined : (this.high << 4) | hexDigit(byte);
+    if (byte === LF) return NOTHING;
+    if (last === 'cr') return undefined;
+    if (byte === CR) return this.wait('cr');
+    if (isBlankCode(byte)) return this.wait('blank');
+    this.high = hexDigit(byte);
+    return last === 'equals' && this.high >= 0 ? this.wait('digit') : undefined;
   }
 
   protected isComplete(): boolean {
-    return this.open.length < 2;
+    return this.last === 'text' || this.last === 'equals';
+  }
+
+  private wait(last: QuotedPrintableDecoder['last']): number {
+    this.last = last;
+    return NOTHING;
   }
 }
 

@@ -1,0 +1,158 @@
+// The store of the option `uploadDir`: a file for each upload, which saving only has to rename.
+import type { FileHandle } from 'node:fs/promises';
+import { Appender } from '../../streams/appender';
+import { ignore } from '../../streams/chunks';
+import {
+  closeTemporary,
+  fillFrom,
+  randomPath,
+  removeFile,
+  tieTo,
+} from '../../streams/temporary-file';
+import { atMost } from '../../streams/turns';
+import { builtin } from '../../support/builtins';
+import { type Allowance, type FileStore, type Place, Storage } from './storage';
+
+/** A file is open only while a piece of it is read, so any number can be read at once. */
+const inTurn = atMost(16);
+
+/** The most files in the process that are kept by a descriptor. Any others keep their name. */
+const MAX_NAMELESS = 64;
+let nameless = 0;
+
+const forgotten =
+  typeof FinalizationRegistry === 'undefined'
+    ? undefined
+    : new FinalizationRegistry<undefined>(() => nameless--);
+
+class OwnFile extends Storage {
+  readonly inMemory = false;
+  readonly appender: Appender;
+  private readonly name: string;
+  /** `given` is set from the start of a save that takes the file, so that no second one does. */
+  private state: 'kept' | 'given' | 'saved' = 'kept';
+  private handle: FileHandle | undefined;
+
+  /** @param before - The writing of the files before it, which have a descriptor one at a time. */
+  constructor(directory: string, before: Promise<void> | undefined) {
+    super();
+    this.name = randomPath(directory);
+    this.appender = new Appender(async () => {
+      await before;
+      return builtin('fs/promises').open(this.name, 'wx', 0o600).catch(explainNoDisk);
+    });
+  }
+
+  override get path(): string | undefined {
+    return this.state === 'saved' || this.isDisposed ? undefined : this.name;
+  }
+
+  async finish(): Promise<void> {
+    await this.appender.finish();
+    await this.appender.file?.close();
+  }
+
+  fill(target: Buffer, at: number): Promise<void> {
+    return inTurn(async () => {
+      const file = this.handle ?? (await this.openByName().catch((error) => this.handleOr(error)));
+      try {
+        await fillFrom(file, at, target);
+      } finally {
+        if (file !== this.handle) await file.close();
+      }
+    });
+  }
+
+  override async give(save: (path: string) => Promise<boolean>): Promise<boolean> {
+    if (this.state !== 'kept') return false;
+    this.state = 'given';
+    let saved = false;
+    try {
+      saved = await save(this.name);
+    } finally {
+      this.state = saved ? 'saved' : 'kept';
+    }
+    if (saved) await this.linger();
+    return saved;
+  }
+
+  /** Keeps the file by a descriptor in place of its name, so that not even a crash leaves it behind. */
+  protected override async linger(): Promise<void> {
+    if (this.handle !== undefined || nameless >= MAX_NAMELESS) return;
+    nameless++;
+    const file = await this.openByName().catch(ignore);
+    if (file === undefined || this.handle !== undefined || this.isFreed) {
+      nameless--;
+      return file?.close();
+    }
+    this.handle = tieTo(this, file);
+    forgotten?.register(this, undefined, this);
+    await removeFile(this.name).catch(ignore);
+  }
+
+  protected async free(): Promise<void> {
+    await this.appender.stop();
+    await this.appender.file?.close().catch(ignore);
+    if (this.handle !== undefined) {
+      forgotten?.unregister(this);
+      nameless--;
+      await closeTemporary(this.handle);
+    }
+    if (this.appender.file !== undefined) await removeFile(this.name);
+  }
+
+  /** The file may have lost its name while it was being opened by that. */
+  private handleOr(error: unknown): FileHandle {
+    if (this.handle === undefined) throw error;
+    return this.handle;
+  }
+
+  private openByName(): Promise<FileHandle> {
+    return builtin('fs/promises').open(this.name, 'r');
+  }
+}
+
+export class DirectoryStore implements FileStore {
+  private readonly directory: string;
+  private readonly files: OwnFile[] = [];
+  private disposal: Promise<void> | undefined;
+
+  constructor(directory: string) {
+    this.directory = directory;
+  }
+
+  begin(): Place {
+    const earlier = this.finish();
+    earlier?.catch(ignore);
+    const storage = new OwnFile(this.directory, earlier);
+    // A decoder may still be giving what it had when the form failed.
+    if (this.disposal !== undefined) void storage.appender.stop();
+    this.files.push(storage);
+    return { storage, start: 0, size: 0 };
+  }
+
+  append(bytes: Buffer): void {
+    this.files[this.files.length - 1].appender.add(bytes);
+  }
+
+  flush(): Promise<void> | undefined {
+    return this.files.at(-1)?.appender.flush();
+  }
+
+  finish(): Promise<void> | undefined {
+    return this.files.at(-1)?.finish();
+  }
+
+  dispose(allowance: Allowance): Promise<void> {
+    const all = async (): Promise<void> => {
+      const results = await Promise.allSettled(this.files.map((file) => file.dispose(allowance)));
+      for (const result of results) if (result.status === 'rejected') throw result.reason;
+    };
+    return (this.disposal ??= all());
+  }
+}
+
+function explainNoDisk(error: Error): never {
+  error.message = `readForm: no file can be made in uploadDir (${error.message})`;
+  throw error;
+}

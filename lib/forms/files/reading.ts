@@ -1,0 +1,112 @@
+// The ways in which stored bytes are read. Each holds them until it has ended.
+import type { FileHandle } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { CHUNK_BYTES } from '../../streams/byte-queue';
+import { ignore } from '../../streams/chunks';
+import { Outlet } from '../../streams/outlet';
+import { writeAt } from '../../streams/temporary-file';
+import { atMost } from '../../streams/turns';
+import { Destination, type SaveOptions } from './save';
+import type { Place } from './storage';
+
+/** A `Buffer` in memory that is not shared, as `Blob` takes. Older TypeScript has no name for it. */
+export type OwnBuffer = ReturnType<typeof Buffer.alloc>;
+
+/** Each read of a disk is a trip to another thread, so it takes more than a socket gives. */
+const READ_BYTES = 256 * 1024;
+const COPY_BYTES = 1024 * 1024;
+
+/** Saving all the files of a form at once must not take a descriptor for each. */
+const inTurn = atMost(16);
+
+/** Lets go for a stream that was dropped unfinished. Not every host can. */
+const dropped =
+  typeof FinalizationRegistry === 'undefined'
+    ? undefined
+    : new FinalizationRegistry<() => Promise<void> | undefined>(
+        (release) => void release()?.catch(ignore),
+      );
+
+/** Does `work`, which `dispose()` then waits for. */
+async function holding<T>({ storage }: Place, method: string, work: () => Promise<T>): Promise<T> {
+  const release = storage.hold(method, () => working);
+  const working: Promise<T> = work();
+  try {
+    return await working;
+  } finally {
+    await release()?.catch(ignore);
+  }
+}
+
+/** A copy, so that a reader who changes it does not change the file. */
+async function copyOf({ storage, start }: Place, at: number, size: number): Promise<OwnBuffer> {
+  const bytes = Buffer.allocUnsafeSlow(size);
+  const filling = storage.fill(bytes, start + at);
+  if (filling !== undefined) await filling;
+  return bytes;
+}
+
+export async function wholeOf(place: Place, method: string): Promise<OwnBuffer> {
+  const copy = (): Promise<OwnBuffer> => copyOf(place, 0, place.size);
+  place.storage.check(method);
+  return place.storage.inMemory ? copy() : holding(place, method, copy);
+}
+
+export function streamOf(place: Place): Readable {
+  const { storage, size } = place;
+  let at = 0;
+  let piece: Promise<Buffer> | undefined;
+  /** All that is left, once the stream no longer needs the storage. */
+  let rest: Promise<Buffer> | undefined;
+  const outlet = new Outlet({
+    reports: false,
+    async next() {
+      if (at === size) return null;
+      const from = at;
+      const whole = rest;
+      at = whole ? size : Math.min(size, at + (storage.inMemory ? CHUNK_BYTES : READ_BYTES));
+      return (piece = whole ?? copyOf(place, from, at - from));
+    },
+  });
+  const { stream } = outlet;
+  try {
+    const release = storage.hold('stream', (allowance) => {
+      outlet.whenDeserted(() => outlet.close());
+      // Any other reader may have given up without a word, as the AWS SDK does when it is refused.
+      const left = size - at;
+      if (outlet.isPiped || stream.destroyed || storage.inMemory || left > allowance.bytes)
+        return undefined;
+      allowance.bytes -= left;
+      return Promise.allSettled([piece, (rest = copyOf(place, at, left))]).then(release);
+    });
+    dropped?.register(stream, release);
+    stream.once('close', () => void release()?.catch(ignore));
+  } catch (error) {
+    process.nextTick(() => outlet.fail(error));
+    stream._read = ignore;
+  }
+  return stream;
+}
+
+/** Reads the next piece while the last is being written. */
+async function copyTo(file: FileHandle, { storage, start, size }: Place): Promise<void> {
+  const buffers: Buffer[] = [];
+  let writing: Promise<void> | undefined;
+  for (let at = 0, turn = 0; at < size; at += COPY_BYTES, turn ^= 1) {
+    const length = Math.min(COPY_BYTES, size - at);
+    const piece = (buffers[turn] ??= Buffer.allocUnsafeSlow(length)).subarray(0, length);
+    await Promise.all([storage.fill(piece, start + at), writing]);
+    writing = writeAt(file, undefined, [piece]);
+  }
+  await writing;
+}
+
+export function saveTo(place: Place, path: string | URL, options?: SaveOptions): Promise<void> {
+  return holding(place, 'save', () =>
+    inTurn(async () => {
+      const destination = await Destination.of(path, options);
+      if (await place.storage.give?.((own) => destination.link(own))) return;
+      await destination.write((file) => copyTo(file, place));
+    }),
+  );
+}

@@ -1,0 +1,86 @@
+import { adoptPairs, type MultiDict } from '../core/multidict';
+import type { Pairs } from '../core/table';
+import { disposeOf, type FileStore } from './files/storage';
+import type { UploadedFile } from './files/uploaded-file';
+
+/** A form that has been read whole. Its methods may be taken off it. */
+export interface Form extends AsyncDisposable {
+  /** The text fields, in order. */
+  readonly fields: MultiDict<string>;
+  /** The files, in order, by the name of their input. */
+  readonly files: MultiDict<UploadedFile>;
+  /** Every field and file, in the order sent. */
+  readonly entries: () => IterableIterator<[string, string | UploadedFile]>;
+  /** The fields and files in the order sent, for fetch to send on. The files are read into memory. */
+  readonly toFormData: () => Promise<FormData>;
+  /**
+   * Frees the content of the files, once any reading that has begun has ended. `await using` calls it
+   * too. The fields stay.
+   */
+  readonly dispose: () => Promise<void>;
+}
+
+/** What a form is made of. */
+export interface Content {
+  readonly fields: Pairs<string>;
+  readonly files: Pairs<UploadedFile>;
+  /** For each file, how many fields came before it. */
+  readonly fieldsBefore: readonly number[];
+}
+
+export class WholeForm implements Form {
+  readonly fields: MultiDict<string>;
+  readonly files: MultiDict<UploadedFile>;
+  readonly #fieldsBefore: readonly number[];
+  readonly #store: FileStore | undefined;
+  #dispose: Form['dispose'] | undefined;
+
+  constructor(content: Content, store?: FileStore) {
+    this.fields = adoptPairs(content.fields);
+    this.files = adoptPairs(content.files);
+    this.#fieldsBefore = content.fieldsBefore;
+    this.#store = store;
+  }
+
+  get entries(): Form['entries'] {
+    return () => this.#inOrder().values();
+  }
+
+  get toFormData(): Form['toFormData'] {
+    return async () => {
+      // All begun at once, so that a `dispose()` right after the call waits for them.
+      const entries = this.#inOrder().map(async ([name, value]) => ({
+        name,
+        value: typeof value === 'string' ? value : await value.toFile(),
+      }));
+      const data = new FormData();
+      for (const { name, value } of await Promise.all(entries)) data.append(name, value);
+      return data;
+    };
+  }
+
+  get dispose(): Form['dispose'] {
+    const store = this.#store;
+    return (this.#dispose ??= () => (store === undefined ? Promise.resolve() : disposeOf(store)));
+  }
+
+  get [Symbol.asyncDispose](): Form['dispose'] {
+    return this.dispose;
+  }
+
+  /** From the two dictionaries as they are now, so that what the application has changed holds. */
+  #inOrder(): [string, string | UploadedFile][] {
+    const fields = [...this.fields];
+    const entries: [string, string | UploadedFile][] = [];
+    let taken = 0;
+    const takeFields = (upTo = Infinity): void => {
+      while (taken < Math.min(upTo, fields.length)) entries.push(fields[taken++]);
+    };
+    [...this.files].forEach((file, at) => {
+      takeFields(this.#fieldsBefore[at]);
+      entries.push(file);
+    });
+    takeFields();
+    return entries;
+  }
+}
