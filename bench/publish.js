@@ -28,10 +28,13 @@ function table(head, rows) {
   return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
+/** The groups of whole jobs, whose every peer is shown. */
+const LISTING_ALL = ['servers', 'uploads', 'frameworks', 'proxies'];
+
 /** What a workload is held against: its targets, and any peer that a reader would ask about. */
 function comparisons({ title, group, peers = {}, targets = [] }) {
   const names = Object.keys(peers);
-  const wanted = group === 'servers' ? names : [fastest(names, main.results[title])];
+  const wanted = LISTING_ALL.includes(group) ? names : [fastest(names, main.results[title])];
   const rest = wanted.filter((name) => name && !targets.some(({ over }) => over?.includes(name)));
   return [...targets, ...rest.map((name) => ({ over: [name] }))];
 }
@@ -47,7 +50,7 @@ function rowsOf(workload) {
   const figures = main.results[title];
   const ours = [`${title} (${unit})`, ...ENGINES.map((engine) => figure(figures[engine]))];
   return comparisons(workload).map((target, row) => {
-    const { over, atLeast, atMost } = target;
+    const { over, atLeast, atMost, within } = target;
     const peer = over && fastest(over, figures);
     return [
       ...ours.map((text) => (row === 0 ? text : '')),
@@ -56,7 +59,9 @@ function rowsOf(workload) {
         // Without a peer, the first run's figure stands under Addon already.
         over || column > 0 ? cell(target, results[title]) : '',
       ),
-      over ? (atLeast ? `${Number(atLeast.toFixed(2))}×` : '') : `at most ${figure(atMost)}`,
+      (atLeast && `${Number(atLeast.toFixed(2))}×`) ||
+        (within && `+${within}`) ||
+        (over ? '' : `at most ${figure(atMost)}`),
     ];
   });
 }
@@ -86,7 +91,7 @@ const CHARTED = [
   'answer with 12 fields, prepared map',
   'proxy a request, under wrk',
   '5 fields',
-  '3 fields and a 100 KB file',
+  '3 fields and a 100 KB file, from node:http',
   '10 MB of random bytes',
   'handle an event of payload 2.0',
   'fromIncoming, 6 gets by variable',

@@ -42,7 +42,7 @@ jobs:
       - uses: actions/checkout@v5
       - run: >
           docker run --rm -v "$PWD:/repo" -w /repo -e MULTIDICT_REQUIRE_ADDON node:22-alpine sh -ec '
-          apk add --no-cache curl g++ make python3;
+          apk add --no-cache curl g++ make openssl python3;
           npm ci;
           npx jest;
           npm run prebuild:host;
@@ -55,4 +55,7 @@ jobs:
       MULTIDICT_REQUIRE_ADDON: ''
     steps:
       - uses: actions/checkout@v5
+        with:
+          # The releases' types are made from their commits.
+          fetch-depth: 0
       - run: git config --global --add safe.directory "$PWD" && .ci/run

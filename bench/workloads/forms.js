@@ -1,12 +1,6 @@
-const { execFile } = require('node:child_process');
 const { once } = require('node:events');
-const fs = require('node:fs');
-const http = require('node:http');
-const os = require('node:os');
-const path = require('node:path');
+const { IncomingMessage } = require('node:http');
 const { Readable } = require('node:stream');
-const { pipeline } = require('node:stream/promises');
-const { promisify } = require('node:util');
 const { ofField, peers, sumOfForm } = require('../form-readers');
 const { fieldLists, randomBelow } = require('../inputs');
 const { timedAsync } = require('../timing');
@@ -50,22 +44,35 @@ function requestOf(type, bytes) {
   return stream;
 }
 
-const onBody = (type, bytes, run) => timedAsync(() => requestOf(type, bytes), run);
+/** A request of node:http, filled in as its parser does it. */
+function parsedRequestOf(type, bytes) {
+  const request = new IncomingMessage(new Readable());
+  request.headers = { 'content-type': type, 'content-length': String(bytes.length) };
+  request.rawHeaders = Object.entries(request.headers).flat();
+  Object.assign(request, { method: 'POST', httpVersionMajor: 1, complete: true });
+  for (let at = 0; at < bytes.length;) request.push(Buffer.from(bytes.subarray(at, (at += CHUNK))));
+  request.push(null);
+  return request;
+}
 
-function reading(title, makeBody, atLeast, more = []) {
-  const peer = (start) => async () => onBody(MULTIPART, makeBody(), await start());
+const onBody = (type, bytes, run, make = requestOf) => timedAsync(() => make(type, bytes), run);
+
+function reading(title, makeBody, atLeast, more = [], make = requestOf) {
+  const peer = (start) => async () => onBody(MULTIPART, makeBody(), await start(), make);
   return {
     title,
     ours() {
       const [{ readForm }, bytes] = [forms(), makeBody()];
       // Its peers keep every file in memory too.
       const options = bytes.length > 256 * 1024 ? { bufferBytes: Infinity } : undefined;
-      return onBody(MULTIPART, bytes, (req) => readForm(req, options).then(sumOfForm));
+      return onBody(MULTIPART, bytes, (req) => readForm(req, options).then(sumOfForm), make);
     },
     peers: Object.fromEntries(Object.entries(peers).map(([name, start]) => [name, peer(start)])),
     targets: [{ over: Object.keys(peers), atLeast }, ...more],
   };
 }
+
+const withFile = () => bodyOf(3, randomBytes(100e3));
 
 const LARGE = {
   'random bytes': () => randomBytes(10e6),
@@ -116,53 +123,13 @@ const urlencoded = {
   targets: [{ over: ['body-parser'], atLeast: 1.5 }],
 };
 
-/** Times a server that stores a 500 MB upload from another process; `store` gives its size. */
-async function toDisk(store) {
-  let spent;
-  const server = http.createServer(async (req, res) => {
-    const start = performance.now();
-    const [size, remove] = await store(req);
-    spent = performance.now() - start;
-    await remove();
-    res.end(String(size));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  async function sample() {
-    const args = [require.resolve('../upload-client'), server.address().port, 500e6];
-    const { stdout } = await promisify(execFile)(process.execPath, args);
-    if (Number(stdout) !== 500e6) throw new Error(`the server read ${stdout} bytes`);
-    return spent;
-  }
-  return { sample };
-}
-
-const large = {
-  title: '500 MB to disk, on loopback',
-  unit: 'ms',
-  turns: 3,
-  ours: () =>
-    toDisk(async (req) => {
-      const { files, dispose } = await forms().readForm(req);
-      return [files.getone('file').size, dispose];
-    }),
-  peers: {
-    busboy: () =>
-      toDisk(async (req) => {
-        const target = path.join(os.tmpdir(), `multidict-bench-${process.pid}`);
-        const [, file] = await once(req.pipe(require('busboy')({ headers: req.headers })), 'file');
-        await pipeline(file, fs.createWriteStream(target));
-        return [fs.statSync(target).size, () => fs.promises.rm(target)];
-      }),
-  },
-  targets: [{ over: ['busboy'], atLeast: 1 }],
-};
-
 module.exports = [
   reading('5 fields', () => bodyOf(5), 1.5),
   reading('100 fields', () => bodyOf(100), 3, [{ over: ['typescript'], atLeast: 1.3 }]),
-  reading('3 fields and a 100 KB file', () => bodyOf(3, randomBytes(100e3)), 1),
+  reading('3 fields and a 100 KB file, from node:http', withFile, 1, [], parsedRequestOf),
+  reading('3 fields and a 100 KB file, from a generic stream', withFile, 1),
   ...Object.entries(LARGE).map(([name, make]) =>
     reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1),
   ),
-  ...[streaming, large, urlencoded],
+  ...[streaming, urlencoded],
 ];

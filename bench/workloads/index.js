@@ -3,6 +3,7 @@
 const GROUPS = [
   'servers',
   'forms',
+  'uploads',
   'lambda',
   'headers',
   'fields',

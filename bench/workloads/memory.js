@@ -1,7 +1,3 @@
-const { execFile } = require('node:child_process');
-const { once } = require('node:events');
-const http = require('node:http');
-const { promisify } = require('node:util');
 const { blockOf, distinctKeys, headerLists } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { fetchHeaders, rawOf, sixGets } = require('../reads');
@@ -69,26 +65,6 @@ const keeping = (title, valueOf) => ({
   targets: [{ atMost: 1000 }],
 });
 
-/** The most that resident memory rose while a server read one large upload from another process. */
-async function upload() {
-  const { readForm } = require('multidict-native/forms');
-  const server = http.createServer(async (req, res) => {
-    const form = await readForm(req);
-    const { size } = form.files.getone('file');
-    await form[Symbol.asyncDispose]();
-    res.end(String(size));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  async function sample() {
-    const before = process.memoryUsage.rss();
-    const args = [require.resolve('../upload-client'), server.address().port, 500e6];
-    const { stdout } = await promisify(execFile)(process.execPath, args);
-    if (Number(stdout) !== 500e6) throw new Error(`the server read ${stdout} bytes`);
-    return (process.resourceUsage().maxRSS * 1024 - before) / 1e6;
-  }
-  return { sample };
-}
-
 module.exports = [
   versusHeaders('a map from parse retains', blockOf, (HeaderMap, block) =>
     HeaderMap.parse(Buffer.from(block, 'latin1')),
@@ -113,11 +89,4 @@ module.exports = [
     });
     return (await require('multidict-native/forms').readForm(request)).fields.get('kept');
   }),
-  {
-    title: 'a 500 MB upload raises resident memory by',
-    unit: 'MB',
-    turns: 1,
-    ours: upload,
-    targets: [{ atMost: 64 }],
-  },
 ];

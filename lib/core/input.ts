@@ -31,3 +31,10 @@ export type InterfaceObject = object & {
 
 /** An object of any type, an interface included, whose every property is a `V`. */
 export type ObjectOf<T, V> = T & InterfaceObject & { readonly [Name in keyof T]: V };
+
+/**
+ * {@link ObjectOf} for a constructor whose class infers `T`. A subclass infers nothing, so what it
+ * passes on is not checked.
+ */
+export type ConstructedFrom<T, V> =
+  ObjectOf<T, V> | ([T] extends [never] ? InterfaceObject : never);

@@ -1,6 +1,7 @@
 import { ignore } from '../streams/chunks';
 import { throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
+import { ownershipOf } from './body/keeper';
 import type { Consumer } from './body/pump';
 import { allowingNone, formTypeOf, NO_BODY, readBody } from './body/read';
 import { Collector } from './collector';
@@ -63,7 +64,7 @@ export async function readWhole(body: Body, settings: Settings): Promise<Form> {
   const { uploadDir } = settings;
   const store = uploadDir === undefined ? new SharedStore(settings) : new DirectoryStore(uploadDir);
   const collector = new Collector(settings, store);
-  const gate = new Gate(settings, type, body.ownership, collector);
+  const gate = new Gate(settings, type, ownershipOf(body), collector);
   const start = (): Consumer => intoStore(new Splitter(type.boundary, settings, gate), store);
   try {
     await readBody(body, allowingNone(body, start), settings);

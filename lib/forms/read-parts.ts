@@ -2,6 +2,7 @@ import { refuseUnknown } from '../core/limits';
 import { UTF8 } from '../encoding';
 import { abortReason, throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
+import { ownershipOf } from './body/keeper';
 import type { Consumer } from './body/pump';
 import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './body/read';
 import { METHOD } from './errors';
@@ -48,7 +49,7 @@ function intoQueue(splitter: Splitter, queue: PartQueue): Consumer {
 
 async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGenerator<FormPart> {
   const queue = new PartQueue();
-  const gate = new Gate(settings, type, body.ownership, queue);
+  const gate = new Gate(settings, type, ownershipOf(body), queue);
   const consumer = allowingNone(body, () =>
     intoQueue(new Splitter(type.boundary, settings, gate), queue),
   );

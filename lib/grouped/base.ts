@@ -62,16 +62,21 @@ export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
     return `${this.constructor.name}([${pairs.join(', ')}])`;
   }
 
-  /** @internal The lines of `console.log`, and what test tools compare. */
+  /** @internal What test tools compare. */
   [SHOWN](): Iterable<readonly [unknown, unknown]> {
     return this;
+  }
+
+  /** @internal The lines of `console.log`. A subclass may hide some, and is still compared by all. */
+  protected shown(): Iterable<readonly [unknown, unknown]> {
+    return this[SHOWN]();
   }
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
     const { name } = this.constructor;
     const label = name === 'MultiDict' ? this[FAMILY].prefix + name : name;
-    return inspectPairs(this, label, this.size, this[SHOWN](), args);
+    return inspectPairs(this, label, this.size, this.shown(), args);
   }
 
   /** @internal The default, if one was passed, even as `undefined`; otherwise throws. */

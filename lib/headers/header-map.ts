@@ -1,5 +1,5 @@
 import { groupsOf, samePairs } from '../core/grouping';
-import type { ObjectOf } from '../core/input';
+import type { ConstructedFrom, ObjectOf } from '../core/input';
 import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import {
@@ -91,8 +91,11 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * @param capacity - Accepted as a hint of the number of fields; the map grows as needed.
    */
   constructor(init?: HeaderMapInit | null, capacity?: number | null);
-  /** @param init - An object typed by an interface. */
-  constructor(init: ObjectOf<Init, HeaderProperty>, capacity?: number | null);
+  /** @param init - The same, or an object typed by an interface. */
+  constructor(
+    init?: HeaderMapInit | ConstructedFrom<Init, HeaderProperty> | null,
+    capacity?: number | null,
+  );
   constructor(init?: unknown, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;

@@ -1,5 +1,5 @@
 import { emptyDictionary, KeyError } from '../core/errors';
-import type { ObjectOf } from '../core/input';
+import type { ConstructedFrom } from '../core/input';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { checkOptions, readFlag } from '../core/limits';
@@ -81,8 +81,17 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
     query?: string | Bytes | QueryInit | GroupedJson<string, string> | null,
     options?: QueryDictOptions<Mutable>,
   );
-  /** @param query - An object typed by an interface. */
-  constructor(query: ObjectOf<Init, QueryProperty>, options?: QueryDictOptions<Mutable>);
+  /** @param query - The same, or an object typed by an interface. */
+  constructor(
+    query?:
+      | string
+      | Bytes
+      | QueryInit
+      | GroupedJson<string, string>
+      | ConstructedFrom<Init, QueryProperty>
+      | null,
+    options?: QueryDictOptions<Mutable>,
+  );
   constructor(query?: unknown, options?: QueryDictOptions<Mutable>) {
     super();
     const method = 'QueryDict';

@@ -312,3 +312,13 @@ test('BadRequestKeyError is a KeyError of status 400', () => {
     key: 'k',
   });
 });
+
+test("a subclass's shown() decides what is printed, and not what is compared", () => {
+  class Secrets extends werkzeug.MultiDict {
+    shown() {
+      return Array.from(super.shown(), ([key, list]) => [key, list.length]);
+    }
+  }
+  expect(inspect(new Secrets({ a: ['x', 'y'] }))).toBe("Secrets(1) { 'a' => 2 }");
+  expect(new Secrets({ a: 'x' })).not.toEqual(new Secrets({ a: 'y' }));
+});

@@ -5,7 +5,7 @@ import { bufferOf, bytesOf } from '../../engine/bytes';
 import { tokenList } from '../../fields/scanner';
 import { bodyOf, fieldsOf, validHeaders } from '../../hosts/aws/read';
 import { edgeRequestOf, type LambdaEvent } from '../../hosts/event';
-import { isParsed, kindOf, type MessageKind } from '../../hosts/message';
+import { kindOf, type MessageKind } from '../../hosts/message';
 import { announcesNoBody, isDiscarded } from '../../hosts/whole-body';
 import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
 import { ownSource } from '../../streams/source-of';
@@ -13,7 +13,6 @@ import { typeName } from '../../support/describe';
 import { isUnencoded } from '../codings';
 import { consumed, DISCARDED, METHOD } from '../errors';
 import type { ByteSource } from '../inputs/byte-input';
-import type { Ownership } from './keeper';
 
 /**
  * A request of Node's `http` or `http2`, any other readable with `headers`, a fetch `Request`, a
@@ -39,7 +38,8 @@ export interface Body {
   readonly source: unknown;
   /** What `source` is. */
   readonly kind: MessageKind;
-  readonly ownership: Ownership;
+  /** Whether `source` is bytes that were decoded here, and so belong to nobody else. */
+  readonly decoded: boolean;
   /** The Content-Type; `''` if there is none. */
   readonly type: string;
   /** The content codings, in lower case. */
@@ -155,6 +155,9 @@ export function findBody(given: unknown): Body {
       ? []
       : tokenList(encoding.toLowerCase()).filter((one) => !isUnencoded(one));
   let source = kept ?? own ?? '';
+  const decoded =
+    typeof source === 'string' ||
+    (kept === undefined && (outer === 'event' || (!isStream && request.isBase64Encoded === true)));
   if (typeof source === 'string') source = bytesOfText(source, length, type);
   if (source instanceof Uint8Array && source.length === 0) length ??= 0;
 
@@ -163,7 +166,7 @@ export function findBody(given: unknown): Body {
   const body: Body = {
     source,
     kind,
-    ownership: isParsed(kind) ? 'ours' : isReadable(source) ? 'likely' : 'borrowed',
+    decoded,
     type,
     codings,
     length,

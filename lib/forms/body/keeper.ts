@@ -1,8 +1,28 @@
+import { isParsed } from '../../hosts/message';
+import { isReadable, isWebStream } from '../../streams/chunks';
 import { MIN_KEPT_BYTES } from '../../streams/pieces';
 import { METHOD } from '../errors';
+import type { Body } from './find';
 
 /** How far a source can be relied on to leave a chunk alone once it has given it. */
 export type Ownership = 'ours' | 'likely' | 'borrowed';
+
+/** A byte stream takes each chunk's memory away from whoever made it. Only such a stream has this reader. */
+function isByteStream(stream: ReadableStream<unknown>): boolean {
+  try {
+    stream.getReader({ mode: 'byob' }).releaseLock();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The ownership of the chunks that reach the splitter. Ask before the reading starts. */
+export function ownershipOf({ source, kind, decoded, codings }: Body): Ownership {
+  if (decoded || codings.length > 0 || isParsed(kind) || kind === 'http2-stream') return 'ours';
+  if (isReadable(source)) return 'likely';
+  return isWebStream(source) && isByteStream(source) ? 'ours' : 'borrowed';
+}
 
 /** A source that reuses its memory shows it within this many bytes. */
 const PROBATION_BYTES = 256 * 1024;
