@@ -42,12 +42,12 @@ export function slicer(text: string): (start: number, end: number) => string {
 
 /** Makes pieces of bytes fit to keep: those that use less than half of their memory become copies. */
 export function unpin(pieces: Buffer[]): void {
-  for (let first = 0, last = 0; first < pieces.length; first = last) {
-    const { buffer } = pieces[first];
-    let used = 0;
-    while (pieces[last]?.buffer === buffer) used += pieces[last++].length;
+  const used = new Map<ArrayBufferLike, number>();
+  for (const { buffer, length } of pieces) used.set(buffer, (used.get(buffer) ?? 0) + length);
+  pieces.forEach((piece, at) => {
+    const { buffer } = piece;
     // A small copy would only come from Node's pool again.
-    if (used * 2 >= buffer.byteLength || buffer.byteLength <= Buffer.poolSize) continue;
-    for (let at = first; at < last; at++) pieces[at] = Buffer.from(pieces[at]);
-  }
+    const most = Math.max((used.get(buffer) as number) * 2, Buffer.poolSize);
+    if (buffer.byteLength > most) pieces[at] = Buffer.from(piece);
+  });
 }

@@ -21,7 +21,7 @@ import type { ByteSource } from '../inputs/byte-input';
 export type FormRequest =
   | (AsyncIterable<unknown> & { readonly headers: object })
   | { readonly headers: object; readonly body: ByteSource | null }
-  | LambdaEvent;
+  | (LambdaEvent & { readonly headers?: object | null | undefined });
 
 /** What the kinds of request have between them. */
 interface Traits {

@@ -14,10 +14,10 @@ export type OwnBuffer = ReturnType<typeof Buffer.alloc>;
 
 /** Each read of a disk is a trip to another thread, so it takes more than a socket gives. */
 const READ_BYTES = 256 * 1024;
-const COPY_BYTES = 1024 * 1024;
+const COPY_BYTES = 512 * 1024;
 
 /** Saving all the files of a form at once must not take a descriptor for each. */
-const inTurn = atMost(16);
+const inTurn = atMost(8);
 
 /** Lets go for a stream that was dropped unfinished. Not every host can. */
 const dropped =
@@ -88,17 +88,29 @@ export function streamOf(place: Place): Readable {
   return stream;
 }
 
+/** Buffers that no copy is using. Many saves in a row would outrun the collector with new ones. */
+let spare: Buffer[] = [];
+let copying = 0;
+
 /** Reads the next piece while the last is being written. */
-async function copyTo(file: FileHandle, { storage, start, size }: Place): Promise<void> {
-  const buffers: Buffer[] = [];
-  let writing: Promise<void> | undefined;
-  for (let at = 0, turn = 0; at < size; at += COPY_BYTES, turn ^= 1) {
-    const length = Math.min(COPY_BYTES, size - at);
-    const piece = (buffers[turn] ??= Buffer.allocUnsafeSlow(length)).subarray(0, length);
-    await Promise.all([storage.fill(piece, start + at), writing]);
-    writing = writeAt(file, undefined, [piece]);
+async function copyTo(file: FileHandle, place: Place): Promise<void> {
+  const { storage, start, size } = place;
+  if (size <= COPY_BYTES) return writeAt(file, undefined, [await copyOf(place, 0, size)]);
+  const buffers = [0, 1].map(() => spare.pop() ?? Buffer.allocUnsafeSlow(COPY_BYTES));
+  copying++;
+  try {
+    let writing: Promise<void> | undefined;
+    for (let at = 0; at < size; at += COPY_BYTES) {
+      const piece = buffers.reverse()[0].subarray(0, size - at);
+      await Promise.all([storage.fill(piece, start + at), writing]);
+      writing = writeAt(file, undefined, [piece]);
+    }
+    await writing;
+    // After a failure, a read or a write may still be using one.
+    spare.push(...buffers);
+  } finally {
+    if (--copying === 0) spare = [];
   }
-  await writing;
 }
 
 export function saveTo(place: Place, path: string | URL, options?: SaveOptions): Promise<void> {
