@@ -99,3 +99,17 @@ test('no parser gives a string that keeps a long source alive', async () => {
   }, 16);
   expect(kept).toEqual(Array(12).fill(true));
 });
+
+test("the names of a form's parts do not keep their heads", async () => {
+  const sizes = await onSmallHeap(async () => {
+    const { readForm, readParts } = require('multidict-native/forms');
+    const head = `--b\r\nContent-Disposition: form-data; name="long-enough-name"\r\nX: ${'x'.repeat(16_000)}\r\n\r\n\r\n`;
+    const headers = { 'content-type': 'multipart/form-data; boundary=b' };
+    const given = () => ({ headers, body: [...Array(1500).fill(head), '--b--'] });
+    const options = { maxHeaderBytes: Infinity };
+    const names = [];
+    for await (const { name } of readParts(given(), options)) names.push(name);
+    return [names.length, (await readForm(given(), options)).fields.size];
+  }, 16);
+  expect(sizes).toEqual([1500, 1500]);
+});

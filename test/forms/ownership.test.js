@@ -1,0 +1,121 @@
+// Every stream, promise and file has an owner who ends it. test/matrix/ tries every combination.
+const { once } = require('node:events');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { PassThrough, Writable } = require('node:stream');
+const { buffer } = require('node:stream/consumers');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { readForm, readParts } = require('multidict-native/forms');
+const { serving } = require('../support/servers');
+const { multipart, MULTIPART, part } = require('./support');
+
+const file = (size) => part('name="f"; filename="f"', 'x'.repeat(size));
+
+/** A request whose file has begun, and never ends. */
+function stalled() {
+  const source = Object.assign(new PassThrough(), { headers: { 'content-type': MULTIPART } });
+  source.write(file(100_000));
+  return source;
+}
+
+afterEach(() => jest.restoreAllMocks());
+
+describe.each([
+  ['in memory', 1000, false],
+  ['on disk', 5_000_000, false],
+  ['in uploadDir', 5_000_000, true],
+])('a file %s', (_, size, hasFolder) => {
+  let folder;
+  const read = () => readForm(multipart(file(size)), hasFolder ? { uploadDir: folder } : {});
+  beforeEach(() => (folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ownership-test-'))));
+  // This fails unless the folder is empty.
+  afterEach(() => fs.rmdirSync(folder));
+
+  test('that is piped to a response outlasts dispose', () =>
+    serving(
+      async (req, res) => {
+        const { files, dispose } = await read();
+        try {
+          files.getone('f').stream().pipe(res);
+        } finally {
+          await dispose();
+        }
+      },
+      async (url) => expect((await (await fetch(url)).text()).length).toBe(size),
+    ));
+
+  test('can be read by a stream that was opened before dispose, and by none after', async () => {
+    const { files, dispose } = await read();
+    const [early, bytes] = [files.getone('f').stream(), files.getone('f').bytes()];
+    await dispose();
+    expect([(await buffer(early)).length, (await bytes).length]).toEqual([size, size]);
+    const target = files.getone('f').stream().pipe(new PassThrough());
+    await expect(once(target, 'finish')).rejects.toMatchObject({ code: 'ERR_MULTIDICT_DISPOSED' });
+  });
+
+  test('is let go when the target of its pipe goes', async () => {
+    const { files, dispose } = await read();
+    const stream = files.getone('f').stream();
+    const target = stream.pipe(new Writable({ write() {} }));
+    await dispose();
+    target.destroy();
+    await once(stream, 'close');
+    expect(stream.errored).toBe(null);
+  });
+});
+
+test("leaving the loop closes a part's stream with no 'error' and no 'end'", async () => {
+  const events = [];
+  for await (const one of readParts(stalled())) {
+    const stream = one.stream().resume();
+    for (const event of ['error', 'end', 'close']) stream.on(event, () => events.push(event));
+    break;
+  }
+  await sleep(5);
+  expect(events).toEqual(['close']);
+});
+
+test("a pipe whose target fails rejects the loop with the target's error", async () => {
+  const error = new Error('the sink failed');
+  const parts = readParts(stalled());
+  const sink = new Writable({ write: (_, __, done) => setImmediate(done, error) });
+  (await parts.next()).value.stream().pipe(sink.on('error', () => {}));
+  await expect(parts.next()).rejects.toBe(error);
+});
+
+test.each([
+  ['a signal', (source, controller) => controller.abort(), { name: 'AbortError' }],
+  ['a reset', (source) => source.destroy(), { status: 400 }],
+])('%s ends a loop that waits for a reader who stands still', async (_, fail, expected) => {
+  const [source, controller] = [stalled(), new AbortController()];
+  const parts = readParts(source, { signal: controller.signal });
+  const sink = (await parts.next()).value.stream().pipe(new Writable({ write() {} }));
+  setTimeout(fail, 5, source, controller);
+  await expect(parts.next()).rejects.toMatchObject(expected);
+  expect([sink.destroyed, sink.writableEnded]).toEqual([true, false]);
+});
+
+test('a response that a cut part was piped to can still give the error', () =>
+  serving(
+    async (req, res) => {
+      const source = Object.assign(new PassThrough(), { headers: { 'content-type': MULTIPART } });
+      source.end(file(0).slice(0, -2));
+      try {
+        for await (const one of readParts(source)) one.stream().pipe(res);
+      } catch ({ status }) {
+        res.writeHead(status).end();
+      }
+    },
+    async (url) => expect((await fetch(url)).status).toBe(400),
+  ));
+
+test('an argument that a reading does not take is a warning', async () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  for await (const one of readParts(multipart(file(2)))) await one.bytes({ maxBytes: 1 });
+  (await readForm(multipart(file(2)))).files.getone('f').stream({ start: 1 });
+  expect(warn.mock.calls.map(([message]) => message)).toEqual([
+    'bytes: there is no option "maxBytes"; it takes none',
+    'stream: there is no option "start"; it takes none',
+  ]);
+});
