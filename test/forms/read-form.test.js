@@ -356,3 +356,10 @@ describe('limits', () => {
     expect(fields.get(name) === value).toBe(true);
   });
 });
+
+test('a stream of readable-stream 3, which has no readableEnded, is read', async () => {
+  const stream = new (require('readable-stream').PassThrough)().end('a=1');
+  const body = new (require('multidict-native/forms').PutbackInput)(stream);
+  const { fields } = await readForm({ headers: { 'content-type': URLENCODED }, body });
+  expect([stream.readableEnded, [...fields]]).toEqual([undefined, [['a', '1']]]);
+});

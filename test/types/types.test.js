@@ -3,11 +3,19 @@ const path = require('node:path');
 const ts = require('typescript');
 const { compilerOptions } = require('../../tsconfig.json');
 
-test('the types infer, and refuse, what the fixtures say', () => {
+test.each([
+  ['test/types', []],
+  ['test/types/uploads.fixture.ts', ['dom']],
+])('the types infer, and refuse, what %s says, with %j', (fixtures, more) => {
   const paths = { 'multidict-native': ['./lib'], 'multidict-native/*': ['./lib/*'] };
   const config = {
-    compilerOptions: { ...compilerOptions, paths, rootDir: '.' },
-    include: ['test/types'],
+    compilerOptions: {
+      ...compilerOptions,
+      paths,
+      rootDir: '.',
+      lib: [...compilerOptions.lib, ...more],
+    },
+    include: [fixtures],
   };
   const root = path.join(__dirname, '../..');
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
@@ -18,6 +26,6 @@ test('the types infer, and refuse, what the fixtures say', () => {
       ...program.getSyntacticDiagnostics(file),
       ...program.getSemanticDiagnostics(file),
     ]);
-  expect(fileNames.length).toBeGreaterThan(1);
+  expect(fileNames.length).toBeGreaterThan(0);
   expect(ts.formatDiagnostics(faults, ts.createCompilerHost(options))).toBe('');
 });

@@ -1,0 +1,61 @@
+// What the code blocks of docs/uploads.md and docs/frameworks.md are driven with.
+const { once } = require('node:events');
+const fs = require('node:fs');
+const http = require('node:http');
+const os = require('node:os');
+const path = require('node:path');
+const { readForm } = require('multidict-native/forms');
+
+/** An image of one pixel. */
+const PNG = Buffer.from(
+  '89504e470d0a1a0a0000000d49484452000000010000000108000000003a7e9b55' +
+    '0000000a49444154789c636000000002000148afa4710000000049454e44ae426082',
+  'hex',
+);
+
+/** A form in which each value that ends in `.png` is a file of that name. */
+function formOf(values) {
+  const body = new FormData();
+  for (const [name, value] of Object.entries(values)) {
+    const content = { 'forged.png': '<html>', 'large.png': Buffer.alloc(3e6) }[value] ?? PNG;
+    body.append(
+      name,
+      value.endsWith('.png') ? new File([content], value, { type: 'image/png' }) : value,
+    );
+  }
+  return body;
+}
+
+const posted = (values, url = 'http://localhost/') =>
+  new Request(url, { method: 'POST', body: formOf(values) });
+
+/** What `use` gives for a new folder, and how many files it leaves there. */
+async function inFolder(use) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'docs-test-'));
+  try {
+    return [await use(folder), fs.readdirSync(folder).length];
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+/** Runs `use` with the URL of a new server, or of one for a handler. */
+async function against(served, use) {
+  const server = typeof served === 'function' ? http.createServer(served) : served;
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  try {
+    return await use(`http://127.0.0.1:${server.address().port}/`);
+  } finally {
+    server.close().closeAllConnections();
+  }
+}
+
+/** The names that arrive at the URL that `send` is given. */
+const echoing = (send) =>
+  against(
+    async (req, res) =>
+      res.end(Array.from((await readForm(req)).entries(), ([name]) => name).join()),
+    async (url) => (await send(url)).text(),
+  );
+
+module.exports = { against, echoing, inFolder, posted };
