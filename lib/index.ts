@@ -21,3 +21,6 @@ export * from './headers';
 export { parseQuery, type ParseQueryOptions, type QueryTextOptions } from './query/parse';
 export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './query/query-dict';
 export { stringifyQuery, type StringifyQueryOptions } from './query/stringify';
+export type { MixedOptions } from './core/grouping';
+export { flatten } from './query/flatten';
+export { nest, type Nested, type NestOptions } from './query/nest';

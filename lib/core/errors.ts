@@ -33,6 +33,8 @@ export class ParseError extends SyntaxError {
   readonly offset: number;
   /** The fault's line, counted from 1. */
   readonly line: number;
+  /** The key at fault, if {@link nest} refused one. */
+  declare readonly field?: string;
 
   constructor(message: string, offset: number, line: number) {
     super(message);
@@ -57,7 +59,7 @@ export class LimitError extends RangeError {
   readonly option: string;
   /** The limit that was in force. */
   readonly limit: number;
-  /** The name of the form's field in which the limit was passed, if it was passed in one. */
+  /** The name of the field in which the limit was passed, if it was passed in one. */
   declare readonly field?: string;
   /** The client's name for the file, if that field is one. */
   declare readonly filename?: string;

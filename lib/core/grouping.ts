@@ -1,6 +1,8 @@
 import { identityOf, sameKey } from '../engine/case';
 import { sameValue } from './equality';
+import type { Key } from './istr';
 import { ITEMS, iterate } from './iterator';
+import { readNames, warnOfOptions } from './limits';
 import { setOwn } from './pairs';
 import type { Table } from './table';
 
@@ -26,6 +28,28 @@ export function groupsOf<V>(table: Table<V>): Map<string, Group<V>> {
 export function objectOf<V, T>(table: Table<V>, pick: (values: V[]) => T): Record<string, T> {
   const object: Record<string, T> = {};
   for (const { key, values } of groupsOf(table).values()) setOwn(object, key, pick(values));
+  return object;
+}
+
+/** How to make a plain object of a dictionary. */
+export interface MixedOptions {
+  /** The keys that are arrays even with one value. */
+  readonly lists?: readonly Key[];
+}
+
+/** The work of `mixed`. */
+export function mixedOf<V>(
+  table: Table<V>,
+  options: MixedOptions | undefined,
+): Record<string, V | V[]> {
+  warnOfOptions('mixed', options, ['lists']);
+  const lists = readNames('mixed', 'lists', options?.lists)?.map((key) =>
+    identityOf(key, table.mode),
+  );
+  const object: Record<string, V | V[]> = {};
+  for (const [identity, { key, values }] of groupsOf(table)) {
+    setOwn(object, key, values.length > 1 || lists?.includes(identity) ? values : values[0]);
+  }
   return object;
 }
 

@@ -1,5 +1,6 @@
 import { quoteKey, typeName } from '../support/describe';
 import { LimitError } from './errors';
+import { textOf } from './istr';
 import { isPlainObject } from './pairs';
 
 /** A limit option's value, checked: a whole number from 0, or `Infinity` for none. */
@@ -101,4 +102,12 @@ export function readFlag<Name extends string>(
   const flag = options?.[name] ?? preset;
   if (typeof flag === 'boolean') return flag;
   throw new TypeError(`${method}: ${name} must be a boolean, not ${typeName(flag)}`);
+}
+
+/** An option that lists names, checked. */
+export function readNames(method: string, option: string, given: unknown): string[] | undefined {
+  if (given === undefined) return undefined;
+  const names = Array.isArray(given) ? given.map(textOf) : [undefined];
+  if (!names.includes(undefined)) return names as string[];
+  throw new TypeError(`${method}: ${option} must be an array of names`);
 }

@@ -2,7 +2,7 @@ import { EXACT } from '../engine/case';
 import { typeName } from '../support/describe';
 import { sameValue } from './equality';
 import { emptyDictionary, missingKey } from './errors';
-import { objectOf, samePairs } from './grouping';
+import { mixedOf, type MixedOptions, objectOf, samePairs } from './grouping';
 import { collectPairs, type MultiDictInit } from './input';
 import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
 import { type Key, keyText, textOf } from './istr';
@@ -89,6 +89,11 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
     return this[TABLE]().getAll(keyText('getlist', key), key);
   }
 
+  /** The same as {@link MultiMapping.getlist}, under the name that `URLSearchParams` has for it. */
+  getAll(key: Key): V[] {
+    return this.getlist(keyText('getAll', key));
+  }
+
   /** A live view of the keys as spelt, one for each pair. */
   keys(): KeysView {
     return new MultiDictKeys(() => this[TABLE]());
@@ -146,9 +151,9 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
     return objectOf(this[TABLE](), (values) => (flat ? values[0] : values));
   }
 
-  /** A plain object with an array for each repeated key and the bare value for the others. */
-  mixed(): Record<string, V | V[]> {
-    return objectOf(this[TABLE](), (values) => (values.length === 1 ? values[0] : values));
+  /** A plain object with an array for each repeated key or key in `lists`, and the bare value for the others. */
+  mixed(options?: MixedOptions): Record<string, V | V[]> {
+    return mixedOf(this[TABLE](), options);
   }
 
   /** Every pair, in the form that the constructors take back. */

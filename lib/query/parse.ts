@@ -208,14 +208,18 @@ export function decodeUrlencoded(
 
 /**
  * Parses a query string by the WHATWG URL standard, after one leading `?`. Every field is kept, in
- * order; brackets and `;` are text.
+ * order; brackets and `;` are text. `null` and `undefined` are an empty query.
  *
  * @example
  * ```js
  * parseQuery('?tag=a&tag=b+c').getall('tag'); // ['a', 'b c']
  * ```
  */
-export function parseQuery(query: string | Bytes, options?: QueryTextOptions): MultiDict<string> {
+export function parseQuery(
+  query: string | Bytes | null | undefined,
+  options?: QueryTextOptions,
+): MultiDict<string> {
+  query ??= '';
   if (options !== undefined) checkOptions('parseQuery', options, TEXT_OPTIONS);
   const short = splitShort(query, options, true);
   if (short !== undefined) return adoptPairs<string>(short);

@@ -113,3 +113,11 @@ test("the names of a form's parts do not keep their heads", async () => {
   }, 16);
   expect(sizes).toEqual([1500, 1500]);
 });
+
+test('nest makes no room for the indexes that a key skips', async () => {
+  const count = await onSmallHeap(({ nest }) => {
+    const pairs = Array.from({ length: 3000 }, (_, at) => [`k${at}${'[1000]'.repeat(4)}`, 'x']);
+    return Object.keys(nest(pairs)).length;
+  }, 24);
+  expect(count).toBe(3000);
+});

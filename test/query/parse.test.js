@@ -105,7 +105,7 @@ describe('limits', () => {
 });
 
 test.each([
-  [[undefined], /expected a string or bytes, not undefined/],
+  [[7], /expected a string or bytes, not number/],
   [[new URL('http://localhost/?a')], /not URL/],
   [['a', 'utf-8'], /options must be an object/],
   [['a', { maxFields: '5' }], /maxFields must be a number/],
@@ -115,7 +115,7 @@ test.each([
   expect(() => parseQuery(...args)).toThrow(message);
 });
 
-test('a long query is cut right wherever its copies of 16 KiB end', () => {
+test('a long query is cut right wherever its copies end', () => {
   const lengths = [0, 1, 13, 5000, 16_383, 16_384, 16_385, 40_000];
   const pairs = lengths.flatMap((keyLength) =>
     lengths.map((length, at) => ['k'.repeat(keyLength) + at, String(at).padEnd(length, 'vé')]),
