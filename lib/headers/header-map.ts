@@ -10,8 +10,10 @@ import {
   iterateIdentities,
   VALUES,
 } from '../core/iterator';
+import { readFlag, warnOfOptions } from '../core/limits';
 import { orMissing } from '../core/mapping';
 import { MIRROR, mirrorOf } from '../core/mirror';
+import { isPlainObject } from '../core/pairs';
 import { Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
@@ -27,6 +29,7 @@ import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
 import { writeInterim } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
+import { applyEdit, editsOf } from './edits';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
 import { madeUpFields } from './made-up';
 import { type HeaderParseOptions, parseFields } from './parse';
@@ -53,6 +56,12 @@ import {
   nameLengths,
 } from './syntax';
 import type { Fields, HeaderBlock } from './wire/block';
+
+/** A message of node:http or node:http2, as far as its fields go. */
+interface IncomingFields {
+  readonly rawHeaders: readonly string[];
+  readonly headers?: unknown;
+}
 
 /** Makes a map that takes `fields` over, unchecked. Only the class can, so it fills this in. */
 let adopt: (fields: Fields) => HeaderMap;
@@ -128,11 +137,15 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * The fields of a node:http or node:http2 message, copied from its `rawHeaders`. They are
    * validated when they are first written out. Where a serverless host leaves `rawHeaders` empty,
    * they are those of `headers`, which in HTTP/2 also says which fields are sensitive.
+   *
+   * @param options - With `edits`, what middleware has deleted, changed or added in `headers` holds,
+   *   and every other name keeps its raw lines. Default: the fields as they were received.
    */
-  static fromIncoming(message: {
-    readonly rawHeaders: readonly string[];
-    readonly headers?: unknown;
-  }): HeaderMap {
+  static fromIncoming(message: IncomingFields, options?: { readonly edits?: boolean }): HeaderMap;
+  /** The same without options, as a callback of `map` takes it. */
+  static fromIncoming(message: IncomingFields): HeaderMap;
+  static fromIncoming(message: IncomingFields, options?: { readonly edits?: boolean }): HeaderMap {
+    if (options !== undefined) return withEdits(message, options);
     const raw = (message as typeof message | undefined)?.rawHeaders;
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
     const lengths = nameLengths(raw);
@@ -426,11 +439,11 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /**
-   * Puts the fields on a node:http, node:http2 or Express response, or on a Fastify reply. Set-Cookie
+   * Puts the fields on a node:http, node:http2 or Express response, on a Fastify reply, or on a fetch `Headers`. Set-Cookie
    * and Vary are added to what is there; any other name replaces what is there. Pseudo-headers are
    * left out, and HTTP/2 is treated as by {@link HeaderMap.toHttp2}. If it throws, nothing is set.
    */
-  applyTo(response: NodeResponse | ReplyLike, options?: Http2Options): void {
+  applyTo(response: NodeResponse | ReplyLike | Headers, options?: Http2Options): void {
     applyFields(this.#checked('applyTo'), this.#marks, response, options);
   }
 
@@ -515,6 +528,15 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     const shown = new Table<string>(ASCII, hideMarked(this.#table().pairs(), this.#marks));
     return inspectPairs(this, this.constructor.name, this.size, iterate(shown, ITEMS), args);
   }
+}
+
+function withEdits(message: IncomingFields, options: { readonly edits?: boolean }): HeaderMap {
+  const method = 'HeaderMap.fromIncoming';
+  const map = HeaderMap.fromIncoming(message);
+  warnOfOptions(method, options, ['edits']);
+  if (!isPlainObject(options) || !readFlag(method, options, 'edits', false)) return map;
+  for (const edit of editsOf(method, message) ?? []) applyEdit(validTable(map, method), edit);
+  return map;
 }
 
 /** @internal A map that takes valid fields over. */

@@ -44,6 +44,11 @@ function isResponse(value: unknown): value is NodeResponse {
   return typeof (value as Partial<NodeResponse> | null | undefined)?.setHeader === 'function';
 }
 
+/** Whether this is a fetch `Headers`, from whichever implementation. */
+export function isFetchHeaders(value: unknown): value is Headers {
+  return !isResponse(value) && hasMethod(value, 'append') && hasMethod(value, 'getSetCookie');
+}
+
 /** The HTTP/2 stream that a response goes out on, if it does. */
 export function streamOf(response: object): ResponseStream | undefined {
   const { stream } = response as { stream?: ResponseStream };

@@ -1,8 +1,10 @@
-import { refuseUnknown } from '../core/limits';
+import { readFlag, refuseUnknown } from '../core/limits';
 import type { Table } from '../core/table';
 import { putLengthLast } from '../headers/adapters/http1';
+import { applyEdit, type Edit, editsOf, isEditOf } from '../headers/edits';
 import { HeaderMap } from '../headers/header-map';
 import { allEqual, joinValues } from '../headers/repeats';
+import { isPseudo } from '../headers/syntax';
 import { typeName } from '../support/describe';
 import { type Peer, writeForwarded } from './forwarded';
 import {
@@ -31,6 +33,8 @@ export interface ReceivedRequest {
   readonly httpVersion?: string;
   /** The fields as received. */
   readonly rawHeaders: readonly string[];
+  /** The same as middleware has left them. */
+  readonly headers?: unknown;
   /** The connection. */
   readonly socket?: Peer | null;
   /** The HTTP/2 stream, which alone knows whether a body without a length follows. */
@@ -46,6 +50,8 @@ export interface ForwardRequestOptions extends ForwardOptions {
   readonly forwarded?: 'append' | 'replace';
   /** The Host to send, instead of the one that the client named. */
   readonly host?: string;
+  /** Whether what middleware has deleted, changed or added in `req.headers` holds. Default: `true`. */
+  readonly edits?: boolean;
 }
 
 /** The head of a request to send on. */
@@ -59,7 +65,7 @@ export interface ForwardedRequest {
 }
 
 const METHOD = 'forwardRequest';
-const OPTIONS = ['via', 'forwarded', 'upgrade', 'host'];
+const OPTIONS = ['via', 'forwarded', 'upgrade', 'host', 'edits'];
 /** For any other method, node:http makes a request without a length chunked. */
 const USUALLY_EMPTY = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
 
@@ -95,6 +101,24 @@ function dropExpect(fields: Table<string>): void {
     throw refuse('it expects something other than 100-continue', 417);
   }
   fields.delete('Expect');
+}
+
+/** Makes middleware's edits, and gives the host that they name. No edit can reframe the body. */
+function applyEdits(fields: Table<string>, edits: Edit[]): string | undefined {
+  let host: string | undefined;
+  for (const edit of edits) {
+    if (isEditOf(edit, 'Host', ':authority')) host = edit[1][1] ?? host;
+    else if (!isPseudo(edit[0]) && !isEditOf(edit, 'Content-Length', 'Transfer-Encoding'))
+      applyEdit(fields, edit);
+  }
+  // Else a client could name away, by Connection, a field that middleware has set.
+  const edited = new Set(
+    edits.map(([name]) => name.toLowerCase()).filter((name) => name !== 'upgrade'),
+  );
+  const named = membersOf(fields, 'Connection').filter((name) => !edited.has(name.toLowerCase()));
+  if (fields.find('Connection') >= 0) setKeeping(fields, 'Connection', named.join());
+  if (host === undefined || isHost(host)) return host;
+  throw refuse('the Host that middleware set is not a host and port');
 }
 
 function putHost(fields: Table<string>, host: string): void {
@@ -139,7 +163,9 @@ export function forwardRequest(
   const headers = HeaderMap.fromIncoming(request);
   const fields = validFields(headers, refuse);
   const version = versionOf(request.httpVersion, fields);
-  const { host, path } = targetOf(method, url, fields, version, refuse);
+  const target = targetOf(method, url, fields, version, refuse);
+  const edits = readFlag(METHOD, options, 'edits', true) ? editsOf(METHOD, request) : undefined;
+  const host = (edits && applyEdits(fields, edits)) ?? target.host;
   // Servers disagree on which of two counts, so the proxy might check one and the upstream the other.
   if (!allEqual(fields.getAll('Authorization')))
     throw refuse('it has two different Authorizations');
@@ -162,5 +188,5 @@ export function forwardRequest(
     writeForwarded(fields, options.forwarded === 'append', request.socket, host, refuse);
   }
   signHop(fields, version, via, protocols);
-  return { method, path, headers };
+  return { method, path: target.path, headers };
 }

@@ -1,5 +1,6 @@
 import type { Table } from '../../core/table';
 import {
+  isFetchHeaders,
   isHttp1,
   type NodeResponse,
   type ReplyLike,
@@ -60,6 +61,13 @@ function setOnReply(reply: ReplyLike, [name, value]: FieldGroup): void {
   }
 }
 
+function setOnHeaders(headers: Headers, fields: Table<string>): void {
+  for (const [name, value] of http1Groups(fields)) {
+    if (!isAmong(ACCUMULATING, name)) headers.delete(name);
+    for (const one of [value].flat()) headers.append(name, one);
+  }
+}
+
 /** A response has no way to list never-indexed fields, so they are added as its stream responds. */
 function keepMarks(stream: ResponseStream, marks: Marks): void {
   const { respond } = stream;
@@ -99,11 +107,12 @@ export function setFields(
 export function applyFields(
   fields: Table<string>,
   marks: Marks,
-  target: NodeResponse | ReplyLike,
+  target: NodeResponse | ReplyLike | Headers,
   options: Http2Options | undefined,
 ): void {
   const method = 'applyTo';
   const keep = keepOption(method, options);
+  if (isFetchHeaders(target)) return setOnHeaders(target, fields);
   const response = unsentResponse(method, target);
   const reply = response === target ? undefined : (target as ReplyLike);
   setFields(method, fields, marks, response, reply, keep);

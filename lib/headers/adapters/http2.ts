@@ -33,6 +33,11 @@ const SINGLE_VALUE = nameSet([
     user-agent x-content-type-options`.split(/\s+/),
 ]);
 
+/** Whether node:http2 takes this name only once, and keeps only the first that it receives. */
+export function isSingleInHttp2(name: string): boolean {
+  return isAmong(SINGLE_VALUE, name) || isAmong(JOINED, name);
+}
+
 /** The `keep` option, checked. */
 export function keepOption(method: string, options?: Http2Options): Http2Options['keep'] {
   if (options !== undefined) checkOptions(method, options, ['keep']);
