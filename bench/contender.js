@@ -3,7 +3,18 @@
 const { useEveryClass } = require('./every-class');
 const workloads = require('./workloads');
 
-const WARMED = ['servers', 'forms', 'uploads', 'lambda', 'headers', 'fields', 'queries', 'tables'];
+const WARMED = [
+  'servers',
+  'frameworks',
+  'proxies',
+  'forms',
+  'uploads',
+  'lambda',
+  'headers',
+  'fields',
+  'queries',
+  'tables',
+];
 
 /** The package, and the addon's own exports if it loads one. */
 function load(engine) {

@@ -1,6 +1,11 @@
 // Two ways to load a server with a browser's request.
 const { execFile, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
+const fs = require('node:fs');
+const http = require('node:http');
+const os = require('node:os');
+const path = require('node:path');
+const { text } = require('node:stream/consumers');
 const { Duplex } = require('node:stream');
 const { promisify } = require('node:util');
 const [pageView] = require('./header-sets');
@@ -60,6 +65,46 @@ async function underWrk(server) {
   return { sample };
 }
 
+/** A Lua script that has wrk post `body`, in a file that goes with the process. */
+function postingScript(body) {
+  const file = path.join(os.tmpdir(), `multidict-bench-${process.pid}.lua`);
+  const escaped = Array.from(body, (byte) => `\\${byte}`).join('');
+  fs.writeFileSync(file, `wrk.method = "POST"\nwrk.body = "${escaped}"\n`);
+  process.on('exit', () => fs.rmSync(file));
+  return file;
+}
+
+/** As {@link underWrk}, but gives this process's CPU time for each request. The checksum is an answer. */
+async function cpuUnderWrk(server, { type, body } = {}) {
+  const url = `http://127.0.0.1:${server.address().port}/`;
+  const headers = type ? { 'Content-Type': type } : {};
+  const fields = [...pageView, ...Object.entries(headers)].flatMap((pair) => [
+    '-H',
+    pair.join(': '),
+  ]);
+  const args = [
+    '-t1',
+    '-c32',
+    '-d1s',
+    ...fields,
+    ...(body ? ['-s', postingScript(body)] : []),
+    url,
+  ];
+  async function sample() {
+    const before = process.cpuUsage();
+    const { stdout } = await promisify(execFile)('wrk', args);
+    const { user, system } = process.cpuUsage(before);
+    if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(stdout);
+    return ((user + system) * 1000) / Number(/(\d+) requests in/.exec(stdout)[1]);
+  }
+  for (let turn = 0; turn < 3; turn++) await sample();
+  const [answer] = await once(
+    http.request(url, { method: body ? 'POST' : 'GET', headers }).end(body),
+    'response',
+  );
+  return { checksum: await text(answer), sample };
+}
+
 const withoutWrk = () => spawnSync('wrk', ['--version']).error && 'wrk is not installed';
 
-module.exports = { inMemory, underWrk, withoutWrk };
+module.exports = { cpuUnderWrk, inMemory, underWrk, withoutWrk };

@@ -33,15 +33,16 @@ function cookies(title, linesOf) {
   const on = (corpus, get) => {
     const sources = linesOf(corpus)
       .filter((line) => line.includes('='))
-      .map((line) => [line, Object.keys(require('cookie').parse(line)).at(-1)]);
+      .map((line) => [line, Object.keys(require('cookie').parseCookie(line)).at(-1)]);
     const make = ([line, name]) => ({ line: fresh(line), name });
     return timed(sources, make, ({ line, name }) => read(get(line, name)));
   };
   const peer =
     (library) =>
     async ({ corpus }) => {
-      const { parse } = await import(library);
-      return on(corpus, (line, name) => parse(line)[name]);
+      const { parse, parseCookie } = await import(library);
+      const readCookies = parseCookie ?? parse;
+      return on(corpus, (line, name) => readCookies(line)[name]);
     };
   return {
     title,
@@ -102,7 +103,7 @@ module.exports = [
   cookies('parseCookies, 1 get: 15 in 1 KB', () => [LONG_COOKIE]),
   parameters('parseParameters: real Content-Types', () => true),
   parameters('parseParameters: those with a parameter', (line) => line.includes(';')),
-  onValues('stringifyCookies of 15', () => [{ ...require('cookie').parse(LONG_COOKIE) }], {
+  onValues('stringifyCookies of 15', () => [{ ...require('cookie').parseCookie(LONG_COOKIE) }], {
     ours:
       ({ stringifyCookies }) =>
       (object) =>

@@ -2,37 +2,13 @@ const { once } = require('node:events');
 const { IncomingMessage } = require('node:http');
 const { Readable } = require('node:stream');
 const { ofField, peers, sumOfForm } = require('../form-readers');
-const { fieldLists, randomBelow } = require('../inputs');
+const { bodyOf, BOUNDARY, MULTIPART, randomBytes } = require('../form-bodies');
+const { fieldLists } = require('../inputs');
 const { timedAsync } = require('../timing');
 
 const forms = () => require('multidict-native/forms');
 
-const BOUNDARY = '----WebKitFormBoundary7MA4YWxkTrZu0gW';
-const MULTIPART = `multipart/form-data; boundary=${BOUNDARY}`;
 const CHUNK = 65_536;
-
-/** A body as Chromium writes it. */
-function bodyOf(count, content) {
-  const head = (rest) => `--${BOUNDARY}\r\nContent-Disposition: form-data; ${rest}\r\n\r\n`;
-  const fields = fieldLists(count, true)[0].map(
-    ([name, value]) => `${head(`name="${name}"`)}${value}\r\n`,
-  );
-  const file = content
-    ? [
-        head('name="file"; filename="upload.bin"\r\nContent-Type: application/octet-stream'),
-        content,
-        '\r\n',
-      ]
-    : [];
-  return Buffer.concat(
-    [...fields, ...file, `--${BOUNDARY}--\r\n`].map((piece) => Buffer.from(piece)),
-  );
-}
-
-function randomBytes(size) {
-  const random = randomBelow();
-  return Buffer.alloc(size).map(() => random(256));
-}
 
 /** A plain Node stream that gives the bytes in chunks of 64 KiB. */
 function requestOf(type, bytes) {

@@ -2,6 +2,7 @@
 // Each contender takes `{ lib, addon, corpus }` and gives what `timed` in ../timing.js gives.
 const GROUPS = [
   'servers',
+  'frameworks',
   'forms',
   'uploads',
   'lambda',

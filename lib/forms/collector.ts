@@ -78,17 +78,21 @@ export class Collector implements Receiver {
       }
     }
     const files: (string | UploadedFile)[] = [];
+    if (this.files.length === 0) return { fields: cells, files };
+    const fieldsBefore = new Map<UploadedFile, number>();
     for (const entry of this.files) {
       const { part, place } = entry;
       try {
         this.checkJudged(entry, charset);
         const sentName = part.filename === undefined ? '' : decodeSent(part.filename, charset);
-        files.push(decodeSent(part.name, charset), new UploadedFile(place, sentName, part));
+        const file = new UploadedFile(place, sentName, part);
+        files.push(decodeSent(part.name, charset), file);
+        fieldsBefore.set(file, entry.fieldsBefore);
       } catch (error) {
         throw aboutPart(error, part.name, part.filename, charset);
       }
     }
-    return { fields: cells, files, fieldsBefore: this.files.map((file) => file.fieldsBefore) };
+    return { fields: cells, files, fieldsBefore };
   }
 
   /** A late `_charset_` must not give a file names that the rules and the filter never saw. */

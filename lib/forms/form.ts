@@ -25,13 +25,13 @@ export interface Content {
   readonly fields: Pairs<string>;
   readonly files: Pairs<UploadedFile>;
   /** For each file, how many fields came before it. */
-  readonly fieldsBefore: readonly number[];
+  readonly fieldsBefore?: ReadonlyMap<UploadedFile, number>;
 }
 
 export class WholeForm implements Form {
   readonly fields: MultiDict<string>;
   readonly files: MultiDict<UploadedFile>;
-  readonly #fieldsBefore: readonly number[];
+  readonly #fieldsBefore: Content['fieldsBefore'];
   readonly #store: FileStore | undefined;
   #dispose: Form['dispose'] | undefined;
 
@@ -76,10 +76,10 @@ export class WholeForm implements Form {
     const takeFields = (upTo = Infinity): void => {
       while (taken < Math.min(upTo, fields.length)) entries.push(fields[taken++]);
     };
-    [...this.files].forEach((file, at) => {
-      takeFields(this.#fieldsBefore[at]);
+    for (const file of this.files) {
+      takeFields(this.#fieldsBefore?.get(file[1]));
       entries.push(file);
-    });
+    }
     takeFields();
     return entries;
   }

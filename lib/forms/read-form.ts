@@ -59,7 +59,7 @@ export async function readWhole(body: Body, settings: Settings): Promise<Form> {
   if (type.kind !== 'multipart') {
     const reader = new UrlencodedReader(body, settings);
     await readBody(body, type.kind === 'none' ? NO_BODY : reader, settings);
-    return new WholeForm({ fields: reader.result(type.charset), files: [], fieldsBefore: [] });
+    return new WholeForm({ fields: reader.result(type.charset), files: [] });
   }
   const { uploadDir } = settings;
   const store = uploadDir === undefined ? new SharedStore(settings) : new DirectoryStore(uploadDir);

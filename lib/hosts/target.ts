@@ -5,11 +5,16 @@ import { streamOf } from './response';
 
 /** What the requests and responses going out of node:http and node:http2 have between them. */
 export interface Target extends Writable {
-  readonly req?: { readonly httpVersion?: string; readonly method?: string };
+  readonly req?: {
+    readonly httpVersion?: string;
+    readonly method?: string;
+    readonly socket?: Writable | null;
+  };
   readonly statusCode?: number;
   readonly headersSent?: boolean;
   readonly socket?: { resetAndDestroy?(): unknown } | null;
   readonly stream?: { readonly destroyed: boolean };
+  setHeader?(name: string, value: string): unknown;
   addTrailers?(trailers: object): void;
   sendTrailers?(trailers: object): void;
 }
@@ -53,4 +58,19 @@ export function breakOff(target: Target, error: Error | undefined): void {
     // Only bare TCP has a reset: TLS and a Unix socket do not.
   }
   target.on('error', () => {}).destroy?.(error);
+}
+
+/** Calls back once, when a response has been sent or never will be. */
+export function whenOver(response: Target, callback: () => void): void {
+  if (isClosed(response) || response.writableFinished) return callback();
+  // One that waits behind another on its connection is not told when that closes.
+  const connection = response.socket === null ? response.req?.socket : undefined;
+  const over = (): void => {
+    // A serverless host's response finishes, and never closes.
+    response.removeListener('close', over).removeListener('finish', over);
+    connection?.removeListener('close', over);
+    callback();
+  };
+  response.on('close', over).on('finish', over);
+  connection?.on('close', over);
 }

@@ -3,31 +3,11 @@ import { adoptPairs } from '../core/multidict';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
 import { queryOf } from '../hosts/aws/read';
 import type { LambdaEvent } from '../hosts/event';
-import { kindOf, unwrapped } from '../hosts/message';
+import { kindOf } from '../hosts/message';
+import { queryOfUrl } from '../hosts/url';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
-import { typeName } from '../support/describe';
 
 const METHOD = 'requestArgs';
-
-/** A request that a host has made up, or that has only a `url`, holds decoded text. */
-function givesBytes(request: object): boolean {
-  const inner = unwrapped(request);
-  return Array.isArray(inner.rawHeaders) && kindOf(inner) !== 'made-up';
-}
-
-function queryOfUrl(request: { readonly url?: unknown } | undefined): string | Buffer {
-  const url = request?.url;
-  if (typeof url !== 'string') {
-    throw new TypeError(`${METHOD}: request.url must be a string, not ${typeName(url)}`);
-  }
-  const [target] = url.split('#', 1);
-  const mark = target.indexOf('?');
-  const text = mark < 0 ? '' : target.slice(mark + 1);
-  // Where Node lets unescaped bytes into a URL, as http2 does, it gives one character for each.
-  const holdsBytes =
-    /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && givesBytes(request as object);
-  return holdsBytes ? Buffer.from(text, 'latin1') : text;
-}
 
 /**
  * Flask's `request.args`: the query of a request's URL, parsed anew at each call. The body is not
@@ -49,6 +29,6 @@ export function requestArgs(
   const cells =
     withUrl?.url === undefined && kindOf(request) === 'event'
       ? queryOf(METHOD, request as LambdaEvent, options)
-      : decodeUrlencoded(METHOD, queryOfUrl(withUrl), options, false);
+      : decodeUrlencoded(METHOD, queryOfUrl(METHOD, withUrl), options, false);
   return new ImmutableMultiDict<string, string>(adoptPairs<string>(cells));
 }

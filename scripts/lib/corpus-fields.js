@@ -30,7 +30,7 @@ const CHECKS = {
     assert.deepEqual([...fields.parseCookies(fields.stringifyCookies(cookies))], [...cookies]);
     // The peer drops a cookie that has no name.
     cookies.delete('');
-    assert.deepEqual(cookies.toDict(), { ...cookie.parse(value) });
+    assert.deepEqual(cookies.toDict(), { ...cookie.parseCookie(value) });
   },
   'set-cookie': (value) =>
     assert.deepEqual(fields.splitSetCookie(`${value}, ${value}`), value ? [value, value] : []),

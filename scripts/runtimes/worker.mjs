@@ -4,6 +4,8 @@ import stream from 'node:stream';
 
 import * as main from 'multidict-native';
 import * as collections from 'multidict-native/collections';
+import * as express from 'multidict-native/express';
+import * as fastify from 'multidict-native/fastify';
 import * as fields from 'multidict-native/fields';
 import * as forms from 'multidict-native/forms';
 import * as lambda from 'multidict-native/lambda';
@@ -40,6 +42,8 @@ export default {
       proxy,
       lambda,
       forms,
+      express,
+      fastify,
       werkzeug,
       pesto,
       collections,

@@ -1,4 +1,4 @@
-// Runs every `js` block of the manual as a program of its own, against the built package.
+// Runs every `js` and `ts` block of the manual as a program of its own, against the built package.
 //
 // A `text` block right after it is the output that it must print. A comment `<!-- test ... -->`
 // right after it is appended to it first: use that to drive and then close a server.
@@ -14,15 +14,24 @@ const markdownIn = (folder) =>
     .filter((name) => name.endsWith('.md'))
     .map((name) => path.join(folder, name));
 
-const BLOCK = /^```js\n([^]*?)^```\n(?:\n?<!-- test\n([^]*?)-->\n)?(?:\n```text\n([^]*?)^```\n)?/gm;
+const BLOCK =
+  /^```(js|ts)\n([^]*?)^```\n(?:\n?<!-- test\n([^]*?)-->\n)?(?:\n```text\n([^]*?)^```\n)?/gm;
+
+function compiled(source) {
+  const compilerOptions = { module: 'esnext', target: 'es2022', experimentalDecorators: true };
+  return require('typescript').transpile(source, compilerOptions);
+}
 
 const blocks = [...markdownIn('.'), ...markdownIn('docs')].flatMap((file) => {
   const text = fs.readFileSync(path.join(root, file), 'utf8').replaceAll('\r\n', '\n');
-  return Array.from(text.matchAll(BLOCK), ({ 1: code, 2: driver = '', 3: output, index }) => ({
-    where: `${file}:${text.slice(0, index).split('\n').length}`,
-    program: code + driver,
-    output,
-  }));
+  return Array.from(
+    text.matchAll(BLOCK),
+    ({ 1: language, 2: code, 3: driver = '', 4: output, index }) => ({
+      where: `${file}:${text.slice(0, index).split('\n').length}`,
+      program: language === 'ts' ? compiled(code + driver) : code + driver,
+      output,
+    }),
+  );
 });
 
 test.each(blocks)('$where runs as shown', async ({ program, output }) => {

@@ -1,4 +1,5 @@
 // What the code blocks of docs/uploads.md and docs/frameworks.md are driven with.
+const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const http = require('node:http');
@@ -58,4 +59,21 @@ const echoing = (send) =>
     async (url) => (await send(url)).text(),
   );
 
-module.exports = { against, echoing, inFolder, posted };
+/** Checks that `send` takes an avatar, and answers 413 for a large one. Gives the first answer. */
+async function checkAvatar(send, url) {
+  const [good, large] = [
+    await send(posted({ avatar: 'a.png' }, url)),
+    await send(posted({ avatar: 'large.png' }, url)),
+  ];
+  assert.deepEqual(
+    [good.status, await good.json(), large.status],
+    [200, { size: PNG.length }, 413],
+  );
+  assert.match(await large.text(), /avatar/);
+  return good;
+}
+
+/** The same of a server or a handler, over loopback. */
+const checkServer = (served) => against(served, (url) => checkAvatar(fetch, url));
+
+module.exports = { against, checkServer, echoing, inFolder, posted };

@@ -40,7 +40,7 @@ describe('parseCookies', () => {
     const value = textFrom([...'a=", é%', '%20', '%3b', '%C3%A9', '%E2'], 6);
     holds([fc.array(fc.tuple(fc.constantFrom('a', 'b', 'A', 'x y'), value))], (pairs) => {
       const line = pairs.map((pair) => pair.join('=')).join('; ');
-      expect(parseCookies(line).toDict()).toEqual({ ...cookie.parse(line) });
+      expect(parseCookies(line).toDict()).toEqual({ ...cookie.parseCookie(line) });
     });
   });
 });

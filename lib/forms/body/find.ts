@@ -48,6 +48,8 @@ export interface Body {
   length: number | undefined;
   /** Whether the request says that it has no body, rather than one that may have been cut off. */
   readonly none: boolean;
+  /** A framework's bound on the whole body, as sent and as decoded. */
+  limit?: number;
   /** The request's own signal, which says that the client has gone. */
   readonly signal?: AbortSignal;
 }

@@ -1,7 +1,8 @@
+import { overLimit } from '../../core/limits';
 import type { Charset } from '../../encoding';
 import { quoteKey } from '../../support/describe';
 import { clientCharset } from '../charsets';
-import { unsupported } from '../errors';
+import { METHOD, TOO_LARGE, unsupported } from '../errors';
 import type { Settings } from '../options';
 import { parseParameterized } from '../parameters';
 import { decompressing } from './decompress';
@@ -61,6 +62,20 @@ export function allowingNone(body: Body, start: () => Consumer): Consumer {
   return { write: (chunk) => (consumer ??= start()).write(chunk), end: () => consumer?.end() };
 }
 
+function withinLimit({ limit, length = 0 }: Body, consumer: Consumer): Consumer {
+  if (limit === undefined) return consumer;
+  const tooLarge = (): Error => overLimit(METHOD, 'bytes of body', 'bodyLimit', limit, TOO_LARGE);
+  if (length > limit) throw tooLarge();
+  let received = 0;
+  return {
+    write(chunk) {
+      if ((received += chunk.length) > limit) throw tooLarge();
+      return consumer.write(chunk);
+    },
+    end: () => consumer.end(),
+  };
+}
+
 /** Gives a body, decompressed, to `consumer`. */
 export function readBody(
   body: Body,
@@ -69,7 +84,9 @@ export function readBody(
 ): Promise<void> {
   const read = (first: Consumer): Promise<void> => {
     claim(body);
-    return pump(body, first, signal);
+    return pump(body, withinLimit(body, first), signal);
   };
-  return body.codings.length === 0 ? read(consumer) : decompressing(body.codings, consumer, read);
+  return body.codings.length === 0
+    ? read(consumer)
+    : decompressing(body.codings, withinLimit(body, consumer), read);
 }

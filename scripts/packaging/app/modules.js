@@ -6,6 +6,8 @@ module.exports = {
   proxy: require('multidict-native/proxy'),
   lambda: require('multidict-native/lambda'),
   forms: require('multidict-native/forms'),
+  express: require('multidict-native/express'),
+  fastify: require('multidict-native/fastify'),
   werkzeug: require('multidict-native/werkzeug'),
   pesto: require('multidict-native/pesto'),
   collections: require('multidict-native/collections'),

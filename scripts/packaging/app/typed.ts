@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 
 import { CIMultiDict, HeaderMap, type MultiDict, parseQuery } from 'multidict-native';
 import { OrderedSet } from 'multidict-native/collections';
+import { form } from 'multidict-native/express';
 import { parseCookies } from 'multidict-native/fields';
 import { readForm } from 'multidict-native/forms';
 import { fromEvent } from 'multidict-native/lambda';
@@ -10,6 +11,7 @@ import { forwardRequest } from 'multidict-native/proxy';
 import { MultiDict as WerkzeugDict } from 'multidict-native/werkzeug';
 
 export const query: MultiDict<string> = parseQuery('a=1');
+export const middleware = form({ files: { avatar: {} } });
 export const cookies: MultiDict<string> = parseCookies('a=1');
 export const inEvent: HeaderMap = fromEvent({ httpMethod: 'GET', path: '/' }).headers;
 export const toSend = (request: IncomingMessage): HeaderMap => forwardRequest(request).headers;

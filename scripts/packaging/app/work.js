@@ -7,6 +7,8 @@ module.exports = async function work({
   proxy,
   lambda,
   forms,
+  express,
+  fastify,
   werkzeug,
   pesto,
   collections,
@@ -47,6 +49,16 @@ module.exports = async function work({
   const texts = [];
   for await (const one of forms.readParts(upload)) texts.push(await one.text());
   assert.deepEqual(texts, ['1', 'text', '2']);
+
+  // Neither framework is installed.
+  const posted = Object.assign(stream.Readable.from(body), { headers: request.headers });
+  await new Promise((next) => express.form()(posted, new stream.PassThrough(), next));
+  assert.ok(posted.body.f instanceof forms.UploadedFile);
+  assert.deepEqual(express.queryParser({ nest: true })('a[b]=1'), { a: { b: '1' } });
+  assert.match(
+    String(await new Promise((done) => fastify.forms({}, { limits: {} }, done))),
+    /no option "limits"/,
+  );
 
   assert.deepEqual(values.parseCookies(['a=1', 'a=%32']).getall('a'), ['1', '2']);
   const received = {

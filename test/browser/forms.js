@@ -1,42 +1,15 @@
 // Posts real forms from headless Chromium to readForm, over loopback, against the built package.
-// It uses the browser that CHROMIUM names, or else the first one on PATH.
 const assert = require('node:assert/strict');
-const { once } = require('node:events');
-const fs = require('node:fs');
 const http = require('node:http');
-const path = require('node:path');
-const { after, before, test } = require('node:test');
-const { backend } = require('multidict-native');
+const { test } = require('node:test');
 const { readForm } = require('multidict-native/forms');
-const { chromium } = require('playwright-core');
-const { contents, URLENCODED } = require('../test/forms/support');
+const { contents, URLENCODED } = require('../forms/support');
+const { listen, withPage } = require('./chromium');
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--no-proxy-server',
-  // No name resolves, so the browser can reach nothing but the server below.
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
 const MULTIPART = 'multipart/form-data';
 
-function findBrowser() {
-  if (process.env.CHROMIUM) return process.env.CHROMIUM;
-  const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const found = NAMES.flatMap((name) => folders.map((folder) => path.resolve(folder, name))).find(
-    (file) => fs.existsSync(file),
-  );
-  if (found === undefined) throw new Error('No Chromium on PATH: install it, or set CHROMIUM');
-  return found;
-}
-
 let current;
-let browser;
+let origin;
 
 const server = http.createServer(async (request, response) => {
   if (request.method !== 'POST') {
@@ -61,32 +34,19 @@ const server = http.createServer(async (request, response) => {
 /** Shows a form, chooses `files` for its first file input, sends it, and gives what was read. */
 async function submit({ charset = 'utf-8', type = MULTIPART, inputs, files, options }) {
   current = { charset, type, inputs, options };
-  const page = await browser.newPage();
-  try {
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  origin ??= await listen(server);
+  return withPage(async (page) => {
+    await page.goto(origin);
     if (files) await page.locator('[type=file]').first().setInputFiles(files);
     await Promise.all([page.waitForURL('**/sent'), page.click('button')]);
     return JSON.parse(await page.textContent('pre'));
-  } finally {
-    await page.close();
-  }
+  });
 }
 
 const upload = (name, content) => ({
   name,
   mimeType: 'image/png',
   buffer: Buffer.from(content, 'latin1'),
-});
-
-before(async () => {
-  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  browser = await chromium.launch({ executablePath: findBrowser(), args: FLAGS });
-  console.log(`Chromium ${browser.version()}, ${backend.name} engine`);
-});
-
-after(async () => {
-  await browser?.close();
-  server.close();
 });
 
 for (const type of [URLENCODED, MULTIPART]) {

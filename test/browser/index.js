@@ -1,0 +1,3 @@
+// `npm run test:browser`: every test that needs Chromium, in one browser.
+require('./forms');
+require('./frameworks');
