@@ -67,6 +67,7 @@ const NEEDED = [
   'fs/promises',
   'http',
   'http2',
+  'https',
   'os',
   'path',
   'stream',

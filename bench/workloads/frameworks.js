@@ -46,10 +46,10 @@ const versus = (title, ours, name, peer, atLeast) => ({
   targets: [{ over: [name], atLeast }],
 });
 
-// A new string each time, as from a socket.
+// A new string each time, as from a socket. Its brackets are bare, since picoquery reads no escaped one.
 const parsing = (parse) =>
   timed(
-    [Buffer.from(ORDER)],
+    [Buffer.from(ORDER.replace(/%5[BD]/g, decodeURIComponent))],
     (bytes) => bytes.toString('latin1'),
     (text) => sumOfOrder(parse(text)),
   );

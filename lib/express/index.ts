@@ -5,10 +5,11 @@
  */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Form } from '../forms/form';
-import { asError, type FormOptions, FormReader } from '../forms/framework/reader';
+import { type FormOptions, FormReader } from '../forms/framework/reader';
 import { type QueryOptions, queryReader } from '../forms/framework/shape';
-import { kindOf } from '../hosts/message';
+import { markEnded } from '../hosts/drop-rest';
 import type { Target } from '../hosts/target';
+import { asError } from '../support/status';
 
 export type { FormOptions, QueryOptions };
 
@@ -42,13 +43,6 @@ function hasForm({ headers, method }: IncomingMessage): boolean {
   return hasBody || (method !== 'GET' && method !== 'HEAD');
 }
 
-/** Express's own error handler reads a body to its end before it answers, unless it looks ended. */
-function markEnded(request: Request): void {
-  if (kindOf(request) !== 'http1') return;
-  request.complete = true;
-  request.readable = false;
-}
-
 /**
  * Middleware that reads a urlencoded or multipart body into `req.form`, and into `req.body` as a plain
  * object. Other requests pass untouched. The form is disposed of when the response closes, and an
@@ -71,7 +65,7 @@ export function form(
     const [first, reading] = (req[READING] ??= [reader, reader.read(req, res as Target)]);
     const fail = (error: unknown): void => {
       markEnded(req);
-      next(asError(error));
+      next(asError('form', error));
     };
     req._body = true;
     reading.then((read) => {

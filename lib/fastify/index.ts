@@ -7,16 +7,12 @@ import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import { refuseUnknown } from '../core/limits';
 import type { Form } from '../forms/form';
-import {
-  asError,
-  type FormOptions,
-  FormReader,
-  FRAMEWORK_OPTIONS,
-} from '../forms/framework/reader';
+import { type FormOptions, FormReader, FRAMEWORK_OPTIONS } from '../forms/framework/reader';
 import { type QueryOptions, queryReader } from '../forms/framework/shape';
 import { kindOf } from '../hosts/message';
 import type { Target } from '../hosts/target';
 import { queryOfUrl } from '../hosts/url';
+import { asError } from '../support/status';
 
 export type { FormOptions, QueryOptions };
 
@@ -109,7 +105,7 @@ function parse(request: Request, payload: Readable, done: Done): void {
   const response = reply.raw as Target;
   const { reader } = setupOf(request.server, config?.form);
   const fail = (thrown: unknown): void => {
-    const error = asError(thrown);
+    const error = asError(METHOD, thrown);
     // Fastify 5 would add a Connection field, which node:http2 warns of.
     if (kindOf(request.raw) === 'http2' && error instanceof Error) reply.send(error);
     else done(error);

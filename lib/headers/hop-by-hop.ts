@@ -18,12 +18,10 @@ const CONNECTION_FIELDS = [
 export const CONNECTION_SPECIFIC = nameSet(CONNECTION_FIELDS);
 
 /** A proxy also keeps its own credentials and the trailer list to itself (RFC 2616, section 13.5.1). */
-export const HOP_BY_HOP = nameSet([
-  ...CONNECTION_FIELDS,
-  'Proxy-Authenticate',
-  'Proxy-Authorization',
-  'Trailer',
-]);
+const PROXY_FIELDS = [...CONNECTION_FIELDS, 'Proxy-Authenticate', 'Proxy-Authorization'];
+export const HOP_BY_HOP = nameSet([...PROXY_FIELDS, 'Trailer']);
+/** For a proxy that passes the trailers on. */
+export const HOP_BUT_TRAILER = nameSet(PROXY_FIELDS);
 
 /**
  * Removes the fields among `names`, and those that a Connection field names. A Content-Length

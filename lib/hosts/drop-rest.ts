@@ -67,3 +67,9 @@ export function dropRest(given: Readable, response: Target): void {
   // At once, or node:http takes the body for unwanted and discards it without a bound.
   while (left >= 0 && request.read() !== null);
 }
+
+/** Express's own error handler reads a body to its end before it answers, unless it looks ended. */
+export function markEnded(request: Readable): void {
+  if (kindOf(request) !== 'http1') return;
+  Object.assign(request, { complete: true, readable: false });
+}

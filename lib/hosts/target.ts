@@ -41,6 +41,14 @@ export function takesNoBody({
   return statusCode < 200 || statusCode === 204 || statusCode === 304 || req?.method === 'HEAD';
 }
 
+const NO_BYTES = Buffer.alloc(0);
+
+/** Sends a head that node:http holds back for the body. Unlike a flush, this keeps its high bytes. */
+export function sendHead(target: Target): void {
+  if (target.headersSent !== true || kindOfTarget(target) !== 'http1') return;
+  if (!takesNoBody(target) && !target.writableEnded && !target.destroyed) target.write(NO_BYTES);
+}
+
 /** Whether this is a response for which another status can still be chosen. */
 export function isUnanswered(target: Target): boolean {
   return target.headersSent === false && hasMethod(target, 'writeHead');
@@ -65,12 +73,30 @@ export function whenOver(response: Target, callback: () => void): void {
   if (isClosed(response) || response.writableFinished) return callback();
   // One that waits behind another on its connection is not told when that closes.
   const connection = response.socket === null ? response.req?.socket : undefined;
+  // The response to an HTTP/2 HEAD says nothing when its client leaves.
+  const watched = (streamOf(response) ?? response) as Target;
   const over = (): void => {
     // A serverless host's response finishes, and never closes.
-    response.removeListener('close', over).removeListener('finish', over);
+    watched.removeListener('close', over);
+    response.removeListener('finish', over);
     connection?.removeListener('close', over);
     callback();
   };
-  response.on('close', over).on('finish', over);
+  watched.on('close', over);
+  response.on('finish', over);
   connection?.on('close', over);
+}
+
+/** A request of node:http hears no more `'drain'` once its response has come whole, and so stalls. */
+export function keepDraining(request: Target): void {
+  if (!hasMethod(request, 'setSocketKeepAlive')) return;
+  request.prependOnceListener('response', (response: Writable) => {
+    const socket = request.socket as Writable;
+    const drain = (): void =>
+      void ((response as { complete?: boolean }).complete && request.emit('drain'));
+    socket.on('drain', drain);
+    const stop = (): void => void socket.removeListener('drain', drain);
+    if (request.writableEnded) stop();
+    else request.once('finish', stop);
+  });
 }

@@ -1,8 +1,17 @@
 import type { Readable, Writable } from 'node:stream';
 import { HeaderMap } from '../headers/header-map';
 import { isAmong, nameSet } from '../headers/name-set';
+import { keptBody } from '../hosts/kept-body';
 import { kindOf } from '../hosts/message';
-import { breakOff, isClosed, kindOfTarget, takesNoBody, type Target } from '../hosts/target';
+import {
+  breakOff,
+  isClosed,
+  keepDraining,
+  kindOfTarget,
+  sendHead,
+  takesNoBody,
+  type Target,
+} from '../hosts/target';
 import { announcesNoBody, watchBody } from '../hosts/whole-body';
 import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
@@ -11,16 +20,19 @@ import { hasMethod } from '../support/guards';
 /** What the bodies of node:http and node:http2 have between them. */
 interface Source extends Readable {
   readonly method?: string | null;
+  readonly headers?: Readonly<Record<string, unknown>>;
   readonly rawTrailers?: readonly string[];
+  readonly rawBody?: unknown;
 }
 
 /** A recipient that merges trailers into the head must not meet these (RFC 9110, section 6.5.1). */
 const NOT_TRAILERS = nameSet(['Content-Length', 'Host']);
 
-function passTrailers(raw: readonly string[], target: Target): void {
+/** Has `target` send these trailers when it ends. Throws for a field that it cannot take. */
+export function passTrailers(raw: readonly unknown[], target: Target): void {
   const kind = kindOfTarget(target);
   if (raw.length === 0 && kind !== 'http2-stream') return;
-  const trailers = HeaderMap.fromRaw(raw)
+  const trailers = HeaderMap.fromRaw(raw as string[])
     .stripHopByHop()
     .retain((_, name) => !isAmong(NOT_TRAILERS, name));
   // Converted here, where a field that HTTP/2 cannot take is a failed body and not an uncaught error.
@@ -32,6 +44,23 @@ function passTrailers(raw: readonly string[], target: Target): void {
 function cutOff(): Error {
   const error = new Error('forwardBody: the body was cut off');
   return Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED' });
+}
+
+/** The error for a body that is gone. It has no status: the fault is the server's. */
+export function readAlready(method: string): Error {
+  const advice = 'put the proxy before any body parser, or have that keep the bytes in req.rawBody';
+  const error = new TypeError(`${method}: the body has been read already; ${advice}`);
+  return Object.assign(error, { code: 'ERR_MULTIDICT_FORM_CONSUMED' });
+}
+
+/** What a body parser has kept, if that is what the message's head describes. */
+function keptAsSent(source: Source): Buffer | undefined {
+  const kept = keptBody(source);
+  const bytes = typeof kept === 'string' ? Buffer.from(kept) : kept;
+  const { 'content-length': length, 'content-encoding': coding } = source.headers ?? {};
+  return (length === undefined ? coding === undefined : Number(length) === bytes?.length)
+    ? bytes
+    : undefined;
 }
 
 /**
@@ -71,10 +100,12 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   let trailers: readonly string[] | undefined;
   let over = false;
   let paused = false;
+  let flushing: NodeJS.Immediate | undefined = undefined;
 
   /** Lets go of both streams, unless that has been done. Either may still fail afterwards. */
   const release = (): boolean => {
     if (over) return false;
+    clearImmediate(flushing);
     source.removeListener('data', onData).removeListener('trailers', onTrailers);
     source.removeListener('end', onEnd).removeListener('error', cut);
     source.removeListener('close', onClose);
@@ -84,8 +115,8 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
     deferErrors(target);
     return (over = true);
   };
-  const fail = (): void => {
-    breakOff(target, cutOff());
+  const fail = (error = cutOff()): void => {
+    breakOff(target, error);
     resolve(false);
   };
   const finish = (whole: boolean): void => {
@@ -106,6 +137,7 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   };
   const resume = (): void => void (over || source.resume());
   const onData = (chunk: unknown): void => {
+    clearImmediate(flushing);
     try {
       if (target.write(chunk)) return;
     } catch {
@@ -126,11 +158,19 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
 
   if (isClosed(target) || target.writableEnded) return abandon();
   if (announcesNoBody(source, kind)) return finish(true);
-  // What has been read already cannot be sent on.
-  if (source.readableEnded && !source.readableDidRead) return onEnd();
-  if (source.destroyed || source.readableEnded) return cut();
+  if (source.readableEnded && source.readableDidRead) {
+    const kept = keptAsSent(source);
+    if (kept === undefined) return void (release() && fail(readAlready('forwardBody')));
+    onData(kept);
+    return finish(true);
+  }
+  if (source.readableEnded) return onEnd();
+  if (source.destroyed) return cut();
+  // An event stream may send nothing for a long time, and a server may answer before any body.
+  flushing = setImmediate(sendHead, target);
   source.on('data', onData).on('trailers', onTrailers).on('end', onEnd);
   source.on('error', cut).on('close', onClose);
   target.on('close', abandon).on('error', abandon);
+  keepDraining(target);
   source.resume();
 }

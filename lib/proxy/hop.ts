@@ -4,7 +4,7 @@ import type { Table } from '../core/table';
 import { tokenList } from '../fields/scanner';
 import { TOKEN } from '../fields/tokens';
 import { type HeaderMap, tableOf } from '../headers/header-map';
-import { HOP_BY_HOP, stripFields } from '../headers/hop-by-hop';
+import { HOP_BUT_TRAILER, HOP_BY_HOP, stripFields } from '../headers/hop-by-hop';
 import { isPseudo } from '../headers/syntax';
 import { withStatus } from '../support/status';
 
@@ -31,15 +31,19 @@ export function refusal(method: string, cause: string, status: number): Error {
 }
 
 /** The options that both directions take, checked. */
-export function readHop(
-  method: string,
-  options: ForwardOptions | undefined,
-): { via: string | undefined; upgrade: boolean } {
+export interface Hop {
+  readonly via: string | undefined;
+  readonly upgrade: boolean;
+  /** Whether Trailer is kept where trailers can follow. node:http throws for one where they cannot. */
+  readonly announces: boolean;
+}
+
+export function readHop(method: string, options: ForwardOptions | undefined): Hop {
   const via: unknown = options?.via;
   if (via !== undefined && (typeof via !== 'string' || !RECEIVED_BY.test(via))) {
     throw new TypeError(`${method}: via must be a name, such as 'edge-1' or 'proxy.example:8080'`);
   }
-  return { via, upgrade: readFlag(method, options, 'upgrade', false) };
+  return { via, upgrade: readFlag(method, options, 'upgrade', false), announces: false };
 }
 
 /** The fields of a received message, validated. */
@@ -82,14 +86,18 @@ export function upgradeOf(fields: Table<string>): string[] {
   const asked = membersOf(fields, 'Connection').some(
     (option) => option.toLowerCase() === 'upgrade',
   );
-  // Over h2c a client would reach the upstream with requests that the proxy never sees.
-  return asked ? membersOf(fields, 'Upgrade').filter((name) => !/^h2c?$/i.test(name)) : [];
+  return asked ? membersOf(fields, 'Upgrade').filter(isForwardable) : [];
+}
+
+/** Over h2c a client would reach the upstream with requests that the proxy never sees. */
+export function isForwardable(protocol: string): boolean {
+  return !/^h2c?$/i.test(protocol);
 }
 
 /** Removes the pseudo-headers, and all that concerned the last connection only. */
-export function stripHop(fields: Table<string>): void {
+export function stripHop(fields: Table<string>, keepsTrailer: boolean): void {
   while (fields.size > 0 && isPseudo(fields.keyAt(fields.start))) fields.take(fields.start);
-  stripFields(fields, HOP_BY_HOP);
+  stripFields(fields, keepsTrailer ? HOP_BUT_TRAILER : HOP_BY_HOP);
 }
 
 /** Leaves `name` with this value, in the place and the spelling that it has. */

@@ -1,5 +1,5 @@
 /**
- * What a proxy must do to a message before it sends it on. Nothing here opens a connection.
+ * A reverse proxy in one call, and its rules for those who make the connections themselves.
  *
  * @module multidict-native/proxy
  */
@@ -12,3 +12,5 @@ export {
 } from './request';
 export { forwardResponse, type ReceivedResponse } from './response';
 export type { ForwardOptions } from './hop';
+export { createProxy, type ReverseProxy } from './create';
+export type { ProxyHead, ProxyOptions } from './options';

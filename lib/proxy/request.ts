@@ -10,6 +10,7 @@ import { type Peer, writeForwarded } from './forwarded';
 import {
   type ForwardOptions,
   framingOf,
+  type Hop,
   membersOf,
   readHop,
   refusal,
@@ -69,18 +70,36 @@ const OPTIONS = ['via', 'forwarded', 'upgrade', 'host', 'edits'];
 /** For any other method, node:http makes a request without a length chunked. */
 const USUALLY_EMPTY = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
 
-const refuse: Refuse = (cause, status = 400) =>
+export const refuse: Refuse = (cause, status = 400) =>
   refusal(METHOD, `the request cannot be forwarded: ${cause}`, status);
 
-function checkOptions(options: ForwardRequestOptions | undefined): void {
-  refuseUnknown(METHOD, options, OPTIONS);
+/** {@link ForwardRequestOptions}, checked and with their defaults. */
+export interface RequestRules extends Hop {
+  readonly forwarded: ForwardRequestOptions['forwarded'];
+  readonly host: string | undefined;
+  readonly edits: boolean;
+}
+
+export function readRules(
+  method: string,
+  options: ForwardRequestOptions | undefined,
+): RequestRules {
   const { forwarded, host } = options ?? {};
   if (forwarded !== undefined && forwarded !== 'append' && forwarded !== 'replace') {
-    throw new TypeError(`${METHOD}: forwarded must be 'append' or 'replace'`);
+    throw new TypeError(`${method}: forwarded must be 'append' or 'replace'`);
   }
   if (host !== undefined && (typeof host !== 'string' || !isHost(host))) {
-    throw new TypeError(`${METHOD}: host must be a host with an optional port`);
+    throw new TypeError(`${method}: host must be a host with an optional port`);
   }
+  const { via, upgrade } = readHop(method, options);
+  return {
+    via,
+    upgrade,
+    forwarded,
+    host,
+    edits: readFlag(method, options, 'edits', true),
+    announces: false,
+  };
 }
 
 /** RFC 9110, section 7.6.2. */
@@ -151,8 +170,13 @@ export function forwardRequest(
   request: ReceivedRequest,
   options?: ForwardRequestOptions,
 ): ForwardedRequest {
-  checkOptions(options);
-  const { via, upgrade } = readHop(METHOD, options);
+  refuseUnknown(METHOD, options, OPTIONS);
+  return requestToSend(request, readRules(METHOD, options));
+}
+
+/** The work of {@link forwardRequest}. */
+export function requestToSend(request: ReceivedRequest, rules: RequestRules): ForwardedRequest {
+  const { via, upgrade } = rules;
   const { method, url } = (request as ReceivedRequest | undefined) ?? {};
   if (method === 'CONNECT') throw refuse('CONNECT asks for a tunnel', 501);
   if (typeof method !== 'string' || typeof url !== 'string') {
@@ -164,7 +188,7 @@ export function forwardRequest(
   const fields = validFields(headers, refuse);
   const version = versionOf(request.httpVersion, fields);
   const target = targetOf(method, url, fields, version, refuse);
-  const edits = readFlag(METHOD, options, 'edits', true) ? editsOf(METHOD, request) : undefined;
+  const edits = rules.edits ? editsOf(METHOD, request) : undefined;
   const host = (edits && applyEdits(fields, edits)) ?? target.host;
   // Servers disagree on which of two counts, so the proxy might check one and the upstream the other.
   if (!allEqual(fields.getAll('Authorization')))
@@ -179,13 +203,18 @@ export function forwardRequest(
   if (method === 'OPTIONS' || method === 'TRACE') lowerMaxForwards(fields);
   dropExpect(fields);
 
-  stripHop(fields);
-  putHost(fields, options?.host ?? host);
+  // The one TE that is passed on, since the trailers are. gRPC depends on it.
+  const takesTrailers =
+    version !== '1.0' && membersOf(fields, 'TE').some((one) => /^trailers$/i.test(one));
+
+  stripHop(fields, rules.announces && framing === 'chunked');
+  if (takesTrailers) fields.append('TE', 'trailers');
+  putHost(fields, rules.host ?? host);
   const cookies = fields.getAll('Cookie');
   if (cookies.length > 1) setKeeping(fields, 'Cookie', joinValues('Cookie', cookies));
   putFraming(fields, method, framing);
-  if (options?.forwarded !== undefined) {
-    writeForwarded(fields, options.forwarded === 'append', request.socket, host, refuse);
+  if (rules.forwarded !== undefined) {
+    writeForwarded(fields, rules.forwarded === 'append', request.socket, host, refuse);
   }
   signHop(fields, version, via, protocols);
   return { method, path: target.path, headers };

@@ -6,6 +6,7 @@ import { typeName } from '../support/describe';
 import {
   type ForwardOptions,
   framingOf,
+  type Hop,
   readHop,
   refusal,
   type Refuse,
@@ -32,7 +33,7 @@ export interface ReceivedResponse {
 const METHOD = 'forwardResponse';
 const OPTIONS = ['via', 'upgrade'];
 
-const refuse: Refuse = (cause) =>
+export const refuse: Refuse = (cause) =>
   refusal(METHOD, `the response cannot be forwarded: ${cause}`, 502);
 
 function headersOf(message: ReceivedResponse | undefined): HeaderMap {
@@ -63,7 +64,14 @@ function headersOf(message: ReceivedResponse | undefined): HeaderMap {
  */
 export function forwardResponse(message: ReceivedResponse, options?: ForwardOptions): HeaderMap {
   refuseUnknown(METHOD, options, OPTIONS);
-  const { via, upgrade } = readHop(METHOD, options);
+  return responseToSend(message, readHop(METHOD, options));
+}
+
+/** The work of {@link forwardResponse}. */
+export function responseToSend(
+  message: ReceivedResponse,
+  { via, upgrade, announces }: Hop,
+): HeaderMap {
   const headers = headersOf(message);
   const fields = validFields(headers, refuse);
   const version = versionOf(message.httpVersion, fields);
@@ -73,9 +81,13 @@ export function forwardResponse(message: ReceivedResponse, options?: ForwardOpti
   if (status === 101 && !protocols?.length)
     throw refuse('it switches protocols, which was not asked');
   const framing = framingOf(fields, version, refuse);
+  const hasBody = status >= 200 && status !== 204 && status !== 304;
+  // HTTP/2 can have a length and trailers. In HTTP/1 only chunks can carry those.
+  const hasTrailers =
+    hasBody && (version === '2' || framing === 'chunked') && fields.find('Trailer') >= 0;
 
-  stripHop(fields);
-  if (status < 200 || status === 204) {
+  stripHop(fields, announces && hasTrailers);
+  if (status < 200 || status === 204 || hasTrailers) {
     fields.delete('Content-Length');
   } else if (framing !== undefined && framing !== 'chunked') {
     setKeeping(fields, 'Content-Length', framing);

@@ -3,6 +3,7 @@ import type * as Fs from 'node:fs';
 import type * as FsPromises from 'node:fs/promises';
 import type * as Http from 'node:http';
 import type * as Http2 from 'node:http2';
+import type * as Https from 'node:https';
 import type * as Os from 'node:os';
 import type * as Path from 'node:path';
 import type * as Stream from 'node:stream';
@@ -16,6 +17,7 @@ interface Builtins {
   'fs/promises': typeof FsPromises;
   http: typeof Http;
   http2: typeof Http2;
+  https: typeof Https;
   os: typeof Os;
   path: typeof Path;
   stream: typeof Stream;

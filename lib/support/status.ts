@@ -15,3 +15,9 @@ export function withStatus<E extends Error>(
   if (code !== undefined) Object.assign(error, { code });
   return Object.assign(error, { status, statusCode: status, expose: status < 500 });
 }
+
+/** To a framework, a falsy error is none, and some strings are commands. */
+export function asError(method: string, thrown: unknown): Error {
+  if (typeof thrown === 'object' && thrown !== null) return thrown as Error;
+  return new Error(`${method}: stopped by ${String(thrown)}`, { cause: thrown });
+}

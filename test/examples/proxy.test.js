@@ -61,6 +61,7 @@ test('HTTP/2 to HTTP/1 makes a Host, joins Cookie and keeps Set-Cookie apart', a
     'a: 1',
     'a: 3',
     'cookie: a=1; b=2',
+    'TE: trailers',
     'Via: 2 example-proxy',
   ]);
   expect([got.object.a, got.object['x-foo'], got.body]).toEqual(['1, 3', undefined, 'ok']);

@@ -1,10 +1,10 @@
 // Finding the body, and what the headers say of it, in each kind of request.
 import type { Readable } from 'node:stream';
 import { forEachPair, isIterable } from '../../core/pairs';
-import { bufferOf, bytesOf } from '../../engine/bytes';
 import { tokenList } from '../../fields/scanner';
 import { bodyOf, fieldsOf, validHeaders } from '../../hosts/aws/read';
 import { edgeRequestOf, type LambdaEvent } from '../../hosts/event';
+import { isStillEncoded, keptBody } from '../../hosts/kept-body';
 import { kindOf, type MessageKind } from '../../hosts/message';
 import { announcesNoBody, isDiscarded } from '../../hosts/whole-body';
 import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
@@ -111,13 +111,6 @@ function bytesOfText(text: string, length: number | undefined, type: string): Bu
     : bytes;
 }
 
-/** The body that a host such as Firebase or Nest has read for its own use, and kept. */
-function keptBody({ rawBody }: Traits): string | Buffer | undefined {
-  if (typeof rawBody === 'string' || rawBody === undefined) return rawBody;
-  const bytes = bytesOf(rawBody);
-  return bytes && bufferOf(bytes);
-}
-
 function headersAndSource(request: Traits, kind: MessageKind): [headers: unknown, source: unknown] {
   if (isReadable(request) || isAsyncIterable(request))
     return [(request as Traits).headers, request];
@@ -176,13 +169,7 @@ export function findBody(given: unknown): Body {
     signal: isReadable(source) ? undefined : request.signal,
   };
   if (kept !== undefined) {
-    // Most hosts keep it decompressed, under the headers that it came with.
-    const bytes = source as Buffer;
-    if (
-      codings.length > 0 &&
-      bytes.length !== length &&
-      !(bytes[0] === 0x1f && bytes[1] === 0x8b)
-    ) {
+    if (codings.length > 0 && !isStillEncoded(source as Buffer, length)) {
       [body.codings, body.length] = [[], undefined];
     }
     return body;

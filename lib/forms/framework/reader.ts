@@ -18,12 +18,6 @@ export interface FormOptions extends ReadFormOptions, ShapeOptions {}
 /** The names of {@link FormOptions}. */
 export const FRAMEWORK_OPTIONS = [...FORM_OPTIONS, ...SHAPE_OPTIONS];
 
-/** To a framework, a falsy error is none, and some strings are commands. */
-export function asError(thrown: unknown): Error {
-  if (typeof thrown === 'object' && thrown !== null) return thrown as Error;
-  return new Error(`readForm: stopped by ${String(thrown)}`, { cause: thrown });
-}
-
 function warnOfDisposal(error: Error): void {
   process.emitWarning?.(`the files of a form could not be removed: ${error.message}`);
 }
