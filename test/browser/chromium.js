@@ -39,7 +39,7 @@ before(async () => {
 
 after(async () => {
   await browser?.close();
-  for (const server of servers) server.close().closeAllConnections();
+  for (const server of servers) server.close().closeAllConnections?.();
 });
 
 /** Starts a server, which is closed after the tests, and gives its origin. */

@@ -1,3 +1,4 @@
 // `npm run test:browser`: every test that needs Chromium, in one browser.
 require('./forms');
 require('./frameworks');
+require('./proxy');
