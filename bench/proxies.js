@@ -1,4 +1,4 @@
-// Three reverse proxies, each set up as its own manual says, with connections kept alive.
+// Reverse proxies, each set up as its own manual says, with connections kept alive.
 const { once } = require('node:events');
 const http = require('node:http');
 
@@ -7,9 +7,21 @@ async function listening(server) {
   return server;
 }
 
+const ours = (origin, options) =>
+  listening(http.createServer(require('multidict-native/proxy').createProxy(origin, options)));
+
 /** Each takes an origin, and gives a server that listens on loopback. */
 module.exports = {
-  ours: (origin) => listening(require('../examples/proxy').createProxy(origin)),
+  'ours, on node:http': (origin) => ours(origin),
+  'ours, with a dispatcher': (origin) =>
+    ours(origin, { dispatcher: new (require('undici7').Pool)(origin) }),
+  httpxy(target) {
+    const agent = new http.Agent({ keepAlive: true });
+    const proxy = require('httpxy').createProxyServer({ target, agent });
+    return listening(
+      http.createServer((req, res) => proxy.web(req, res).catch(() => res.destroy())),
+    );
+  },
   'http-proxy-3'(target) {
     const agent = new http.Agent({ keepAlive: true });
     const proxy = require('http-proxy-3').createProxyServer({ target, agent });

@@ -89,7 +89,9 @@ function growth() {
 /** The whole jobs and the commonest calls. */
 const CHARTED = [
   'answer with 12 fields, prepared map',
-  'proxy a request, under wrk',
+  'proxy a small GET, with a dispatcher',
+  'Express: 5 fields and a 50 KB file',
+  'Fastify: 5 fields and a 50 KB file',
   '5 fields',
   '3 fields and a 100 KB file, from node:http',
   '10 MB of random bytes',

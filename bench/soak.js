@@ -1,10 +1,14 @@
-// Ten million maps, then a million requests through the example proxy. Fails unless memory is flat.
+// Ten million maps; then through createProxy, on node:http and on undici, a million requests and a
+// gigabyte to a slow client. Fails unless memory and descriptors are flat.
 const { once } = require('node:events');
+const fs = require('node:fs');
 const http = require('node:http');
+const { Readable } = require('node:stream');
+const { setTimeout: sleep } = require('node:timers/promises');
 const v8 = require('node:v8');
 const vm = require('node:vm');
 const { backend, CIMultiDict, HeaderMap, istr, parseQuery } = require('multidict-native');
-const { createProxy } = require('../examples/proxy');
+const proxies = require('./proxies');
 const ownSets = require('./header-sets');
 const { blockOf, distinctKeys } = require('./inputs');
 const { retainedBytes } = require('./timing');
@@ -13,25 +17,30 @@ v8.setFlagsFromString('--expose-gc');
 global.gc = vm.runInNewContext('gc');
 
 const STEPS = 10;
+const CLIENTS = 16;
 /** Steps in which code is still being compiled and the heap is finding its size. */
 const WARM_UP_STEPS = 2;
 /** A leak of the smallest allocation, once a request, would pass this several times over. */
-const MAX_GROWTH = { retained: 2e6, resident: 32e6 };
+const GAUGES = {
+  'retained MB': { read: () => retainedBytes() / 1e6, maxGrowth: 2 },
+  'resident MB': { read: () => process.memoryUsage.rss() / 1e6, maxGrowth: 32 },
+  // Each of the clients may or may not have a connection at each end of the proxy.
+  descriptors: { read: () => fs.readdirSync('/dev/fd').length, maxGrowth: 4 * CLIENTS },
+};
 
 async function soak(title, count, work) {
-  const readings = { retained: [], resident: [] };
+  const readings = [];
   for (let step = 0; step < STEPS; step++) {
     await work(count / STEPS);
-    readings.retained.push(retainedBytes());
-    readings.resident.push(process.memoryUsage.rss());
+    readings.push(Object.values(GAUGES).map(({ read }) => read()));
   }
   console.log(`${count.toLocaleString('en')} ${title}`);
-  for (const [kind, bytes] of Object.entries(readings)) {
-    const flat = bytes.at(-1) - bytes[WARM_UP_STEPS] < MAX_GROWTH[kind];
-    const series = bytes.map((value) => (value / 1e6).toFixed(1)).join(' ');
-    console.log(`  ${kind} MB: ${series}: ${flat ? 'flat' : 'GROWING'}`);
+  Object.entries(GAUGES).forEach(([name, { maxGrowth }], at) => {
+    const series = readings.map((reading) => Number(reading[at].toFixed(1)));
+    const flat = series.at(-1) - series[WARM_UP_STEPS] < maxGrowth;
+    console.log(`  ${name}: ${series.join(' ')}: ${flat ? 'flat' : 'GROWING'}`);
     if (!flat) process.exitCode = 1;
-  }
+  });
 }
 
 const blocks = ownSets.map((list) => Buffer.from(blockOf(list), 'latin1'));
@@ -54,32 +63,62 @@ function makeMaps(count) {
   }
 }
 
-async function throughProxy() {
-  const listen = (server) => once(server.listen(0, '127.0.0.1'), 'listening');
-  const upstream = http.createServer((req, res) => {
-    res.setHeader('Set-Cookie', ['a=1', `id=${req.headers['x-id']}`]).end('ok');
-  });
-  await listen(upstream);
-  const proxy = createProxy(`http://127.0.0.1:${upstream.address().port}`);
-  await listen(proxy);
+const PIECE = Buffer.alloc(100_000);
 
-  const agent = new http.Agent({ keepAlive: true });
-  const target = { host: '127.0.0.1', port: proxy.address().port, agent };
+function* endlessly() {
+  for (;;) yield PIECE;
+}
+
+/** A request that is to be aborted gets no head, or no end. */
+function answer(req, res) {
+  const id = Number(req.headers['x-id']);
+  if (req.url === '/large') return void Readable.from(endlessly()).pipe(res);
+  res.setHeader('Set-Cookie', ['a=1', `id=${id}`]);
+  if (id % 10 !== 0) res.end('ok');
+  else if (id % 20 === 0) res.write('part');
+  else res.writeProcessing();
+}
+
+async function manyRequests(name, target) {
   let sent = 0;
   async function exchange() {
     const id = ++sent;
-    const headers = [...ownSets[1].flat(), 'X-Id', id];
-    const [response] = await once(http.get({ ...target, headers }), 'response');
+    const request = http.get({ ...target, headers: [...ownSets[1].flat(), 'X-Id', id] });
+    if (id % 10 === 0) {
+      await once(request, id % 20 === 0 ? 'response' : 'information');
+      return request.on('error', () => {}).destroy();
+    }
+    const [response] = await once(request, 'response');
     if (response.headers['set-cookie']?.[1] !== `id=${id}`) throw new Error('a wrong answer');
     await once(response.resume(), 'end');
   }
-  await soak('requests through the example proxy', 1e6, (count) => {
+  await soak(`requests, a tenth aborted: ${name}`, 1e6, (count) => {
     const goal = sent + count;
     const client = async () => {
       while (sent < goal) await exchange();
     };
-    return Promise.all(Array.from({ length: 16 }, client));
+    return Promise.all(Array.from({ length: CLIENTS }, client));
   });
+}
+
+/** The target sends as fast as it may, and the client rests after each chunk. */
+async function slowClient(name, target) {
+  const [response] = await once(http.get({ ...target, path: '/large' }), 'response');
+  const chunks = response[Symbol.asyncIterator]();
+  await soak(`bytes to a slow client: ${name}`, 1e9, async (count) => {
+    for (let got = 0; got < count; await sleep(1)) got += (await chunks.next()).value.length;
+  });
+  await chunks.return();
+}
+
+async function throughProxy(name) {
+  const upstream = http.createServer(answer).listen(0, '127.0.0.1');
+  await once(upstream, 'listening');
+  const proxy = await proxies[name](`http://127.0.0.1:${upstream.address().port}`);
+  const agent = new http.Agent({ keepAlive: true });
+  const target = { host: '127.0.0.1', port: proxy.address().port, agent };
+  await manyRequests(name, target);
+  await slowClient(name, target);
   for (const server of [proxy, upstream]) server.close().closeAllConnections();
 }
 
@@ -89,7 +128,8 @@ async function main() {
   }, 30 * 60_000).unref();
   console.log(`engine: ${backend.name}`);
   await soak('maps', 10e6, makeMaps);
-  await throughProxy();
+  await throughProxy('ours, on node:http');
+  await throughProxy('ours, with a dispatcher');
 }
 
 main();

@@ -3,6 +3,7 @@
 const GROUPS = [
   'servers',
   'frameworks',
+  'proxies',
   'forms',
   'uploads',
   'lambda',

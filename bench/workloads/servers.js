@@ -1,9 +1,6 @@
-// Whole requests: answered, and proxied.
-const { fork } = require('node:child_process');
-const { once } = require('node:events');
+// Whole requests, answered.
 const http = require('node:http');
 const { inMemory, underWrk, withoutWrk } = require('../load');
-const { ours: ourProxy, ...otherProxies } = require('../proxies');
 const { sixGets, sixProperties } = require('../reads');
 
 const BODY = 'hello';
@@ -75,11 +72,6 @@ function answering(title, fields, handler, atLeast, load = inMemory) {
   };
 }
 
-const proxying = (start) => async () => {
-  const [port] = await once(fork(require.resolve('../upstream')), 'message');
-  return underWrk(await start(`http://127.0.0.1:${port}`));
-};
-
 module.exports = [
   answering('answer with 4 fields, new map', FOUR, fromNewMap, 1.05),
   answering('answer with 12 fields, new map', TWELVE, fromNewMap, 1.15),
@@ -93,15 +85,4 @@ module.exports = [
     undefined,
     underWrk,
   ),
-  {
-    title: 'proxy a request, under wrk',
-    unit: 'ns/request',
-    turns: 6,
-    missing: withoutWrk,
-    ours: proxying(ourProxy),
-    peers: Object.fromEntries(
-      Object.entries(otherProxies).map(([name, start]) => [name, proxying(start)]),
-    ),
-    targets: [{ over: Object.keys(otherProxies), atLeast: 1.1 }],
-  },
 ];

@@ -2,7 +2,7 @@
 // never see its answer; reading all of it lets a client send without end.
 import type { Readable } from 'node:stream';
 import { kindOf } from './message';
-import { isClosed, type Target } from './target';
+import { isClosed, isEnded, type Target } from './target';
 
 /** A browser looks for an answer only once it has sent everything, or has failed to. */
 const MAX_DROPPED_BYTES = 16 * 1024 * 1024;
@@ -44,7 +44,7 @@ export function dropRest(given: Readable, response: Target): void {
   if (kind === 'http1') linger(request, response);
 
   const stop = (): void => {
-    if (!response.writableEnded && !isClosed(response)) return wait(GRACE_MS);
+    if (!isEnded(response) && !isClosed(response)) return wait(GRACE_MS);
     if (kind === 'http1') return void request.socket.destroy();
     // With NO_ERROR, as RFC 9113 has it for a request that needs no more. A stream goes once it is read.
     request.stream.close();

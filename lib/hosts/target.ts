@@ -33,6 +33,15 @@ export function isClosed(target: Target): boolean {
   return (streamOf(target) ?? target).destroyed;
 }
 
+/** Whether a response has been ended. node:http2 ends the body of one to HEAD before its head is written. */
+export function isEnded(response: Target): boolean {
+  return response.writableEnded && (response.headersSent === true || !isHttp2Head(response));
+}
+
+function isHttp2Head(response: Target): boolean {
+  return response.req?.method === 'HEAD' && streamOf(response) !== undefined;
+}
+
 /** Whether this is a response that ends at its head, whatever that says. */
 export function takesNoBody({
   statusCode = 200,
@@ -70,7 +79,8 @@ export function breakOff(target: Target, error: Error | undefined): void {
 
 /** Calls back once, when a response has been sent or never will be. */
 export function whenOver(response: Target, callback: () => void): void {
-  if (isClosed(response) || response.writableFinished) return callback();
+  if (isClosed(response) || (response.writableFinished && !isHttp2Head(response)))
+    return callback();
   // One that waits behind another on its connection is not told when that closes.
   const connection = response.socket === null ? response.req?.socket : undefined;
   // The response to an HTTP/2 HEAD says nothing when its client leaves.

@@ -6,6 +6,7 @@ import { kindOf } from '../hosts/message';
 import {
   breakOff,
   isClosed,
+  isEnded,
   keepDraining,
   kindOfTarget,
   sendHead,
@@ -156,7 +157,7 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   // An HTTP/2 request says that it has closed while it still has data to give.
   const onClose = (): void => void (source.destroyed && cut());
 
-  if (isClosed(target) || target.writableEnded) return abandon();
+  if (isClosed(target) || isEnded(target)) return abandon();
   if (announcesNoBody(source, kind)) return finish(true);
   if (source.readableEnded && source.readableDidRead) {
     const kept = keptAsSent(source);

@@ -6,6 +6,7 @@ import { dropRest, markEnded } from '../hosts/drop-rest';
 import {
   breakOff,
   isClosed,
+  isEnded,
   kindOfTarget,
   sendHead,
   takesNoBody,
@@ -261,7 +262,7 @@ export class Exchange implements Listener {
       process.emitWarning(`${METHOD}: onError has thrown: ${String(second)}`);
     }
     // Middleware, such as a timeout, may have answered meanwhile.
-    if (isClosed(res) || res.writableEnded) return;
+    if (isClosed(res) || isEnded(res)) return;
     if (isBegun) return breakOff(res, error);
     if (next === undefined) return answerWith(res, error);
     markEnded(req);

@@ -49,10 +49,12 @@ export function hasEnded(stream: Readable & { _readableState?: { endEmitted: boo
 
 /**
  * Keeps an error of a stream that we are not reading or writing just now from ending the process,
- * until it closes. The next read reports it. Node's own requests fail quietly without a listener.
+ * until it closes. The next read reports it. Node's own requests fail quietly without a listener,
+ * unless they had one at the moment of failing.
  */
 export function deferErrors(stream: EventEmitter, kind: MessageKind = 'plain'): void {
-  if (isParsed(kind) || stream.listeners('error').includes(noteFailure)) return;
+  const isQuiet = isParsed(kind) && !(stream as Readable).destroyed;
+  if (isQuiet || stream.listeners('error').includes(noteFailure)) return;
   stream.on('error', noteFailure).on('close', stopNoting);
 }
 

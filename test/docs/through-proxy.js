@@ -17,10 +17,9 @@ async function echo(req, res) {
   new HeaderMap({ 'Set-Cookie': ['a=1', 'b=2'] }).writeHead(res, 201).end(JSON.stringify(seen));
 }
 
-/** Puts `handlerFor(origin)` before an upstream that speaks `protocol`, and then ends the process. */
-async function check(protocol, handlerFor) {
-  const upstream = await originOf(protocol.createServer(echo));
-  const proxy = await originOf(http.createServer(handlerFor(upstream)));
+/** Puts `serverFor(origin)` before an upstream, and then ends the process. */
+async function check(serverFor) {
+  const proxy = await originOf(serverFor(await originOf(http.createServer(echo))));
   const path = '//a/../b?q=%zz';
   async function send(method, more, body) {
     const headers = ['Host', 'h', 'X-A', '1', 'Connection', 'X-Hop', 'X-Hop', '1', 'x-a', '2'];

@@ -39,7 +39,7 @@ function openHttp2(url, { method, path, fields }, heard) {
     const isRepeat = name in headers && name[0] !== ':';
     headers[name] = isRepeat ? [headers[name], fields[at + 1]].flat() : fields[at + 1];
   }
-  const session = http2.connect(url).on('error', heard.cut);
+  const session = http2.connect(url, { maxSessionMemory: 100 }).on('error', heard.cut);
   const request = session.request(headers, { waitForTrailers: true });
   let [toSend, received] = [{}, []];
   request.on('wantTrailers', () => request.sendTrailers(toSend));

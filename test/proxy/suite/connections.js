@@ -141,5 +141,8 @@ test('an HTTP/2 response of one frame stays one frame', async () => {
   const session = http2.connect((await rig('2', 'http2', target)).url);
   const [headers, flags] = await once(session.request(), 'response');
   session.destroy();
-  assert.deepEqual([headers['grpc-status'], flags & http2.constants.NGHTTP2_FLAG_END_STREAM], ['5', 1]);
+  assert.deepEqual(
+    [headers['grpc-status'], flags & http2.constants.NGHTTP2_FLAG_END_STREAM],
+    ['5', 1],
+  );
 });

@@ -16,7 +16,8 @@ eachPair('failures', ({ start, version, transport }) => {
 
   test('a target that is not there is a 502, which does not name it', async () => {
     const { send, target, errors } = await start(() => {});
-    await once(target.close(), 'close');
+    target.close();
+    await once(target, 'close');
     for (const body of [undefined, 'sent', 'x'.repeat(1e5)]) {
       const answer = await send({ body });
       assert.deepEqual([answer.status, answer.body], [502, 'Bad Gateway\n']);
@@ -57,7 +58,10 @@ eachPair('failures', ({ start, version, transport }) => {
         if (req.url === '/warm') res.end();
         else drop(how, res, target);
       });
-      for (const request of [{ method: 'POST', body: '' }, { method: 'PUT', body: 'sent' }]) {
+      for (const request of [
+        { method: 'POST', body: '' },
+        { method: 'PUT', body: 'sent' },
+      ]) {
         await send({ path: '/warm' });
         assert.equal((await send(request)).status, 502);
       }

@@ -67,7 +67,10 @@ for (const name of ['express4', 'express']) {
         body: zlib.gzipSync(request.body),
       };
       for (const sent of [request, zipped]) {
-        assert.deepEqual(JSON.parse((await ask(sent)).body), { url: '/v1/a?b', body: request.body });
+        assert.deepEqual(JSON.parse((await ask(sent)).body), {
+          url: '/v1/a?b',
+          body: request.body,
+        });
       }
     });
 
@@ -81,7 +84,8 @@ for (const name of ['express4', 'express']) {
         let added = 0;
         const count = (req, res, next) => {
           const { on } = res;
-          res.on = (event, listener) => on.call(res, ((added += event === 'drain'), event), listener);
+          res.on = (event, listener) =>
+            on.call(res, ((added += event === 'drain'), event), listener);
           next();
         };
         const ask = await mounted(compression(), count, handler);
@@ -98,7 +102,11 @@ for (const name of ['fastify4', 'fastify']) {
     test(`${name} over HTTP/${version}, by the manual's recipe`, async () => {
       const proxy = await proxyFor(echo);
       const app = require(name)({ http2: version === '2' });
-      app.all('/api/*', { onRequest: (request, reply) => proxy(request.raw, reply.hijack().raw) }, () => {});
+      app.all(
+        '/api/*',
+        { onRequest: (request, reply) => proxy(request.raw, reply.hijack().raw) },
+        () => {},
+      );
       await app.ready();
       const url = await listenInFront(app.server);
       const { body } = await send(version, url, { path: '/api/a', fields: JSON_TYPE, body: '{ ' });

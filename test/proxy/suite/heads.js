@@ -65,7 +65,8 @@ eachPair('heads', ({ start, version, transport }) => {
   test('the head of an event stream comes at once, and the stream outlives the timeout', async () => {
     let stream;
     const { open } = await start(
-      (req, res) => (stream = res.setHeader('Content-Type', 'text/event-stream') ?? res).flushHeaders(),
+      (req, res) =>
+        (stream = res.setHeader('Content-Type', 'text/event-stream') ?? res).flushHeaders(),
       { timeout: 150 },
     );
     const call = open();

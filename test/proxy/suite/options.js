@@ -5,11 +5,14 @@ const { createProxy } = require('multidict-native/proxy');
 const { bodyOf, eachPair, rig, test } = require('./parties');
 
 const valuesOf = (name, lines) =>
-  lines.filter((line) => line.toLowerCase().startsWith(name)).map((line) => line.split(/: (.*)/)[1]);
+  lines
+    .filter((line) => line.toLowerCase().startsWith(name))
+    .map((line) => line.split(/: (.*)/)[1]);
 
 eachPair('hooks', ({ start }) => {
   test('change the path and the fields, and cannot unframe a body', async () => {
-    const handler = async (req, res) => res.end(`${req.url} ${req.headers.user} ${await bodyOf(req)}`);
+    const handler = async (req, res) =>
+      res.end(`${req.url} ${req.headers.user} ${await bodyOf(req)}`);
     const { send } = await start(handler, {
       onRequest(head, req) {
         head.path = `/new${req.url}`;
@@ -86,7 +89,10 @@ test('the Domain and Path of each cookie are rewritten', async () => {
     (req, res) => res.writeHead(200, { 'Set-Cookie': cookies.map(([sent]) => sent) }).end(),
     { cookieDomain: { 'inner.test': 'front.test', '*': '' }, cookiePath: { '/v1': '/' } },
   );
-  assert.deepEqual(valuesOf('set-cookie', (await send()).lines), cookies.map(([, seen]) => seen));
+  assert.deepEqual(
+    valuesOf('set-cookie', (await send()).lines),
+    cookies.map(([, seen]) => seen),
+  );
 });
 
 test('host and forwarded are as those of forwardRequest', async () => {
@@ -96,7 +102,14 @@ test('host and forwarded are as those of forwardRequest', async () => {
 });
 
 test('a bad target or option throws at once', () => {
-  for (const target of [undefined, '127.0.0.1:80', 'ftp://h', 'http://', 'http://a:secret@h', 'http://h?a']) {
+  for (const target of [
+    undefined,
+    '127.0.0.1:80',
+    'ftp://h',
+    'http://',
+    'http://a:secret@h',
+    'http://h?a',
+  ]) {
     assert.throws(() => createProxy(target), /^TypeError: createProxy: the target (?!.*secret)/);
   }
   for (const options of [

@@ -61,7 +61,10 @@ afterEach(async () => {
     const targets = open.filter((server) => !server.isFront);
     await until(() => targets.every(({ sockets }) => sockets.size === 0), 'no socket to be left');
   } finally {
-    for (const server of open) server.close().sockets.forEach((socket) => socket.destroy());
+    for (const server of open) {
+      server.close();
+      server.sockets.forEach((socket) => socket.destroy());
+    }
   }
 });
 

@@ -46,7 +46,8 @@ eachPair(
     }
 
     test('talks both ways, outlives the timeout, and closes with its code', async () => {
-      const greet = (socket, req) => socket.on('message', (data) => socket.send(data)).send(req.url);
+      const greet = (socket, req) =>
+        socket.on('message', (data) => socket.send(data)).send(req.url);
       const { client, errors } = await connect(greet, { timeout: 150, prefix: '/v1' });
       assert.equal(String((await once(client, 'message'))[0]), '/v1/chat?a=1');
       await sleep(200);
@@ -54,7 +55,10 @@ eachPair(
       client.send(large);
       assert.ok(large.equals((await once(client, 'message'))[0]));
       client.close(4000);
-      assert.deepEqual([(await once(client, 'close'))[0], client.protocol, errors], [4000, 'v1', []]);
+      assert.deepEqual(
+        [(await once(client, 'close'))[0], client.protocol, errors],
+        [4000, 'v1', []],
+      );
     });
 
     for (const who of ['client', 'target', 'proxy']) {
@@ -98,7 +102,9 @@ describe('gRPC', () => {
       const proxy = proxyTo(`http://127.0.0.1:${port}`, { http2: true });
       const { host } = new URL(await listenInFront(http2.createServer(proxy)));
       const Client = grpc.makeGenericClientConstructor(SERVICE);
-      const client = new Client(host, grpc.credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 });
+      const client = new Client(host, grpc.credentials.createInsecure(), {
+        'grpc.enable_http_proxy': 0,
+      });
       try {
         await use(client);
       } finally {
@@ -117,7 +123,10 @@ describe('gRPC', () => {
     const metadata = new grpc.Metadata();
     for (const value of ['é', 'b']) metadata.add('key-bin', Buffer.from(value));
     assert.equal(await call('a', metadata), 'aé,b');
-    await assert.rejects(call('missing'), { code: grpc.status.NOT_FOUND, details: 'no such thing' });
+    await assert.rejects(call('missing'), {
+      code: grpc.status.NOT_FOUND,
+      details: 'no such thing',
+    });
   });
 
   let cancelled = false;
