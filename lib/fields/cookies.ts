@@ -5,7 +5,7 @@ import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts'
 import { hexDigit } from '../engine/grammar';
 import { quoteKey, typeName } from '../support/describe';
 import { codeAt } from '../support/text';
-import { escapeText } from './extended';
+import { escapeText } from './escape';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
 import { trimmedSlice } from './tokens';

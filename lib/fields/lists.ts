@@ -32,6 +32,22 @@ function forEachMember(
   }
 }
 
+function quotesClose(line: string): boolean {
+  let isOpen = false;
+  for (let at = 0; at < line.length; at++) {
+    if (line[at] === '"') isOpen = !isOpen;
+    else if (isOpen && line[at] === '\\') at++;
+  }
+  return !isOpen;
+}
+
+/** Whether a line is all entity tags, of which one ends in a backslash. As strings, they would never close. */
+function isTagList(line: string): boolean {
+  if (!line.includes('\\"') || quotesClose(line)) return false;
+  const rest = line.replace(/(?:W\/)?"[!#-~\x80-\xff]*"[ \t]*(?:,|$)/g, ',');
+  return !/[^ \t,]/.test(rest);
+}
+
 /**
  * The members of an RFC 9110 list across all its lines: trimmed, as written, without empty ones. A
  * comma between quotes is text.
@@ -43,8 +59,11 @@ function forEachMember(
  */
 export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
   const members: string[] = [];
+  let current: Scanner | undefined;
+  let holdsTags = false;
   forEachMember('parseList', lines, options, (scanner) => {
-    members.push(scanner.member(COMMA));
+    if (scanner !== current) holdsTags = isTagList((current = scanner).text);
+    members.push(holdsTags ? scanner.entityTag() : scanner.member(COMMA));
     return 0;
   });
   return members;
@@ -88,7 +107,8 @@ export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMul
       if (next === END || next === SEMICOLON || next === COMMA) continue;
       const name = scanner.name();
       if (!scanner.take(EQUALS)) throw scanner.error('a name without a value');
-      pairs.push(name, scanner.value(SEMICOLON, COMMA));
+      // A client's open quote would swallow the hops that proxies append to it.
+      pairs.push(name, scanner.value(SEMICOLON, COMMA, true));
     } while (pairs.length <= room * 2 && scanner.take(SEMICOLON));
     if (pairs.length > 0) hops.push(adoptCaseless<string>(pairs));
     return pairs.length / 2;

@@ -4,7 +4,9 @@ import { type Key, textOf } from '../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
 import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
-import { escapeText, withExtended } from './extended';
+import { soleCopy } from './copies';
+import { escapeText } from './escape';
+import { withExtended } from './extended';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
 import { END, Scanner, SEMICOLON } from './scanner';
@@ -20,6 +22,8 @@ export interface Parameterized {
 
 const PARSE = 'parseParameters';
 const NOT_PRINTABLE = /[^ -~]/;
+/** What browsers decode in a plain file name: RFC 6266, appendix D, and the words of RFC 2047. */
+const LOOKS_ENCODED = /%[\da-f]{2}|=\?/i;
 /** All but RFC 8187's `attr-char`. */
 const ESCAPED = /[^\w!#$&+.^`|~-]+/g;
 
@@ -31,8 +35,8 @@ function onlyLine(given: unknown): string {
 }
 
 /**
- * Splits Content-Type, Content-Disposition or one member of a list. A `name*` of RFC 8187 is
- * decoded, and stands in for `name`. Throws a {@link ParseError} for text without one reading.
+ * Splits Content-Type, Content-Disposition or one member of a list. A `name*` of RFC 8187, or
+ * the pieces of RFC 2231, are decoded and stand in for `name`. Throws a {@link ParseError} for text without one reading.
  *
  * @example
  * ```js
@@ -43,7 +47,10 @@ function onlyLine(given: unknown): string {
 export function parseParameters(line: FieldLines, options?: HeaderLimits): Parameterized {
   const text = typeof line === 'string' ? line : onlyLine(line);
   const most = roomFor(PARSE, text, options);
-  const scanner = new Scanner(PARSE, text, 1);
+  const sole = soleCopy(text);
+  if (sole === undefined)
+    throw parseError(PARSE, 'values that differ, in a field that takes one', 0, 1);
+  const scanner = new Scanner(PARSE, sole, 1);
   const value = scanner.member(SEMICOLON);
   const pairs = scanner.parameters(END, most);
   if (pairs.length > most * 2) throw tooManyMembers(PARSE, most);
@@ -61,6 +68,7 @@ function nearestAscii(text: string): string {
 /**
  * Writes a value with its parameters in ASCII, so that {@link parseParameters} reads them back
  * whole. Text beyond printable ASCII is written twice: nearly as `name`, and exactly as `name*`.
+ * So is a `filename` that a browser would take for encoded, such as `a%20b`.
  *
  * @param value - Printable ASCII without `;`, `,` or `"`.
  * @param parameters - Pairs, a `Map`, a dictionary or an object. Names are tokens without a `*`.
@@ -88,7 +96,10 @@ export function stringifyParameters<T = never>(
   // One `name*` stands in for every plain `name`, so all of a name's values are written alike.
   let extended: Set<string> | undefined;
   for (let at = 0; at < texts.length; at += 2) {
-    if (NOT_PRINTABLE.test(texts[at + 1])) (extended ??= new Set()).add(texts[at].toLowerCase());
+    const [name, text] = [texts[at], texts[at + 1]];
+    if (NOT_PRINTABLE.test(text) || (LOOKS_ENCODED.test(text) && /^filename$/i.test(name))) {
+      (extended ??= new Set()).add(name.toLowerCase());
+    }
   }
   for (let at = 0; at < texts.length; at += 2) {
     const [name, text] = [texts[at], texts[at + 1]];

@@ -13,12 +13,15 @@ export const BACKSLASH = 0x5c;
 /** What {@link Scanner.peek} gives after the last character. */
 export const END = -1;
 
+const pairsUp = (text: string): boolean => text.split('"').length % 2 === 1;
+
 /** A position in one field line. */
 export class Scanner {
   readonly text: string;
   at = 0;
   private readonly method: string;
   private readonly line: number;
+  private isPaired: boolean | undefined;
 
   /** @param line - The line's number among those of its field, for errors. */
   constructor(method: string, text: string, line: number) {
@@ -79,6 +82,13 @@ export class Scanner {
     return trimmedSlice(text, start, (this.at = at));
   }
 
+  /** The entity tag that is known to come next. In one, a backslash is text. */
+  entityTag(): string {
+    const { text, at: start } = this;
+    this.at = text.indexOf('"', text.indexOf('"', start) + 1) + 1;
+    return keptSlice(text, start, this.at);
+  }
+
   /** The name of a parameter or a directive. */
   name(): string {
     const { text, at: start } = this;
@@ -91,17 +101,30 @@ export class Scanner {
   /**
    * What follows an `=`: a quoted string, unquoted, or the text up to one of two delimiters. That
    * need not be a token, since senders leave `/`, `:` and `=` unquoted and mean only one thing.
+   *
+   * @param isStrict - Whether to refuse any quote within such text, even one that can only be text.
    */
-  value(delimiter: number, other: number): string {
+  value(delimiter: number, other: number, isStrict = false): string {
     if (this.peek() === QUOTE) return this.quoted();
     const { text, at: start } = this;
     let at = start;
+    let quote = -1;
     for (; at < lengthOf(text); at++) {
       const code = codeAt(text, at);
       if (code === delimiter || code === other) break;
-      if (code === QUOTE) throw this.error('a quote inside an unquoted value', at);
+      if (code === QUOTE && quote < 0) quote = at;
     }
-    return trimmedSlice(text, start, (this.at = at));
+    const value = trimmedSlice(text, start, (this.at = at));
+    if (quote < 0 || !(isStrict || this.mayOpenString(value))) return value;
+    throw this.error('a quote inside an unquoted value', quote);
+  }
+
+  /** Whether another reader could take a quote in the value just read for the start of a string. */
+  private mayOpenString(value: string): boolean {
+    // That may as well be a second parameter, whose semicolon is missing.
+    if (/=[ \t]*"/.test(value)) return true;
+    // Where the line's quotes pair up, this one may hide the delimiters before the next.
+    return !pairsUp(value) && (this.isPaired ??= pairsUp(this.text));
   }
 
   /**

@@ -1,4 +1,6 @@
 // Parameters as form clients write them, which differs from RFC 9110 in names and in quotes.
+import { soleCopy } from '../fields/copies';
+import { type Starred, starredOf } from '../fields/extended';
 import { END, Scanner } from '../fields/scanner';
 import { trimBlanks } from '../fields/tokens';
 import { quoteKey } from '../support/describe';
@@ -10,6 +12,8 @@ export interface Parameterized {
   readonly value: string;
   /** By lower-case name. */
   readonly parameters: ReadonlyMap<string, string>;
+  /** Those that stand in for a plain one, by its name. */
+  readonly starred: ReadonlyMap<string, readonly Starred[]> | undefined;
 }
 
 const LAST_QUOTE = /"[ \t]*(?:;|$)/g;
@@ -74,7 +78,9 @@ function readPairs(name: string, text: string, start: number): string[] {
 }
 
 /** Splits the value of the header `name`, refusing what two readers could take differently. */
-export function parseParameterized(name: string, text: string): Parameterized {
+export function parseParameterized(name: string, sent: string): Parameterized {
+  const text = soleCopy(sent);
+  if (text === undefined) throw malformed(`${name} has two different values`);
   const semicolon = text.indexOf(';');
   const end = semicolon < 0 ? text.length : semicolon;
   const pairs = readPairs(name, text, end);
@@ -86,5 +92,17 @@ export function parseParameterized(name: string, text: string): Parameterized {
     }
     parameters.set(key, pairs[at + 1]);
   }
-  return { value: trimBlanks(text.slice(0, end)).toLowerCase(), parameters };
+  return {
+    value: trimBlanks(text.slice(0, end)).toLowerCase(),
+    parameters,
+    starred: starredOf(pairs),
+  };
+}
+
+/** A parameter whose value is ASCII, such as a charset, in whichever way it is written. */
+export function asciiParameter(
+  { parameters, starred }: Parameterized,
+  key: string,
+): string | undefined {
+  return parameters.get(key) ?? starred?.get(key)?.[0].text;
 }

@@ -1,3 +1,4 @@
+import type { LatticeEvent } from '../hosts/event';
 import { ignore } from '../streams/chunks';
 import { throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
@@ -27,6 +28,8 @@ function intoStore(splitter: Splitter, store: FileStore): Consumer {
   };
 }
 
+/** Reads the form in an event of VPC Lattice. */
+export function readForm(request: LatticeEvent, options?: ReadFormOptions): Promise<Form>;
 /**
  * Reads a urlencoded or multipart body. It gives the whole form or rejects, with a `status` of 400,
  * 413 or 415 if the client is at fault. It then reads no further and leaves the connection open:
@@ -42,7 +45,8 @@ function intoStore(splitter: Splitter, store: FileStore): Consumer {
  * }
  * ```
  */
-export function readForm(request: FormRequest, options?: ReadFormOptions): Promise<Form> {
+export function readForm(request: FormRequest, options?: ReadFormOptions): Promise<Form>;
+export function readForm(request: unknown, options?: ReadFormOptions): Promise<Form> {
   // Not `async`: a second promise would cost every form three more ticks.
   try {
     const settings = Settings.of(options);

@@ -1,5 +1,6 @@
 import { refuseUnknown } from '../core/limits';
 import { UTF8 } from '../encoding';
+import type { LatticeEvent } from '../hosts/event';
 import { abortReason, throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
 import { ownershipOf } from './body/keeper';
@@ -104,6 +105,11 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
   }
 }
 
+/** Reads the parts in an event of VPC Lattice. */
+export function readParts(
+  request: LatticeEvent,
+  options?: ReadPartsOptions,
+): AsyncGenerator<FormPart, void, undefined>;
 /**
  * Reads a form, or a `multipart/related` or `multipart/mixed` body, part by part, with back-pressure and no temporary file. Read each part before asking
  * for the next; one that is left unread is skipped. The limits and errors are those of
@@ -118,8 +124,12 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
  * }
  * ```
  */
-export async function* readParts(
+export function readParts(
   request: FormRequest,
+  options?: ReadPartsOptions,
+): AsyncGenerator<FormPart, void, undefined>;
+export async function* readParts(
+  request: unknown,
   options?: ReadPartsOptions,
 ): AsyncGenerator<FormPart, void, undefined> {
   refuseUnknown(OWN_METHOD, options, PARTS_OPTIONS);

@@ -5,7 +5,7 @@ import { isAmong, type NameSet, nameSet } from './name-set';
 import { isPseudo } from './syntax';
 
 /** Fields that describe one HTTP/1 connection, and that HTTP/2 forbids (RFC 9113, section 8.2.2). */
-const CONNECTION_FIELDS = [
+export const CONNECTION_FIELDS = [
   'Connection',
   'HTTP2-Settings',
   'Keep-Alive',

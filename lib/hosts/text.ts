@@ -21,3 +21,8 @@ export function bytesOfHostText(text: string): string {
 export function textForHost(value: string): string {
   return (/[\x80-\xff]/.test(value) && spelt(value)) || value;
 }
+
+/** Whether a media type, in lower case and without parameters, is one of text. */
+export function isTextual(type: string): boolean {
+  return /^text\/|[/+](json|xml|x-www-form-urlencoded)$/.test(type);
+}

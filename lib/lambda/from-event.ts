@@ -2,14 +2,30 @@ import { refuseUnknown } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { limitsOf, tooManyBytes, tooManyFields } from '../fields/limits';
 import type { HeaderMap } from '../headers/header-map';
-import { bodyOf, fieldsOf, queryOf, validHeaders } from '../hosts/aws/read';
+import { requireSource } from '../hosts/aws/kinds';
 import {
+  bodyOf,
+  fieldsOf,
+  flatEdgeFields,
+  isBase64,
+  latticeTarget,
+  queryOf,
+  validHeaders,
+} from '../hosts/aws/read';
+import {
+  type AnyEvent,
   edgeRequestOf,
+  type EdgeResponse,
+  type EdgeResponseEvent,
+  edgeResponseOf,
+  type EventSource,
   type HttpEvent,
   type LambdaEvent,
-  requireSource,
+  type LatticeEvent,
   type RestEvent,
 } from '../hosts/event';
+import { refuseLostBytes } from '../hosts/lost-bytes';
+import { bytesOfHostText } from '../hosts/text';
 import { QUERY_OPTIONS } from '../query/parse';
 
 /** How to read an event. A limit holds for the headers and for the query, each by itself. */
@@ -36,21 +52,77 @@ export interface EventRequest {
   readonly query: MultiDict<string>;
   /** The body; empty if there is none. */
   readonly body: Buffer;
+  /** For a response trigger of Lambda@Edge, the head of the response. */
+  readonly response?: ResponseHead;
+}
+
+/** The head of the response in an event of Lambda@Edge. */
+export interface ResponseHead {
+  /** Such as 404. */
+  readonly status: number;
+  /** The fields, as the request's. */
+  readonly headers: HeaderMap;
+}
+
+/** The request that an event of VPC Lattice stands for. */
+export interface LatticeRequest extends Omit<EventRequest, 'source'> {
+  /** For either version. */
+  readonly source: 'lattice';
 }
 
 const METHOD = 'fromEvent';
 
-function limitedFields(event: LambdaEvent, options: FromEventOptions | undefined): string[] {
+function limited(fields: string[], options: FromEventOptions | undefined): HeaderMap {
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
-  const fields = fieldsOf(METHOD, event);
   if (fields.length > maxFields * 2) throw tooManyFields(METHOD, maxFields);
   // As on the wire, where a name is followed by two bytes, and so is a value.
   let bytes = 0;
   for (const cell of fields) bytes += String(cell).length + 2;
   if (bytes > maxBytes) throw tooManyBytes(METHOD, maxBytes);
-  return fields;
+  return validHeaders(METHOD, fields);
 }
 
+function methodAndPath(event: AnyEvent, source: EventSource): [method: string, path: string] {
+  const [rest, http, edge] = [event as RestEvent, event as HttpEvent, edgeRequestOf(event)];
+  if (source === 'http') return [http.requestContext.http.method, http.rawPath];
+  if (source === 'lattice') return [(event as LatticeEvent).method, latticeTarget(event)[0]];
+  return [edge?.method ?? rest.httpMethod, edge?.uri ?? rest.path];
+}
+
+function wholeBody(event: AnyEvent, headers: HeaderMap): Buffer {
+  const { body } = event as RestEvent;
+  if (typeof body === 'string' && !isBase64(event) && body.includes('\ufffd')) {
+    const length = Number(headers.get('Content-Length')) || undefined;
+    refuseLostBytes(METHOD, body, headers.get('Content-Type') ?? '', length);
+  }
+  return bodyOf(METHOD, event);
+}
+
+function headOf(
+  { status, headers }: EdgeResponse,
+  options: FromEventOptions | undefined,
+): ResponseHead {
+  return {
+    status: Number(status),
+    headers: limited(flatEdgeFields(headers).map(bytesOfHostText), options),
+  };
+}
+
+/** The request and the head of the response, in an event of Lambda@Edge's response triggers. */
+export function fromEvent(
+  event: EdgeResponseEvent,
+  options?: FromEventOptions,
+): EventRequest & { readonly response: ResponseHead };
+/** The request in an event of any source but VPC Lattice. */
+export function fromEvent(event: LambdaEvent, options?: FromEventOptions): EventRequest;
+/** The request in an event of VPC Lattice. */
+export function fromEvent(event: LatticeEvent, options?: FromEventOptions): LatticeRequest;
+/** The request in an event of any source. */
+export function fromEvent(
+  event: LambdaEvent | LatticeEvent,
+  options?: FromEventOptions,
+): EventRequest | LatticeRequest;
+// Once more and last, which is the signature that `Parameters` and `ReturnType` see.
 /**
  * The request in an event of API Gateway, a function URL, a load balancer or Lambda@Edge. It reads
  * the richest form that the event has, and never splits a value that AWS has joined.
@@ -61,17 +133,17 @@ function limitedFields(event: LambdaEvent, options: FromEventOptions | undefined
  * query.getall('tag', []);
  * ```
  */
-export function fromEvent(event: LambdaEvent, options?: FromEventOptions): EventRequest {
+export function fromEvent(event: LambdaEvent, options?: FromEventOptions): EventRequest;
+export function fromEvent(
+  event: AnyEvent,
+  options?: FromEventOptions,
+): EventRequest | LatticeRequest {
   refuseUnknown(METHOD, options, QUERY_OPTIONS);
   const source = requireSource(METHOD, event);
-  const edge = edgeRequestOf(event);
-  const [rest, http] = [event as RestEvent, event as HttpEvent];
-  return {
-    source,
-    method: source === 'http' ? http.requestContext.http.method : (edge?.method ?? rest.httpMethod),
-    path: source === 'http' ? http.rawPath : (edge?.uri ?? rest.path),
-    headers: validHeaders(METHOD, limitedFields(event, options)),
-    query: adoptPairs<string>(queryOf(METHOD, event, options)),
-    body: bodyOf(METHOD, event),
-  };
+  const [method, path] = methodAndPath(event, source);
+  const headers = limited(fieldsOf(METHOD, event), options);
+  const query = adoptPairs<string>(queryOf(METHOD, event, options));
+  const request = { source, method, path, headers, query, body: wholeBody(event, headers) };
+  const response = edgeResponseOf(event);
+  return response === undefined ? request : { ...request, response: headOf(response, options) };
 }

@@ -1,13 +1,27 @@
 /**
- * AWS Lambda's HTTP events and results: API Gateway, function URLs, load balancers and Lambda@Edge.
+ * AWS Lambda's HTTP events and results: API Gateway, function URLs, load balancers, Lambda@Edge and VPC Lattice.
  *
  * @module multidict-native/lambda
  */
-export type { EdgeEvent, HttpEvent, LambdaEvent, RestEvent } from '../hosts/event';
-export { type EventRequest, fromEvent, type FromEventOptions } from './from-event';
+export type {
+  EdgeEvent,
+  EdgeResponseEvent,
+  HttpEvent,
+  LambdaEvent,
+  LatticeEvent,
+  RestEvent,
+} from '../hosts/event';
+export type { EdgeResult } from './edge-result';
 export {
-  type EdgeResult,
+  type EventRequest,
+  fromEvent,
+  type FromEventOptions,
+  type LatticeRequest,
+  type ResponseHead,
+} from './from-event';
+export {
   type EventResponse,
+  type LatticeResult,
   type ProxyResult,
   toResult,
   type ToResultOptions,

@@ -3,22 +3,28 @@ import { setOwn } from '../core/pairs';
 import { Table } from '../core/table';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { ASCII } from '../engine/case';
+import { CONNECTION_FIELDS, stripFields } from '../headers/hop-by-hop';
+import { nameSet } from '../headers/name-set';
 import { groupFields, isSetCookie, joinValues } from '../headers/repeats';
 import { collectFields, type HeaderMapInit, isPseudo } from '../headers/syntax';
-import {
-  type EdgeEvent,
-  type HttpEvent,
-  type LambdaEvent,
-  requireSource,
-  type RestEvent,
+import { isAuthorizer, requireSource } from '../hosts/aws/kinds';
+import type {
+  AnyEvent,
+  EdgeEvent,
+  EventSource,
+  HttpEvent,
+  LambdaEvent,
+  LatticeEvent,
+  RestEvent,
 } from '../hosts/event';
 import { textForHost } from '../hosts/text';
 import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
+import { type EdgeResult, edgeResult } from './edge-result';
 
 /** An answer to give. */
 export interface EventResponse {
-  /** Default: 200. */
+  /** Default: 200, or for a response trigger of Lambda@Edge, the response's. */
   readonly status?: number;
   /** A `HeaderMap`, or whatever one is built from. */
   readonly headers?: HeaderMapInit | null;
@@ -29,7 +35,7 @@ export interface EventResponse {
 /** How to write a result. */
 export interface ToResultOptions {
   /**
-   * For a load balancer without multi-value headers: sends each Set-Cookie under another spelling
+   * For a load balancer without multi-value headers, and VPC Lattice: sends each Set-Cookie under another spelling
    * of that name, rather than throw at the second. Default: `false`.
    */
   readonly varyCase?: boolean;
@@ -53,16 +59,16 @@ export interface ProxyResult {
   isBase64Encoded: boolean;
 }
 
-/** The result for Lambda@Edge. */
-export interface EdgeResult {
-  /** The status, as text. */
-  status: string;
-  /** By lower-case name, each field as spelt. */
-  headers: Record<string, { key: string; value: string }[]>;
+/** The result for VPC Lattice. */
+export interface LatticeResult {
+  /** The status. */
+  statusCode: number;
+  /** Repeats are joined, but in version 2 several Set-Cookie values are a list. */
+  headers: Record<string, string | string[]>;
   /** The text, or the base64 of the bytes. */
-  body?: string;
+  body: string;
   /** Which of the two `body` is. */
-  bodyEncoding?: 'text' | 'base64';
+  isBase64Encoded: boolean;
 }
 
 type Groups = [name: string, values: string[]][];
@@ -70,6 +76,9 @@ type Groups = [name: string, values: string[]][];
 const METHOD = 'toResult';
 /** Set-Cookie has nine letters. */
 const SPELLINGS = 2 ** 9;
+/** AWS frames the body itself. Only an answer to HEAD has a length that it cannot tell. */
+const NOT_FOR_HEAD = nameSet([...CONNECTION_FIELDS, 'Trailer']);
+const NOT_PASSED = nameSet([...CONNECTION_FIELDS, 'Trailer', 'Content-Length']);
 
 function objectOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
   const object: Record<string, T> = {};
@@ -85,21 +94,32 @@ function respelt(name: string, index: number): string {
   );
 }
 
-function singleCookies([name, values]: Groups[number], varyCase: boolean): [string, string][] {
+function singleCookies(
+  source: EventSource,
+  [name, values]: Groups[number],
+  varyCase: boolean,
+): [string, string][] {
   if (values.length <= (varyCase ? SPELLINGS : 1))
     return values.map((value, at) => [respelt(name, at), value]);
-  const remedy = `turn on lambda.multi_value_headers.enabled for the target group${varyCase ? '' : ', or pass { varyCase: true }'}`;
-  const message = `${METHOD}: without multi-value headers, a load balancer cannot send ${values.length} Set-Cookie fields; ${remedy}`;
+  const [host, setting] =
+    source === 'alb'
+      ? [
+          'without multi-value headers, a load balancer',
+          'turn on lambda.multi_value_headers.enabled',
+        ]
+      : ['in version 1, VPC Lattice', 'choose the event structure V2'];
+  const remedy = `${setting} for the target group${varyCase ? '' : ', or pass { varyCase: true }'}`;
+  const message = `${METHOD}: ${host} cannot send ${values.length} Set-Cookie fields; ${remedy}`;
   throw Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_HEADER_CONFLICT' });
 }
 
 /** The members of a result that hold the fields, in the shape that the event's source takes. */
 function proxyFields(
-  source: string,
+  source: EventSource,
   event: RestEvent,
   groups: Groups,
   varyCase: boolean,
-): Partial<ProxyResult> {
+): Partial<ProxyResult | LatticeResult> {
   if (
     source === 'rest' ||
     (source === 'alb' && (event.multiValueHeaders ?? event.multiValueQueryStringParameters))
@@ -112,27 +132,29 @@ function proxyFields(
     .map(([name, values]): [string, string] => [name, joinValues(name, values)]);
   if (cookies === undefined) return { headers: objectOf(lines) };
   if (source === 'http') return { headers: objectOf(lines), cookies: cookies[1] };
-  return { headers: objectOf([...lines, ...singleCookies(cookies, varyCase)]) };
-}
-
-function edgeFields(fields: string[]): EdgeResult['headers'] {
-  const headers: EdgeResult['headers'] = {};
-  for (let at = 0; at < fields.length; at += 2) {
-    const name = fields[at].toLowerCase();
-    if (!Object.hasOwn(headers, name)) setOwn(headers, name, []);
-    headers[name].push({ key: fields[at], value: fields[at + 1] });
+  if (source === 'lattice' && !('raw_path' in event) && cookies[1].length > 1 && !varyCase) {
+    return { headers: objectOf<string | string[]>([...lines, cookies]) };
   }
-  return headers;
+  return { headers: objectOf([...lines, ...singleCookies(source, cookies, varyCase)]) };
 }
 
-/** The fields as AWS takes them: text, and no pseudo-headers. */
-function hostFields(headers: unknown): string[] {
+/** The fields as AWS takes them: text, and no pseudo-headers, nor those of a connection. */
+function hostFields(headers: unknown, keepsLength: boolean): Table<string> {
   const given = collectFields(METHOD, headers);
   const fields: string[] = [];
   for (let at = 0; at < given.length; at += 2) {
     if (!isPseudo(given[at])) fields.push(given[at], textForHost(given[at + 1]));
   }
-  return fields;
+  const table = new Table<string>(ASCII, fields);
+  stripFields(table, keepsLength ? NOT_FOR_HEAD : NOT_PASSED);
+  return table;
+}
+
+function isHead(event: AnyEvent): boolean {
+  const { httpMethod, method, requestContext } = event as RestEvent &
+    LatticeEvent &
+    Partial<HttpEvent>;
+  return (httpMethod ?? method ?? requestContext?.http?.method) === 'HEAD';
 }
 
 /** The result for an event of Lambda@Edge. */
@@ -155,18 +177,42 @@ export function toResult(
   response: EventResponse,
   options?: ToResultOptions,
 ): ProxyResult;
+/** The result for an event of VPC Lattice. */
+export function toResult(
+  event: LatticeEvent,
+  response: EventResponse,
+  options?: ToResultOptions,
+): LatticeResult;
+/** The result for an event of any source but VPC Lattice. */
+export function toResult(
+  event: LambdaEvent,
+  response: EventResponse,
+  options?: ToResultOptions,
+): ProxyResult | EdgeResult;
 /** The result for an event of any source. */
+export function toResult(
+  event: LambdaEvent | LatticeEvent,
+  response: EventResponse,
+  options?: ToResultOptions,
+): ProxyResult | EdgeResult | LatticeResult;
+// Once more and last, which is the signature that `Parameters` and `ReturnType` see.
+/** The result for an event of any source but VPC Lattice. */
 export function toResult(
   event: LambdaEvent,
   response: EventResponse,
   options?: ToResultOptions,
 ): ProxyResult | EdgeResult;
 export function toResult(
-  event: LambdaEvent,
+  event: AnyEvent,
   response: EventResponse,
   options?: ToResultOptions,
-): ProxyResult | EdgeResult {
+): ProxyResult | EdgeResult | LatticeResult {
   const source = requireSource(METHOD, event);
+  if (isAuthorizer(event)) {
+    throw new TypeError(
+      `${METHOD}: an API Gateway authorizer's event takes a policy, not an HTTP response`,
+    );
+  }
   refuseUnknown(METHOD, options, ['varyCase']);
   const varyCase = readFlag(METHOD, options, 'varyCase', false);
   if (typeName(response) !== 'Object') {
@@ -183,15 +229,22 @@ export function toResult(
     throw new TypeError(`${METHOD}: body must be a string or bytes, not ${typeName(given)}`);
   }
   const body = bytes ? bufferOf(bytes).toString('base64') : (given as string);
-  const fields = hostFields(response.headers);
+  const fields = hostFields(response.headers, body === '' && isHead(event));
 
   if (source === 'cloudfront') {
-    const head = { status: String(status), headers: edgeFields(fields) };
-    return body === '' ? head : { ...head, body, bodyEncoding: bytes ? 'base64' : 'text' };
+    const content = { body, bodyEncoding: bytes ? 'base64' : 'text' } as const;
+    const flat = fields.cells.filter((cell) => cell !== undefined);
+    return edgeResult(
+      event as EdgeEvent,
+      response.status,
+      response.headers === undefined ? undefined : flat,
+      response.body === given ? content : undefined,
+    );
   }
-  const groups = groupFields(new Table<string>(ASCII, fields)).map(
-    ([name, value]): Groups[number] => [name, typeof value === 'string' ? [value] : value],
-  );
+  const groups = groupFields(fields).map(([name, value]): Groups[number] => [
+    name,
+    typeof value === 'string' ? [value] : value,
+  ]);
   const result = { statusCode: status, body, isBase64Encoded: bytes !== undefined };
   Object.assign(result, proxyFields(source, event as RestEvent, groups, varyCase));
   if (source !== 'alb') return result;

@@ -1,14 +1,20 @@
 import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
+import { refuseOtherEvent } from '../hosts/aws/kinds';
 import { queryOf } from '../hosts/aws/read';
-import type { LambdaEvent } from '../hosts/event';
+import type { AnyEvent, LambdaEvent, LatticeEvent } from '../hosts/event';
 import { kindOf } from '../hosts/message';
 import { queryOfUrl } from '../hosts/url';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 
 const METHOD = 'requestArgs';
 
+/** The query of an event of VPC Lattice. */
+export function requestArgs(
+  request: LatticeEvent,
+  options?: ParseQueryOptions,
+): ImmutableMultiDict<string, string>;
 /**
  * Flask's `request.args`: the query of a request's URL, parsed anew at each call. The body is not
  * read. A missing key in `getone` is a {@link BadRequestKeyError}.
@@ -23,12 +29,17 @@ const METHOD = 'requestArgs';
 export function requestArgs(
   request: { readonly url?: string | undefined } | LambdaEvent,
   options?: ParseQueryOptions,
+): ImmutableMultiDict<string, string>;
+export function requestArgs(
+  request: { readonly url?: string | undefined } | AnyEvent,
+  options?: ParseQueryOptions,
 ): ImmutableMultiDict<string, string> {
   checkOptions(METHOD, options, QUERY_OPTIONS);
   const withUrl = request as { readonly url?: unknown } | undefined;
-  const cells =
-    withUrl?.url === undefined && kindOf(request) === 'event'
-      ? queryOf(METHOD, request as LambdaEvent, options)
-      : decodeUrlencoded(METHOD, queryOfUrl(METHOD, withUrl), options, false);
+  const isEvent = withUrl?.url === undefined && kindOf(request) === 'event';
+  if (withUrl?.url === undefined && !isEvent) refuseOtherEvent(METHOD, request);
+  const cells = isEvent
+    ? queryOf(METHOD, request as AnyEvent, options)
+    : decodeUrlencoded(METHOD, queryOfUrl(METHOD, withUrl), options, false);
   return new ImmutableMultiDict<string, string>(adoptPairs<string>(cells));
 }

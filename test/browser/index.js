@@ -2,3 +2,4 @@
 require('./forms');
 require('./frameworks');
 require('./proxy');
+require('./downloads');

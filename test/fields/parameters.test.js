@@ -27,7 +27,14 @@ test.each([
   ['a; b="x;y,\\"\\\\\\z" ; b=2;; flag ;', ['a', 'b', 'x;y,"\\z', 'b', '2', 'flag', '']],
   ['multipart/mixed; boundary=--=_a/b', ['multipart/mixed', 'boundary', '--=_a/b']],
   ['"a;b"; q=1', ['"a;b"', 'q', '1']],
-  ["a; n*0*=utf-8''x", ['a', 'n*0*', "utf-8''x"]],
+  ['a; *=1; n*x=2', ['a', '*', '1', 'n*x', '2']],
+  ['a; x=1; N*1=c; y=2; n*0=b', ['a', 'x', '1', 'N', 'bc', 'y', '2']],
+  // Copies that fetch or a gateway has joined, and commas that join nothing.
+  ['text/html; charset=utf-8, text/html; charset=utf-8', ['text/html', 'charset', 'utf-8']],
+  ['text/html,text/html, text/html', ['text/html']],
+  ['inline; n="a, inline", inline; n="a, inline"', ['inline', 'n', 'a, inline']],
+  ['attachment; n=Smith, John; size=3', ['attachment', 'n', 'Smith, John', 'size', '3']],
+  ['video/mp4; codecs=avc1, mp4a', ['video/mp4', 'codecs', 'avc1, mp4a']],
   [
     ['a; b=1', 'a; b=1'],
     ['a', 'b', '1'],
@@ -47,6 +54,9 @@ test.each([
   ["a; b*=utf-8''secret%", 'is not properly escaped', 20],
   ["a; b*=utf-8''secret%ff", 'is not valid in its charset', 22],
   ["a; b*=secret''x", 'has an unknown charset', 15],
+  ['text/html; b=1, text/html; b=secret', 'values that differ', 0],
+  ['text/html, text/secret', 'values that differ', 0],
+  ['attachment; filename=secret, inline', 'values that differ', 0],
   [['a', 'secret'], 'lines that differ', 0],
 ])('parseParameters refuses %j', (line, cause, offset) => {
   const message = expect.stringMatching(`^parseParameters: (?!.*secret).*${cause}`);
@@ -77,6 +87,24 @@ test('stringifyParameters writes other text twice', () => {
     `attachment; filename="cafe's _.txt"; filename*=UTF-8''caf%C3%A9%27s%20%F0%9F%98%80.txt; size=2`,
   );
   expect(stringifyParameters('inline')).toBe('inline');
+});
+
+test('a file name that a browser would decode is written twice, and no other parameter', () => {
+  expect(stringifyParameters('attachment', { filename: 'a%20b.pdf', id: '%20' })).toBe(
+    "attachment; filename=a%20b.pdf; filename*=UTF-8''a%2520b.pdf; id=%20",
+  );
+  expect(stringifyParameters('inline', { filename: '5%.pdf' })).toBe('inline; filename=5%.pdf');
+});
+
+test('entity tags may end in a backslash', () => {
+  expect(parseList(['"a\\", "b"', 'W/"\\" ,, "c,\\"'])).toEqual([
+    '"a\\"',
+    '"b"',
+    'W/"\\"',
+    '"c,\\"',
+  ]);
+  expect(parseList('"a\\", b"')).toEqual(['"a\\", b"']);
+  expect(() => parseList('"a\\", b')).toThrow('never closes');
 });
 
 test('what is written is read back whole, and no text adds a parameter, a member or a line', () => {

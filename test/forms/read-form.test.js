@@ -161,7 +161,7 @@ describe('multipart', () => {
   const raw = (head) => body(`--XX${head}\r\n\r\nx\r\n`);
   test.each([
     [raw(''), 400, /no Content-Disposition/],
-    [raw('\r\nContent-Disposition: attachment; name=a'), 400, /not form-data/],
+    [raw('\r\nContent-Disposition: render; name=a'), 400, /not form-data/],
     [raw('Y\r\nContent-Disposition: form-data; name=a'), 400, /starts with the boundary/],
     [raw(' Y\r\nContent-Disposition: form-data; name=a'), 400, /starts with the boundary/],
     [body('--XX\r\nContent-Disposition: form-data; name=a\r\n'), 400, /cut off/],
@@ -171,7 +171,7 @@ describe('multipart', () => {
     [body(part('name=a\r\nContent-Disposition: form-data; name=b', '')), 400, /two different/],
     [body(part('name=a\r\nbroken\r\nContent-Type: a/b', '')), 400, /headers are malformed/],
     [body(part('name=a; filename*=x', '')), 400, /lacks its charset/],
-    [body(part('name=a; filename*0=x', '')), 415, /several parameters/],
+    [body(part('name=a; filename*1=x', '')), 400, /lacks one of its pieces/],
     [body(part('name=a\r\nContent-Transfer-Encoding: x-uue', '')), 415, /"x-uue"/],
     [body(part('name=a\r\nContent-Type: text/plain; charset=utf-7', '')), 415, /"utf-7"/],
     [body(part('name=_charset_', 'klingon')), 415, /charset "klingon"/],

@@ -57,7 +57,7 @@ describe.each(Object.entries(READERS))('%s', (method, read) => {
       'a list of types',
       { files: { a: { types: ['image/*'] } } },
       file('a', 'x', 'image/png, text/html'),
-      415,
+      400,
     ],
     [
       "a size, by the name's rule",

@@ -2,6 +2,7 @@ const { readForm } = require('multidict-native/forms');
 const { fromEvent, toResult } = require('multidict-native/lambda');
 const { requestArgs } = require('multidict-native/werkzeug');
 const { handler } = require('../../examples/lambda');
+const { body, MULTIPART, part, URLENCODED } = require('../forms/support');
 const events = require('../support/events');
 const { holds, textFrom } = require('../support/random');
 
@@ -19,6 +20,8 @@ describe.each([
   ['http', 'http', TAGS, ['1, 2,3']],
   ['alb', 'alb', TAGS, ['1, 2', '3']],
   ['albSingle', 'alb', TAGS.slice(1), ['3']],
+  ['lattice1', 'lattice', TAGS.slice(1), ['1, 2, 3']],
+  ['lattice2', 'lattice', TAGS, ['1, 2', '3']],
   ['cloudfront', 'cloudfront', TAGS, ['1, 2', '3']],
 ])('%s', (shape, source, tags, hops) => {
   const event = events()[shape];
@@ -150,6 +153,70 @@ test.each([
     expect(() => call(event, {})).toThrow(/API Gateway.*function URL.*ALB.*Lambda@Edge/);
 });
 
+test.each([
+  [{ headers: {}, requestContext: { routeKey: '$connect', connectionId: 'a' } }, /WebSocket/],
+  [{ body: 'a=1', requestContext: { eventType: 'MESSAGE', connectionId: 'a' } }, /WebSocket/],
+  [{ type: 'TOKEN', methodArn: 'arn' }, /authorizer/],
+  [{ Records: [{ eventSource: 'aws:sqs' }] }, /SQS/],
+  [{ Records: [{ EventSource: 'aws:sns' }] }, /SNS/],
+  [{ Records: [{ eventSource: 'aws:dynamodb' }] }, /dynamodb/],
+  [{ 'detail-type': 'Scheduled Event' }, /EventBridge/],
+  [{ context: { distributionId: 'a' }, request: {} }, /CloudFront Functions/],
+])('%j is named', async (event, kind) => {
+  for (const call of [fromEvent, toResult, requestArgs])
+    expect(() => call(event, {})).toThrow(kind);
+  await expect(readForm(event)).rejects.toThrow(kind);
+});
+
+test.each([
+  ['rest', { methodArn: 'arn' }],
+  ['http', { routeArn: 'arn' }],
+])("an authorizer's event of %s has a head, but no body and no HTTP result", async (shape, arn) => {
+  const event = { ...events()[shape], type: 'REQUEST', body: undefined, ...arn };
+  expect(fromEvent(event).query.getall('tag')).toEqual(TAGS);
+  expect(() => toResult(event, {})).toThrow('authorizer');
+  await expect(readForm(event)).rejects.toThrow('authorizer');
+});
+
+test('VPC Lattice has the query in a map, if not in the path', () => {
+  const { path, query } = fromEvent({ ...events().lattice2, path: '/p' });
+  expect([path, query.getall('tag')]).toEqual(['/p', TAGS]);
+});
+
+describe('a body that was decoded as text', () => {
+  const sent = (type, body, more) => ({
+    httpMethod: 'POST',
+    path: '/',
+    headers: { 'Content-Type': type, ...more },
+    body,
+  });
+  const upload = (head) =>
+    sent(MULTIPART, body(part('name=a', '1'), part(`name=f${head}`, '\ufffdPNG')));
+
+  test.each([
+    upload('; filename=a.png\r\nContent-Type: image/png'),
+    upload('; filename=a.png'),
+    sent(URLENCODED, 'a=\ufffd', { 'Content-Length': '3' }),
+  ])('is refused if it has lost bytes: %j', async (event) => {
+    expect(() => fromEvent(event)).toThrow('binary media types');
+    await expect(readForm(event)).rejects.toThrow('binary media types');
+  });
+
+  test('as an image sent by itself has', () => {
+    expect(() => fromEvent(sent('image/png', '\ufffdPNG'))).toThrow('binary media types');
+  });
+
+  test.each([
+    upload(''),
+    upload('; filename=a\r\nContent-Type: text/plain'),
+    sent(URLENCODED, 'f=\ufffdPNG'),
+  ])('is read if it is text, which may hold U+FFFD: %j', async (event) => {
+    const value = new Map((await readForm(event)).entries()).get('f');
+    expect(await (value.text?.() ?? value)).toBe('\ufffdPNG');
+    expect(`${fromEvent(event).body}`).toBe(event.body);
+  });
+});
+
 describe('toResult', () => {
   const result = (shape, options) =>
     toResult(events()[shape], { status: 201, headers: HEADERS, body: Buffer.of(255) }, options);
@@ -160,6 +227,10 @@ describe('toResult', () => {
   test.each([
     ['rest', { ...common, multiValueHeaders }],
     ['http', { ...common, headers: { Vary: 'A, B' }, cookies: COOKIES }],
+    [
+      'lattice1',
+      { ...common, headers: { Vary: 'A, B', 'Set-Cookie': COOKIES[0], 'set-Cookie': 'b=2' } },
+    ],
     ['alb', { ...common, multiValueHeaders, statusDescription }],
     [
       'albSingle',
@@ -186,6 +257,39 @@ describe('toResult', () => {
     ],
   ])('keeps every value for %s', (shape, expected) => {
     expect(result(shape, { varyCase: true })).toEqual(expected);
+  });
+
+  test('VPC Lattice takes a list of cookies in version 2 only', () => {
+    expect(result('lattice2')).toEqual({
+      ...common,
+      headers: { Vary: 'A, B', 'Set-Cookie': COOKIES },
+    });
+    expect(() => result('lattice1')).toThrow('event structure V2');
+  });
+
+  test.each(Object.keys(events()))(
+    'drops the fields of a connection and of framing, for %s',
+    (shape) => {
+      const headers = {
+        Connection: 'X-Hop',
+        'X-Hop': 1,
+        'Keep-Alive': 1,
+        'Transfer-Encoding': 'chunked',
+        Trailer: 'a',
+      };
+      for (const more of [headers, { 'Content-Length': 9 }]) {
+        const given = toResult(events()[shape], { headers: { ...more, A: 1 }, body: 'ok' });
+        expect(Object.keys(given.multiValueHeaders ?? given.headers).join()).toMatch(/^a$/i);
+      }
+    },
+  );
+
+  test('an answer to HEAD keeps its length', () => {
+    const given = toResult(
+      { ...events().rest, httpMethod: 'HEAD' },
+      { headers: { 'Content-Length': 9 } },
+    );
+    expect(given.multiValueHeaders).toEqual({ 'Content-Length': ['9'] });
   });
 
   test('names the setting that a second cookie needs', () => {

@@ -40,6 +40,23 @@ module.exports = () =>
     },
     alb: { ...alb, multiValueHeaders: lower, multiValueQueryStringParameters: sent },
     albSingle: { ...alb, headers: last(lower), queryStringParameters: last(sent) },
+    lattice1: {
+      method: 'POST',
+      raw_path: '/p',
+      headers: { ...last(lower), 'x-hop': '1, 2, 3' },
+      query_string_parameters: last(decoded),
+      body: body.body,
+      is_base64_encoded: true,
+    },
+    lattice2: {
+      version: '2.0',
+      method: 'POST',
+      path: '/p?tag=a+b&tag=%2541,c',
+      headers: lower,
+      queryStringParameters: decoded,
+      requestContext: { serviceArn: 'arn', targetGroupArn: 'arn' },
+      ...body,
+    },
     cloudfront: {
       Records: [
         {

@@ -4,7 +4,7 @@ import type * as aws from 'aws-lambda';
 import { HeaderMap } from 'multidict-native';
 import { parseCookies, parseList, parseParameters } from 'multidict-native/fields';
 import { readForm, readParts } from 'multidict-native/forms';
-import { fromEvent, toResult } from 'multidict-native/lambda';
+import { fromEvent, type LatticeEvent, toResult } from 'multidict-native/lambda';
 import { forwardBody, forwardRequest, forwardResponse } from 'multidict-native/proxy';
 import { requestArgs } from 'multidict-native/werkzeug';
 
@@ -18,6 +18,20 @@ export const alb: aws.ALBHandler = async (event) =>
   toResult(event, { body: requestArgs(event).get('a') }, { varyCase: true });
 export const edge: aws.CloudFrontRequestHandler = async (event) =>
   toResult(event, { body: fromEvent(event).path });
+export const edgeResponse: aws.CloudFrontResponseHandler = async (event) =>
+  toResult(event, { headers: fromEvent(event).response.headers.set('A', 1) });
+export async function lattice(event: LatticeEvent, any: LatticeEvent | aws.ALBEvent) {
+  const source: 'lattice' = fromEvent(event).source;
+  for await (const part of readParts(event)) part.stream();
+  const size = (await readForm(event)).fields.size + requestArgs(event).size;
+  return [
+    toResult(event, { body: source }).statusCode + size,
+    fromEvent(any).source === 'alb',
+    toResult(any, {}),
+  ];
+}
+// @ts-expect-error A WebSocket's event is no request.
+export const socket = (event: aws.APIGatewayProxyWebsocketEventV2) => fromEvent(event);
 // @ts-expect-error A queue's event is no request.
 export const queue = (event: aws.SQSEvent) => fromEvent(event);
 

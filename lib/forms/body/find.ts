@@ -1,10 +1,13 @@
 // Finding the body, and what the headers say of it, in each kind of request.
 import type { Readable } from 'node:stream';
 import { forEachPair, isIterable } from '../../core/pairs';
+import { soleCopy } from '../../fields/copies';
 import { tokenList } from '../../fields/scanner';
-import { bodyOf, fieldsOf, validHeaders } from '../../hosts/aws/read';
+import { isAuthorizer, refuseOtherEvent } from '../../hosts/aws/kinds';
+import { bodyOf, fieldsOf, isBase64, validHeaders } from '../../hosts/aws/read';
 import { edgeRequestOf, type LambdaEvent } from '../../hosts/event';
 import { isStillEncoded, keptBody } from '../../hosts/kept-body';
+import { refuseLostBytes } from '../../hosts/lost-bytes';
 import { kindOf, type MessageKind } from '../../hosts/message';
 import { announcesNoBody, isDiscarded } from '../../hosts/whole-body';
 import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
@@ -48,6 +51,8 @@ export interface Body {
   length: number | undefined;
   /** Whether the request says that it has no body, rather than one that may have been cut off. */
   readonly none: boolean;
+  /** Whether its end shows that it is whole. A stream of unknown origin may end wherever it is cut. */
+  readonly isFramed: boolean;
   /** A framework's bound on the whole body, as sent and as decoded. */
   limit?: number;
   /** The request's own signal, which says that the client has gone. */
@@ -89,6 +94,12 @@ function bodyHeaders(headers: object): BodyHeaders {
   return found;
 }
 
+/** What a Content-Length says, which fetch may have joined with its copies. */
+function lengthIn(field: string): number | undefined {
+  const sole = soleCopy(field);
+  return Number(sole) || (sole === '0' ? 0 : undefined);
+}
+
 function isConsumed(request: Traits, source: unknown): boolean {
   if (request.bodyUsed || (isWebStream(source) && source.locked)) return true;
   if (isAsyncIterable(source) && claimed.has(source)) return true;
@@ -100,9 +111,9 @@ function isConsumed(request: Traits, source: unknown): boolean {
 
 /** A string stands for its UTF-8, unless its length shows that it has one character per byte. */
 function bytesOfText(text: string, length: number | undefined, type: string): Buffer {
+  refuseLostBytes(METHOD, text, type, length);
   const utf8 = Buffer.from(text);
   if (length === undefined || utf8.length <= length) return utf8;
-  if (text.includes('\ufffd')) throw consumed('by a host that decoded it as text, and lost bytes');
   if (text.length !== length || /[\u0100-\uffff]/.test(text)) return utf8;
   const bytes = Buffer.from(text, 'latin1');
   // Urlencoded text that is not UTF-8 as bytes was text all along, and its length miscounted.
@@ -117,13 +128,16 @@ function headersAndSource(request: Traits, kind: MessageKind): [headers: unknown
   const event = request as LambdaEvent;
   if (kind === 'event') {
     const headers = validHeaders(METHOD, fieldsOf(METHOD, event));
-    const { body, isBase64Encoded } = request;
+    const { body } = request;
     const edge = edgeRequestOf(event);
     if (edge !== undefined && !edge.body && headers.has('Content-Type')) {
       throw consumed('by CloudFront; turn on "Include body" for this function');
     }
+    if (isAuthorizer(event) && !body && headers.has('Content-Type')) {
+      throw consumed('by API Gateway, which gives an authorizer none');
+    }
     // Text is left as it is, for the checks that any string gets.
-    return [headers, typeof body === 'string' && !isBase64Encoded ? body : bodyOf(METHOD, event)];
+    return [headers, typeof body === 'string' && !isBase64(event) ? body : bodyOf(METHOD, event)];
   }
   const { headers, body } = request;
   return [headers, request.isBase64Encoded === true ? bodyOf(METHOD, event) : body];
@@ -139,12 +153,12 @@ export function findBody(given: unknown): Body {
   // Beside `rawBody`, a `body` that is no stream is what the host has made of it.
   const kept = used || !isStream ? keptBody(request) : undefined;
   if (typeof headers !== 'object' || headers === null || (kept ?? own) === undefined) {
+    refuseOtherEvent(METHOD, given);
     const wanted = 'a readable with headers, a fetch Request or a Lambda event';
     throw new TypeError(`${METHOD}: expected ${wanted}, not ${typeName(given)}`);
   }
   const { type = '', encoding, length: promised, chunked } = bodyHeaders(headers);
-  let length =
-    promised === undefined ? undefined : Number(promised) || (promised === '0' ? 0 : undefined);
+  let length = promised === undefined ? undefined : lengthIn(promised);
   const codings =
     encoding === undefined
       ? []
@@ -166,6 +180,7 @@ export function findBody(given: unknown): Body {
     codings,
     length,
     none: length === 0 || (unannounced && (kind === 'made-up' || announcesNoBody(request, kind))),
+    isFramed: outer !== 'plain' || kind !== 'plain' || !isStream || chunked !== undefined,
     signal: isReadable(source) ? undefined : request.signal,
   };
   if (kept !== undefined) {

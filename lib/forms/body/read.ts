@@ -4,7 +4,7 @@ import { quoteKey } from '../../support/describe';
 import { clientCharset } from '../charsets';
 import { METHOD, TOO_LARGE, unsupported } from '../errors';
 import type { Settings } from '../options';
-import { parseParameterized } from '../parameters';
+import { asciiParameter, parseParameterized } from '../parameters';
 import { decompressing } from './decompress';
 import { type Body, claim } from './find';
 import { type Consumer, pump } from './pump';
@@ -39,13 +39,14 @@ export function formTypeOf({ type, length }: Body, anyParts: boolean): FormType 
   if (type === URLENCODED) return { kind: 'urlencoded' };
   const boundary = USUAL.exec(type)?.[1];
   if (boundary !== undefined) return { kind: 'multipart', boundary };
-  const { value, parameters } = parseParameterized('Content-Type', type);
+  const parsed = parseParameterized('Content-Type', type);
+  const { value } = parsed;
   if (value === '' && !length) return { kind: 'none' };
   const unnamed = anyParts && UNNAMED.includes(value);
   if (value !== URLENCODED && value !== MULTIPART && !unnamed) throw notAForm(value);
-  const charset = clientCharset(parameters.get('charset'));
+  const charset = clientCharset(asciiParameter(parsed, 'charset'));
   const kind = value === URLENCODED ? 'urlencoded' : 'multipart';
-  return { kind, boundary: parameters.get('boundary'), charset, unnamed };
+  return { kind, boundary: asciiParameter(parsed, 'boundary'), charset, unnamed };
 }
 
 /** Takes the body of a request without a Content-Type, which must be empty. */
@@ -56,10 +57,17 @@ export const NO_BODY: Consumer = {
   end() {},
 };
 
-/** Lets a multipart body be empty where the request says that it has none. */
+/** Lets a multipart body be empty. One that is said to be so needs no boundary. */
 export function allowingNone(body: Body, start: () => Consumer): Consumer {
   let consumer = body.none ? undefined : start();
-  return { write: (chunk) => (consumer ??= start()).write(chunk), end: () => consumer?.end() };
+  let isEmpty = true;
+  return {
+    write(chunk) {
+      isEmpty = false;
+      return (consumer ??= start()).write(chunk);
+    },
+    end: () => (isEmpty && body.isFramed ? undefined : consumer?.end()),
+  };
 }
 
 function withinLimit({ limit, length = 0 }: Body, consumer: Consumer): Consumer {

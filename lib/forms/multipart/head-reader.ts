@@ -10,6 +10,16 @@ export function mixedLineEnds(): Error {
   return malformed('the line ends around a delimiter are not all CRLF, or all LF');
 }
 
+/** The rest of a delimiter's line, at the start of `text`, and its line end. */
+function endOfDelimiter(text: string): string[] {
+  const found = /^[ \t]*(\r\n|\n|$)/.exec(text);
+  if (found !== null) return found;
+  if (!/^[ \t]*\r/.test(text)) throw strayBoundary();
+  throw malformed(
+    'a line starts with the boundary but goes on with a bare CR, which is no line end',
+  );
+}
+
 /** Gathers what follows a delimiter, up to the blank line: the rest of its line, and the headers. */
 export class HeadReader {
   /** How the body's lines end, which the first delimiter's line decides. */
@@ -55,6 +65,8 @@ export class HeadReader {
     const { text, lineEnd = '\r\n' } = this;
     this.settings.enforce('maxHeaderBytes', text.length);
     if (text.endsWith(lineEnd)) return this.lines(text.slice(0, -lineEnd.length));
+    endOfDelimiter(text);
+    if (!/[^ \t]/.test(text)) throw malformed('two delimiters have no part between them');
     throw /\n\r?\n/.test(text) ? mixedLineEnds() : malformed("a part's headers are cut off");
   }
 
@@ -62,8 +74,7 @@ export class HeadReader {
     this.text = '';
     this.recent = 0;
     this.settings.enforce('maxHeaderBytes', head.length);
-    const [padding, lineEnd] = /^[ \t]*(\r\n|\n|$)/.exec(head) ?? [];
-    if (padding === undefined) throw /^[ \t]*\r/.test(head) ? mixedLineEnds() : strayBoundary();
+    const [padding, lineEnd] = endOfDelimiter(head);
     const mixed = this.lineEnd === '\n' ? head.includes('\r\n') : lineEnd === '\n';
     if (mixed || head.endsWith('\n') || head.endsWith('\r')) throw mixedLineEnds();
     return head.slice(padding.length);

@@ -1,12 +1,13 @@
 import type { Charset } from '../../encoding';
-import { splitExtended, unescapeBytes } from '../../fields/extended';
+import { unescapeBytes } from '../../fields/extended';
 import { HeaderMap } from '../../headers';
+import { isTextual } from '../../hosts/text';
 import { quoteKey } from '../../support/describe';
 import { keptSlice, keptText, MAX_SHARED_TEXT } from '../../support/slices';
 import { decodeSent, type SentText } from '../charsets';
 import { isUnencoded } from '../codings';
 import { malformed, naming, unsupported } from '../errors';
-import { parseParameterized } from '../parameters';
+import { asciiParameter, type Parameterized, parseParameterized } from '../parameters';
 import { encodedWords } from './encoded-words';
 import { type TransferDecoder, transferDecoder } from './transfer';
 
@@ -24,7 +25,8 @@ export interface PartHead {
   readonly decoder: TransferDecoder | undefined;
 }
 
-const TEXTUAL = /^text\/|[/+](json|xml|x-www-form-urlencoded)$/;
+/** RFC 7578 has only the first, but clients built on mail libraries write the others. */
+const DISPOSITIONS = ['form-data', 'attachment', 'inline', 'file'];
 const PLAIN_NAME = '"((?!=)[ !#$&-~\\x80-\\xff]*)"';
 /** The head that browsers write, with nothing in it to unescape or to doubt. */
 const USUAL = new RegExp(
@@ -53,20 +55,14 @@ function single(headers: HeaderMap, name: string): string | undefined {
   return values[0];
 }
 
-function sentName(parameters: ReadonlyMap<string, string>, key: string): SentText | undefined {
-  if (parameters.has(`${key}*0`) || parameters.has(`${key}*0*`)) {
-    throw unsupported(`a ${key} split over several parameters is not supported`);
-  }
-  const extended = parameters.get(`${key}*`);
-  if (extended === undefined) {
-    const plain = parameters.get(key);
-    if (plain === undefined) return undefined;
-    // The three escapes of the HTML standard. Any other percent sign is text.
-    return encodedWords(plain) ?? { bytes: unescapeBytes(plain, /%(?:22|0D|0A)/g) };
-  }
-  const [label, escaped] = splitExtended(extended) ?? [];
-  if (escaped === undefined) throw malformed(`a part's ${key}* lacks its charset`);
-  return { bytes: unescapeBytes(escaped), label };
+function sentName({ parameters, starred }: Parameterized, key: string): SentText | undefined {
+  const { bytes, label, fault } = starred?.get(key)?.[0] ?? {};
+  if (bytes === undefined && fault !== undefined) throw malformed(`a part's ${key}* ${fault}`);
+  if (label !== undefined) return { bytes: bytes as string, label };
+  const plain = bytes ?? parameters.get(key);
+  if (plain === undefined) return undefined;
+  // The three escapes of the HTML standard. Any other percent sign is text.
+  return encodedWords(plain) ?? { bytes: unescapeBytes(plain, /%(?:22|0D|0A)/g) };
 }
 
 /** As {@link naming}, for names as they were sent. */
@@ -132,13 +128,14 @@ function describeAny(head: string, unnamed: boolean, charset: Charset): PartHead
   if (single(headers, header) === undefined && !unnamed) throw malformed(`a part has no ${header}`);
   // From the text rather than the map, so that control characters come through.
   const [, sent = ''] = /^content-disposition:(.*)/im.exec(unfold(head)) ?? [];
-  const { value, parameters } = parseParameterized(header, sent);
-  if (value !== 'form-data' && !unnamed) throw malformed(`a part's ${header} is not form-data`);
-  const name = sentName(parameters, 'name') ?? (unnamed ? { bytes: '' } : undefined);
+  const disposition = parseParameterized(header, sent);
+  if (!DISPOSITIONS.includes(disposition.value) && !unnamed)
+    throw malformed(`a part's ${header} is not form-data`);
+  const name = sentName(disposition, 'name') ?? (unnamed ? { bytes: '' } : undefined);
   if (name === undefined) throw malformed('a part has no name');
   let filename: SentText | undefined;
   try {
-    filename = sentName(parameters, 'filename');
+    filename = sentName(disposition, 'filename');
     return { text: head, name, filename, ...describeContent(headers, filename !== undefined) };
   } catch (error) {
     throw aboutPart(error, name, filename, charset);
@@ -151,14 +148,16 @@ function describeContent(
 ): Pick<PartHead, 'kind' | 'type' | 'label' | 'decoder'> {
   const decoder = transferDecoder(single(headers, 'Content-Transfer-Encoding'));
   const coding = single(headers, 'Content-Encoding');
-  if (!isUnencoded(coding))
-    throw unsupported(`a part's Content-Encoding ${quoteKey(coding)} is unsupported`);
   const content = parseParameterized('Content-Type', single(headers, 'Content-Type') ?? '');
   const type = content.value || 'text/plain';
-  const label = content.parameters.get('charset');
+  const label = asciiParameter(content, 'charset');
   // Binary content without a file name is still a file: decoding it as text would damage it.
-  const binary = label ? 'either' : 'file';
-  const kind = hasFilename ? 'file' : TEXTUAL.test(type) ? 'field' : binary;
+  const binary = label && isUnencoded(coding) ? 'either' : 'file';
+  const kind = hasFilename ? 'file' : isTextual(type) ? 'field' : binary;
+  // A file keeps its bytes as sent (RFC 7578, section 4.8). A field would be junk.
+  if (kind === 'field' && !isUnencoded(coding)) {
+    throw unsupported(`a field's Content-Encoding ${quoteKey(coding)} is unsupported`);
+  }
   return { kind, type, label, decoder };
 }
 

@@ -3,7 +3,7 @@ import type { Settings } from '../options';
 
 /** How far past its limit a preamble is read, to tell one that is too long from a wrong boundary. */
 const SEARCH_BYTES = 8 * 1024 * 1024;
-const PART_HEADER = /(?:^|[\r\n])content-disposition[ \t]*:/i;
+export const PART_HEADER = /(?:^|[\r\n])content-disposition[ \t]*:/i;
 
 function notFound(): Error {
   return malformed('the boundary of the Content-Type was not found at the start of the body');

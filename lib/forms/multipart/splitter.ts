@@ -7,6 +7,7 @@ import { CHUNK_BYTES, EMPTY } from '../../streams/byte-queue';
 import { MAX_SHARED_TEXT, slicer } from '../../support/slices';
 import { malformed, METHOD, truncated } from '../errors';
 import type { Settings } from '../options';
+import { Epilogue } from './epilogue';
 import { HeadReader, mixedLineEnds, strayBoundary } from './head-reader';
 import { Preamble } from './preamble';
 
@@ -45,7 +46,7 @@ export class Splitter {
   private state: 'start' | 'preamble' | 'head' | 'content' | 'epilogue' = 'start';
   /** The end of the last chunk, if it may be the start of a delimiter. */
   private held = EMPTY;
-  private epilogue = 0;
+  private readonly epilogue: Epilogue;
 
   constructor(boundary: string | undefined, settings: Settings, sink: PartSink) {
     if (!boundary) throw malformed('the multipart Content-Type has no boundary');
@@ -56,6 +57,7 @@ export class Splitter {
     this.sink = sink;
     this.head = new HeadReader(settings);
     this.preamble = new Preamble(boundary, settings);
+    this.epilogue = new Epilogue(this.marker, settings);
   }
 
   /** Takes the next chunk, of at most {@link CHUNK_BYTES}. It keeps no reference to it. */
@@ -77,7 +79,7 @@ export class Splitter {
   /** Throws unless the body was complete. */
   end(): void {
     const from = this.state === 'start' ? this.split(this.held, 0) : 0;
-    if (this.state === 'epilogue') return;
+    if (this.state === 'epilogue') return this.epilogue.end();
     if (this.state === 'preamble') this.preamble.end(this.held.subarray(from));
     throw truncated(METHOD, 'the multipart body is truncated: it has no closing boundary');
   }
@@ -194,9 +196,7 @@ export class Splitter {
 
   private skip(bytes: Buffer, from: number): number {
     this.state = 'epilogue';
-    this.epilogue += bytes.length - from;
-    // The line end that goes with the closing delimiter is not counted.
-    this.settings.enforce('maxHeaderBytes', this.epilogue - 2);
+    this.epilogue.write(bytes, from);
     return bytes.length;
   }
 }

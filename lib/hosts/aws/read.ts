@@ -12,12 +12,14 @@ import {
 import { quoteKey, typeName } from '../../support/describe';
 import { withStatus } from '../../support/status';
 import {
+  type AnyEvent,
+  type EdgeFields,
   edgeRequestOf,
   type HttpEvent,
-  type LambdaEvent,
+  type LatticeTraits,
+  type Lists,
   type Multiples,
   type RestEvent,
-  type Singles,
   sourceOfEvent,
 } from '../event';
 import { bytesOfHostText } from '../text';
@@ -29,7 +31,7 @@ const NOT_BASE64 = /[^\w+/=\s-]|=[^=\s]/;
 function pairsOf(
   method: string,
   multiples: Multiples,
-  singles: Singles,
+  singles: Lists,
   identity: (name: string) => string,
 ): string[] {
   const pairs: string[] = [];
@@ -56,14 +58,34 @@ function pairsOf(
   return pairs;
 }
 
+/** The fields of Lambda@Edge as a flat array of text. */
+export function flatEdgeFields(headers: EdgeFields | null | undefined): string[] {
+  return Object.entries(headers ?? {}).flatMap(([name, lines]) =>
+    (lines ?? []).flatMap(({ key, value }) => [key ?? name, value]),
+  );
+}
+
+/** The path of an event of VPC Lattice, and the query that it may end in. */
+export function latticeTarget(event: AnyEvent): [path: string, query?: string] {
+  const { raw_path, path: target = '' } = event as LatticeTraits;
+  const text = raw_path ?? target;
+  const mark = text.indexOf('?');
+  return mark < 0 ? [text] : [text.slice(0, mark), text.slice(mark + 1)];
+}
+
+/** Whether an event's `body` is base64. */
+export function isBase64(event: AnyEvent): boolean {
+  return Boolean(
+    (event as RestEvent).isBase64Encoded ?? (event as LatticeTraits).is_base64_encoded,
+  );
+}
+
 /** The fields of an event as a flat array, not yet validated. */
-export function fieldsOf(method: string, event: LambdaEvent): string[] {
+export function fieldsOf(method: string, event: AnyEvent): string[] {
   const edge = edgeRequestOf(event);
   const { headers, multiValueHeaders, cookies } = event as RestEvent & HttpEvent;
   let fields = edge
-    ? Object.entries(edge.headers ?? {}).flatMap(([name, lines]) =>
-        (lines ?? []).flatMap(({ key, value }) => [key ?? name, value]),
-      )
+    ? flatEdgeFields(edge.headers)
     : pairsOf(method, multiValueHeaders, headers, (name) => name.toLowerCase());
   if (cookies?.length) {
     // A function URL has them in `headers` as well.
@@ -80,13 +102,22 @@ export function validHeaders(method: string, fields: string[]): HeaderMap {
 }
 
 /** The keys and values of an event's query, each decoded exactly once. */
-export function queryOf(method: string, event: LambdaEvent, options?: ParseQueryOptions): string[] {
+export function queryOf(method: string, event: AnyEvent, options?: ParseQueryOptions): string[] {
   const rest = event as RestEvent;
-  const raw = edgeRequestOf(event)?.querystring ?? (event as HttpEvent).rawQueryString;
+  const source = sourceOfEvent(event);
+  const raw =
+    source === 'lattice'
+      ? latticeTarget(event)[1]
+      : (edgeRequestOf(event)?.querystring ?? (event as HttpEvent).rawQueryString);
   if (typeof raw === 'string') return decodeUrlencoded(method, raw, options, false);
   const { multiValueQueryStringParameters: multiples, queryStringParameters: singles } = rest;
-  const pairs = pairsOf(method, multiples, singles, (name) => name);
-  if (sourceOfEvent(event) === 'alb') {
+  const pairs = pairsOf(
+    method,
+    multiples,
+    singles ?? (event as LatticeTraits).query_string_parameters,
+    (name) => name,
+  );
+  if (source === 'alb') {
     // A load balancer splits the query and decodes nothing.
     const pieces = pairs.map((text, at) =>
       at % 2 === 0 ? `&${text.replace(/[&=]/g, encodeURIComponent)}=` : text.replaceAll('&', '%26'),
@@ -98,7 +129,8 @@ export function queryOf(method: string, event: LambdaEvent, options?: ParseQuery
     charsetFor(method, options.encoding) !== UTF8 &&
     pairs.length > 0
   ) {
-    throw new TypeError(`${method}: encoding cannot apply, as API Gateway has decoded the query`);
+    const host = source === 'lattice' ? 'VPC Lattice' : 'API Gateway';
+    throw new TypeError(`${method}: encoding cannot apply, as ${host} has decoded the query`);
   }
   const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
   const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
@@ -110,7 +142,7 @@ export function queryOf(method: string, event: LambdaEvent, options?: ParseQuery
 }
 
 /** The bytes of an event's body. One that AWS has cut short is refused. */
-export function bodyOf(method: string, event: LambdaEvent): Buffer {
+export function bodyOf(method: string, event: AnyEvent): Buffer {
   const edge = edgeRequestOf(event);
   if (edge?.body?.inputTruncated) {
     const error = new Error(`${method}: CloudFront has cut the body short, at its own size limit`);
@@ -120,7 +152,7 @@ export function bodyOf(method: string, event: LambdaEvent): Buffer {
   if (typeof text !== 'string') {
     throw new TypeError(`${method}: the event's body must be a string, not ${typeName(text)}`);
   }
-  const base64 = edge ? edge.body?.encoding !== 'text' : (event as RestEvent).isBase64Encoded;
+  const base64 = edge ? edge.body?.encoding !== 'text' : isBase64(event);
   if (!base64) return Buffer.from(text);
   const bytes = Buffer.from(text, 'base64');
   // Node skips what is not base64, which shows in the length; only then is the text searched.
