@@ -25,8 +25,8 @@ export interface ParseQueryOptions {
 /** How to read a query that may come from a file. */
 export interface QueryTextOptions extends ParseQueryOptions {
   /**
-   * Reads a query that a person saved: with a byte-order mark, in UTF-16, or with white space or
-   * line ends around it. Default: `false`.
+   * Reads a query that a person saved: with a byte-order mark, in UTF-16, within a URL, or with
+   * quotes, white space or line ends around it. Default: `false`.
    */
   readonly lenient?: boolean;
 }

@@ -6,6 +6,41 @@ import { bufferOf } from '../engine/bytes';
 /** White space as ASCII has it. `trim()` would also take 0xA0, a byte of ordinary UTF-8 text. */
 const FILLED = /[^\t\n\r ]/;
 
+/** As a shell, an editor or a mail program sets text off. */
+const QUOTES = ['""', "''", '``', '<>', '\u201c\u201d', '\u2018\u2019'];
+/** What no query starts with: a scheme, a path, a host before a path or a query, or a request line's method. */
+const URL_START =
+  /^(?:[a-z][a-z\d+.-]*:\/\/|\/[^=&?]*\?|(?:[\w-]+(?:\.[\w.-]+|(?=:\d))|localhost)(?::\d+)?(?:\/[^=&?]*)?\?(?!=))/i;
+const REQUEST_LINE = /^[A-Z]+ (\/\S*|https?:\S+) HTTP\/[\d.]+$/;
+
+/** Without a pair of quotes that stands around all of it, and nowhere else. */
+function unquoted(text: string): string {
+  const pair = QUOTES.find(
+    ([open, close]) => text[0] === open && text.indexOf(close, 1) === text.length - 1,
+  );
+  return pair === undefined ? text : text.slice(1, -1);
+}
+
+/** The query of a URL, and any other text as it is. */
+function withoutUrl(method: string, line: string, offset: number): string {
+  const text = REQUEST_LINE.exec(line)?.[1] ?? line;
+  if (text === line && !URL_START.test(text)) return text;
+  const [target] = text.split('#', 1);
+  const mark = target.indexOf('?');
+  // A second question mark is the first key's own.
+  if (mark >= 0) return target.slice(mark + 1).replace(/^\?/, '%3F');
+  // Then the URL is a key.
+  if (text === line && target.includes('=')) return text;
+  if (!text.includes('=', target.length)) return '';
+  throw parseError(
+    method,
+    'a URL with fields only in its fragment',
+    offset,
+    1,
+    'keep the fields alone',
+  );
+}
+
 function oneLine(method: string, text: string): string {
   const start = Math.max(text.search(FILLED), 0);
   let end = text.length;
@@ -13,13 +48,13 @@ function oneLine(method: string, text: string): string {
   while (end > start && (!FILLED.test(text[end - 1]) || text[end - 1] === '\x1a')) end--;
   const query = text.slice(start, end);
   const lineEnd = query.search(/[\r\n]/);
-  if (lineEnd < 0) return query;
+  if (lineEnd < 0) return withoutUrl(method, unquoted(query), start);
   const line = text.slice(0, start).split('\n').length;
   const advice = 'keep one query, on one line, with %0A for a line end in a value';
   throw parseError(method, 'more than one line', start + lineEnd, line, advice);
 }
 
-/** The query in a saved file, without its byte-order mark and the white space around it. */
+/** The query in a saved file, without its byte-order mark, and the white space, quotes or URL around it. */
 export function savedQuery(method: string, input: string | Uint8Array): string | Uint8Array {
   if (typeof input === 'string') {
     if (/^(?:\ufffd\ufffd)?(?:[^\0]\0[^\0]\0|\0[^\0]\0)/.test(input)) {

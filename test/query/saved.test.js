@@ -42,3 +42,37 @@ test('a code page can be named, and the limits hold', () => {
   ).toBe('éé');
   expect(() => parseQuery('a=12\n', { lenient, maxBytes: 3 })).toThrow('raise maxBytes');
 });
+
+describe.each([
+  ['text', (text) => text],
+  ['bytes', (text) => Buffer.from(text)],
+  ['UTF-16', (text) => utf16(`\ufeff${text}`)],
+])('pasted as %s', (_, save) => {
+  const pairs = (text) => [...parseQuery(save(text), { lenient })].flat();
+
+  test.each([
+    ...['https://h/p?Q#top', 'HTTP://u:p@h:80/p;s=1?Q', '/p?Q#a=b', '//h?Q', 'example.com?Q'],
+    ...['www.example.com/p?Q', 'localhost:3000/?Q', 'GET /p?Q HTTP/1.1', '"Q"\r\n', " 'Q'", '`?Q`'],
+    ...['"https://h/?Q"', '<https://h/?Q>'],
+  ])('%j gives the query itself', (shape) => {
+    const text = shape.replace('Q', 'a=1&to=https://i/?b');
+    expect(pairs(text)).toEqual(['a', '1', 'to', 'https://i/?b']);
+    expect(new QueryDict(save(text), { lenient }).get('a')).toBe('1');
+  });
+
+  test.each([
+    'to=https://h/p?a=1#top',
+    'https://h/ns=1&b=2',
+    '"a"="b"',
+    'q="a"',
+    "'a=1",
+    'why?=1',
+    'a.b?=1',
+    '?c=#fff',
+  ])('%j is a query already', (text) => expect(pairs(text)).toEqual([...parseQuery(text)].flat()));
+
+  test('a URL without a query has none, and fields in its fragment are not dropped', () => {
+    expect([pairs('https://h/p#top'), pairs('https://h/??a=1')]).toEqual([[], ['?a', '1']]);
+    expect(() => pairs('https://h/#/route?a=1')).toThrow('only in its fragment');
+  });
+});
