@@ -1,8 +1,8 @@
 /** Uses every class with several kinds of key and value, so that shared call sites see them all. */
-function useEveryClass(lib) {
-  const werkzeug = require('multidict-native/werkzeug');
-  const pesto = require('multidict-native/pesto');
-  const collections = require('multidict-native/collections');
+function useEveryClass(lib, load = require) {
+  const werkzeug = load('multidict-native/werkzeug');
+  const pesto = load('multidict-native/pesto');
+  const collections = load('multidict-native/collections');
   const classes = [
     ...[lib.MultiDict, lib.CIMultiDict, lib.HeaderMap, pesto.MultiDict],
     ...[werkzeug.MultiDict, werkzeug.OrderedMultiDict, werkzeug.ImmutableMultiDict],

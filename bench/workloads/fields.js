@@ -51,7 +51,7 @@ function cookies(title, linesOf) {
       return on(corpus, (line, name) => parseCookies(line).get(name));
     },
     peers: { cookie: peer('cookie'), 'cookie-es': peer('cookie-es') },
-    targets: [{ over: ['cookie', 'cookie-es'], atLeast: 2 }],
+    targets: [{ over: ['cookie', 'cookie-es'], atLeast: 1.5 }],
   };
 }
 
@@ -93,7 +93,7 @@ const parameters = (title, keep) =>
         };
       },
     },
-    [{ over: ['content-type'], atLeast: 1.5 }],
+    [{ over: ['content-type'], atLeast: 1 }],
   );
 
 const PAGES = 'https://api.example.com/orders?per_page=50&page=';

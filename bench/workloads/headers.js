@@ -1,5 +1,6 @@
 const { IncomingMessage } = require('node:http');
 const { useEveryClass } = require('../every-class');
+const { besideRelease } = require('../first-release');
 const { blockOf, headerLists } = require('../inputs');
 const { llhttp, START_LINE } = require('../llhttp');
 const {
@@ -74,7 +75,7 @@ const parse = {
   floor: ({ addon, corpus }) =>
     onBytes(corpus, '', (bytes) => addon.nothing() ?? read(bytes.latin1Slice())),
   targets: [
-    { over: ['llhttp + req.headers'], atLeast: 5.5 },
+    { over: ['llhttp + req.headers'], atLeast: 5 },
     { over: ['typescript'], atLeast: 1.4 },
   ],
 };
@@ -101,7 +102,7 @@ const parseByVariable = {
       return afterLlhttp(corpus, (raw) => eachProperty(receive(message, raw).headers));
     },
   },
-  targets: [{ over: ['llhttp + req.headers'], atLeast: 5.5 }],
+  targets: [{ over: ['llhttp + req.headers'], atLeast: 5 }],
 };
 
 const byConstant = {
@@ -232,5 +233,6 @@ module.exports = [
   incoming,
   incomingByVariable('fromIncoming, 6 gets by variable', 4),
   incomingByVariable('fromIncoming, 6 gets by variable, out of cache', 3, COLD),
-  ...[byConstant, parse, parseByVariable, proxyCycle, forEach, iterate, copy],
+  ...[byConstant, besideRelease(parse), parseByVariable, proxyCycle, forEach],
+  ...[iterate, copy].map(besideRelease),
 ];

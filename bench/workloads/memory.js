@@ -1,3 +1,4 @@
+const { besideRelease } = require('../first-release');
 const { blockOf, distinctKeys, headerLists } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { fetchHeaders, rawOf, sixGets } = require('../reads');
@@ -66,10 +67,14 @@ const keeping = (title, valueOf) => ({
 });
 
 module.exports = [
-  versusHeaders('a map from parse retains', blockOf, (HeaderMap, block) =>
-    HeaderMap.parse(Buffer.from(block, 'latin1')),
+  besideRelease(
+    versusHeaders('a map from parse retains', blockOf, (HeaderMap, block) =>
+      HeaderMap.parse(Buffer.from(block, 'latin1')),
+    ),
   ),
-  versusHeaders('a map from fromIncoming adds to its request', rawOf, fromIncoming, true),
+  besideRelease(
+    versusHeaders('a map from fromIncoming adds to its request', rawOf, fromIncoming, true),
+  ),
   versusHeaders('a map from fromIncoming retains after its request', rawOf, fromIncoming),
   {
     title: 'a table of 100,000 keys retains',

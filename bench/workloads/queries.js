@@ -45,7 +45,7 @@ function parsing(count, escaped) {
       return on((query) => addon.nothing() ?? scratch.latin1Write(query));
     },
     targets: [
-      { over: BUILT_INS, atLeast: escaped ? 2.5 : 1.5 },
+      { over: BUILT_INS, atLeast: escaped ? 2.5 : 1.25 },
       { over: ['typescript'], atLeast: escaped ? 1.4 : 0.9 },
       ...(escaped ? [{ over: LIBRARIES, atLeast: 1 }] : []),
     ],

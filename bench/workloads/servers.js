@@ -68,7 +68,10 @@ function answering(title, fields, handler, atLeast, load = inMemory) {
       appendHeader: () => serve(appending(fields)),
       'object literal': () => serve(withLiteral(fields)),
     },
-    targets: atLeast && [{ over: ['appendHeader'], atLeast }],
+    targets: atLeast && [
+      { over: ['appendHeader'], atLeast },
+      ...(handler === fromCopy ? [{ over: ['object literal'], atLeast: 1 }] : []),
+    ],
   };
 }
 

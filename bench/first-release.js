@@ -1,0 +1,46 @@
+// The first release, built from the git history, as a yardstick for what later features cost.
+const { execFileSync, spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+
+const COMMIT = '8fefed4';
+const root = path.join(__dirname, '..');
+const folder = path.join(root, '.cache/first-release');
+
+/** Builds it once, and says why not if it cannot. It runs on the binary that it shipped. */
+function withoutRelease() {
+  if (fs.existsSync(path.join(folder, 'done'))) return undefined;
+  fs.rmSync(folder, { recursive: true, force: true });
+  fs.mkdirSync(folder, { recursive: true });
+  const archive = ['archive', '--output', path.join(folder, 'sources.tar'), COMMIT];
+  if (spawnSync('git', archive, { cwd: root }).status !== 0)
+    return `the git history lacks ${COMMIT}`;
+  const inFolder = (...args) => execFileSync(args[0], args.slice(1), { cwd: folder });
+  inFolder('tar', '-xf', 'sources.tar');
+  fs.symlinkSync(path.join(root, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
+  inFolder(process.execPath, 'node_modules/typescript/bin/tsc', '--noCheck');
+  inFolder(process.execPath, 'node_modules/rollup/dist/bin/rollup', '-c');
+  fs.writeFileSync(path.join(folder, 'done'), '');
+  return undefined;
+}
+
+/** The workload with one more peer and target: the same work on the first release, warmed alike. */
+function besideRelease(workload) {
+  const name = 'the first release';
+  function peer({ corpus }) {
+    delete process.env.MULTIDICT_ADDON_PATH;
+    process.env.MULTIDICT_REQUIRE_ADDON = '1';
+    const itsRequire = require('node:module').createRequire(path.join(folder, 'package.json'));
+    const lib = itsRequire('multidict-native');
+    if (workload.unit === undefined) require('./every-class').useEveryClass(lib, itsRequire);
+    return workload.ours({ lib, corpus });
+  }
+  return {
+    ...workload,
+    missing: withoutRelease,
+    peers: { ...workload.peers, [name]: peer },
+    targets: [...(workload.targets ?? []), { over: [name], atLeast: 1 }],
+  };
+}
+
+module.exports = { besideRelease };
