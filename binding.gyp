@@ -4,6 +4,7 @@
       "target_name": "multidict",
       "sources": [
         "native/addon.cc",
+        "native/folded_keys.cc",
         "native/header_block.cc",
         "native/identity.cc",
         "native/multipart.cc",

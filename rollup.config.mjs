@@ -152,9 +152,10 @@ export default [
     ],
     output: {
       dir: 'dist/bundler',
+      // A file for each module, of which a bundler leaves out those that are not used.
+      preserveModules: true,
+      preserveModulesRoot: modules,
       entryFileNames: '[name].mjs',
-      chunkFileNames: '[name].mjs',
-      manualChunks: mainChunk,
     },
   },
 ];

@@ -26,6 +26,11 @@ module.exports = {
     `\xe1${'-'.repeat(80)}\r---\n----${field('\r\n---', '%22', '')}`,
     `\xe7${field('------WebKitFormBoundary7MA4YWxk', '=?', RUN).repeat(3)}`,
   ],
+  folded: [
+    `\x02${['Key', 'key', '', 'X-Amz-Meta-Checksum-Of-Part-1', 'x-amz-meta-checksum-of-part-1', 'k\xe9\xa0\x81', '@[`{'].join('\0')}`,
+    `\x29\x01\x02\x07\x14${'\0'.repeat(24)}\x05\x06`,
+    'K\0'.repeat(70),
+  ],
   table: [
     `\0${'Key\\ key\\ other\\ '.repeat(8)}${'\x01\x02\x09'.repeat(30)}`,
     `\x01${'\x02\x28'.repeat(90)}`,

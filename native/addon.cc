@@ -3,8 +3,10 @@
 #include <napi.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "arguments.h"
+#include "folded_keys.h"
 #include "header_block.h"
 #include "identity.h"
 #include "multipart.h"
@@ -137,6 +139,37 @@ Value Rebuild(const CallbackInfo& info) {
   return Number(info, target->Rebuild(*source, count, compact != 0, reach));
 }
 
+Value FoldKeys(const CallbackInfo& info) {
+  const Arguments args(info);
+  Span<uint32_t> words;
+  Scratch<char16_t> keys;
+  if (!args.Read(0, words) || !args.Read(1, keys)) return {};
+  auto table = FoldedKeys::Over(words.data, words.size);
+  if (table) return Number(info, table->Fill({keys.data(), keys.size()}));
+  args.Fail("not a table of folded keys");
+  return {};
+}
+
+// A plain callback: the wrapper's set-up would be a tenth of a lookup.
+napi_value FindFolded(napi_env env, napi_callback_info info) {
+  napi_value args[2], result = nullptr;
+  size_t count = 2, bytes = 0, length = 0;
+  void* data = nullptr;
+  // With room to see that a key is too long, and for the terminator.
+  char16_t key[FoldedKeys::kMaxKeyLength + 2];
+  const bool ok =
+      napi_get_cb_info(env, info, &count, args, nullptr, nullptr) == napi_ok &&
+      napi_get_arraybuffer_info(env, args[0], &data, &bytes) == napi_ok &&
+      napi_get_value_string_utf16(env, args[1], key, std::size(key), &length) == napi_ok;
+  const Span<uint32_t> words = ok ? WordsAt(data, bytes) : Span<uint32_t>{};
+  if (const auto table = FoldedKeys::Over(words.data, words.size)) {
+    napi_create_int32(env, static_cast<int32_t>(table->Find({key, length})), &result);
+  } else {
+    Refuse(env, "expected a table of folded keys and a string");
+  }
+  return result;
+}
+
 Value ScanHeaderBytes(const CallbackInfo& info) {
   const Arguments args(info);
   Scratch<char> input;
@@ -203,6 +236,10 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports.Set("link", Napi::Function::New<Link>(env, "link"));
   exports.Set("linkFields", Napi::Function::New<LinkFields>(env, "linkFields"));
   exports.Set("rebuild", Napi::Function::New<Rebuild>(env, "rebuild"));
+  exports.Set("foldKeys", Napi::Function::New<FoldKeys>(env, "foldKeys"));
+  napi_value find = nullptr;
+  napi_create_function(env, "findFolded", NAPI_AUTO_LENGTH, FindFolded, nullptr, &find);
+  exports.Set("findFolded", find);
   exports.Set("scanHeaders", Napi::Function::New<ScanHeaderBytes>(env, "scanHeaders"));
   exports.Set("decodeQueryBytes", Napi::Function::New<Decode<false>>(env, "decodeQueryBytes"));
   exports.Set("decodeQueryText", Napi::Function::New<Decode<true>>(env, "decodeQueryText"));

@@ -48,6 +48,17 @@ struct Span {
   size_t size = 0;
 };
 
+// The words of an ArrayBuffer; none if it is detached, or another addon's and not aligned.
+inline Span<uint32_t> WordsAt(void* data, size_t bytes) noexcept {
+  if (data == nullptr || reinterpret_cast<uintptr_t>(data) % alignof(uint32_t) != 0) return {};
+  return {static_cast<uint32_t*>(data), bytes / sizeof(uint32_t)};
+}
+
+inline bool Refuse(napi_env env, const char* message) {
+  napi_throw_type_error(env, "ERR_MULTIDICT_ADDON_ARGUMENT", message);
+  return false;
+}
+
 // Each reader returns false, with an exception pending, when its argument is wrong.
 class Arguments {
  public:
@@ -57,8 +68,15 @@ class Arguments {
     return napi_get_value_uint32(env_, info_[i], &number) == napi_ok || Fail("expected a number");
   }
 
+  // An ArrayBuffer is read sooner than an Int32Array.
   bool Read(size_t i, Span<uint32_t>& words) const {
-    return View(i, napi_int32_array, words) || Fail("expected an Int32Array");
+    void* data = nullptr;
+    size_t bytes = 0;
+    if (napi_get_arraybuffer_info(env_, info_[i], &data, &bytes) != napi_ok) {
+      return View(i, napi_int32_array, words) || Fail("expected an Int32Array or an ArrayBuffer");
+    }
+    words = WordsAt(data, bytes);
+    return true;
   }
 
   bool Read(size_t i, Scratch<char16_t>& text) const {
@@ -94,10 +112,7 @@ class Arguments {
     return false;
   }
 
-  bool Fail(const char* message) const {
-    napi_throw_type_error(env_, "ERR_MULTIDICT_ADDON_ARGUMENT", message);
-    return false;
-  }
+  bool Fail(const char* message) const { return Refuse(env_, message); }
 
  private:
   template <class T>

@@ -54,6 +54,18 @@ struct PortableVector {
     std::memcpy(vector.lanes, from, kWidth);
     return vector;
   }
+  // kWidth units, of which any beyond ASCII becomes a byte above 0x7F.
+  static PortableVector LoadWide(const char16_t* from) noexcept {
+    PortableVector vector;
+    for (size_t i = 0; i < kWidth; i++)
+      vector.lanes[i] = from[i] > 0xFF ? 0xFF : static_cast<uint8_t>(from[i]);
+    return vector;
+  }
+  static PortableVector Filled(uint8_t byte) noexcept {
+    PortableVector vector;
+    std::memset(vector.lanes, byte, kWidth);
+    return vector;
+  }
   PortableVector Within(uint8_t low, uint8_t high) const noexcept {
     PortableVector result;
     for (size_t i = 0; i < kWidth; i++) {
@@ -98,6 +110,13 @@ struct Vector {
   static Vector Load(const uint8_t* from) noexcept {
     return {_mm_loadu_si128(reinterpret_cast<const __m128i*>(from))};
   }
+  // Packing takes a unit from 0x8000 on for negative, and so for 0, unless it keeps the sign.
+  static Vector LoadWide(const char16_t* from) noexcept {
+    const __m128i low = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+    const __m128i high = _mm_loadu_si128(reinterpret_cast<const __m128i*>(from + 8));
+    return {_mm_or_si128(_mm_packus_epi16(low, high), _mm_packs_epi16(low, high))};
+  }
+  static Vector Filled(uint8_t byte) noexcept { return {Splat(byte)}; }
   // SSE2 has no unsigned comparison, but min(x, limit) == x says the same as x <= limit.
   Vector Within(uint8_t low, uint8_t high) const noexcept {
     const __m128i above = _mm_sub_epi8(lanes, Splat(low));
@@ -131,6 +150,11 @@ struct Vector {
   uint8x16_t lanes;
 
   static Vector Load(const uint8_t* from) noexcept { return {vld1q_u8(from)}; }
+  static Vector LoadWide(const char16_t* from) noexcept {
+    const auto* units = reinterpret_cast<const uint16_t*>(from);
+    return {vqmovn_high_u16(vqmovn_u16(vld1q_u16(units)), vld1q_u16(units + 8))};
+  }
+  static Vector Filled(uint8_t byte) noexcept { return {vdupq_n_u8(byte)}; }
   Vector Within(uint8_t low, uint8_t high) const noexcept {
     return {vcleq_u8(vsubq_u8(lanes, vdupq_n_u8(low)), vdupq_n_u8(high - low))};
   }

@@ -16,7 +16,7 @@
 namespace multidict {
 
 // Changes with any word layout or function signature that the wrapper depends on.
-constexpr uint32_t kLayoutVersion = 4;
+constexpr uint32_t kLayoutVersion = 5;
 
 class Table {
  public:

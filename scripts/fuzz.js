@@ -10,7 +10,8 @@ const seeds = require('../fuzz/seeds');
 const { attempt, fail, inRoot, run, say } = require('./lib/project');
 const { compileSanitized } = require('./lib/sanitize');
 
-const SCANNERS = ['headers', 'query', 'multipart'];
+/** The targets that read their input a vector at a time. */
+const SCANNERS = ['headers', 'query', 'multipart', 'folded'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -69,9 +69,17 @@ function create(value: unknown = '', encoding?: string, errors?: DecodeErrors): 
   return isIstr(value) ? value : new CaselessString(String(value));
 }
 
-Object.defineProperty(create, 'name', { value: 'istr' });
-create.prototype = CaselessString.prototype;
-CaselessString.prototype.constructor = create;
+function asConstructor(): IstrConstructor {
+  Object.defineProperty(create, 'name', { value: 'istr' });
+  create.prototype = CaselessString.prototype;
+  CaselessString.prototype.constructor = create;
+  return create as unknown as IstrConstructor;
+}
+
+/** An `istr` of text. Unlike `istr` itself, which decodes bytes, it brings no character tables into a bundle. */
+export function caseless(text: string): istr {
+  return new CaselessString(text);
+}
 
 // Subclassing String drops String.prototype into V8's slow mode, which would slow string methods
 // in the whole process. Enumerating an instance makes V8 restore its prototypes.
@@ -88,7 +96,7 @@ for (const key in new CaselessString('')) void key;
  * istr('Content-Type').equals('CONTENT-TYPE'); // true
  * ```
  */
-export const istr = create as unknown as IstrConstructor;
+export const istr: IstrConstructor = /* @__PURE__ */ asConstructor();
 
 /** @deprecated Use `istr`. */
 export const upstr: IstrConstructor = istr;

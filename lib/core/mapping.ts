@@ -24,6 +24,12 @@ import {
 export const TABLE: unique symbol = Symbol('table');
 
 /**
+ * @internal Given by a subclass that sets its mirror itself. Here, where every class passes, V8 has to
+ * look the property up each time.
+ */
+export const OWN_MIRROR: unique symbol = Symbol('own mirror');
+
+/**
  * The abstract base of the multidicts and their proxies: ordered pairs whose keys may repeat.
  *
  * A subclass of your own needs only `entries()`. Every other method then works, case-sensitively,
@@ -31,9 +37,14 @@ export const TABLE: unique symbol = Symbol('table');
  */
 export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]> {
   /** @internal */
-  private readonly [MIRROR] = mirrorOf(this);
+  declare protected [MIRROR]: object;
 
-  constructor() {
+  constructor();
+  /** @internal */
+  constructor(own: typeof OWN_MIRROR | undefined);
+  constructor(own?: typeof OWN_MIRROR) {
+    if (own === OWN_MIRROR) return;
+    this[MIRROR] = mirrorOf(this);
     if (new.target === MultiMapping) throw new TypeError('MultiMapping: the class is abstract');
   }
 
@@ -174,8 +185,11 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
 
 /** The abstract base of the multidicts that can change. The rest works through the abstract methods. */
 export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
-  constructor() {
-    super();
+  constructor();
+  /** @internal */
+  constructor(own: typeof OWN_MIRROR);
+  constructor(own?: typeof OWN_MIRROR) {
+    super(own);
     if (new.target === MutableMultiMapping) {
       throw new TypeError('MutableMultiMapping: the class is abstract');
     }

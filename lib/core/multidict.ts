@@ -3,7 +3,15 @@ import type { KeyIndex } from '../engine/key-index';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
 import { ITEMS, iterate } from './iterator';
-import { MultiMapping, MutableMultiMapping, orMissing, TABLE, takeLast } from './mapping';
+import {
+  MultiMapping,
+  MutableMultiMapping,
+  orMissing,
+  OWN_MIRROR,
+  TABLE,
+  takeLast,
+} from './mapping';
+import { MIRROR, mirrorOf } from './mirror';
 import { type Pairs, Table } from './table';
 
 function pairsOf<V>(method: string, input: unknown, extra: unknown): Pairs<V> {
@@ -35,7 +43,8 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
     init?: MultiDictInit<V> | InterfaceObject | null,
     extra?: Readonly<Record<string, V>>,
   ) {
-    super();
+    super(OWN_MIRROR);
+    this[MIRROR] = mirrorOf(this);
     // Only this package has tables to pass in.
     this.#table =
       init instanceof Table

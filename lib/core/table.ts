@@ -1,19 +1,10 @@
-import {
-  BEYOND_ASCII,
-  type CaseMode,
-  compareStored,
-  endsDiffer,
-  EXACT,
-  matchesOtherLengths,
-  SAME,
-  sameKey,
-  UNICODE,
-} from '../engine/case';
+import { type CaseMode, EXACT, sameKey, UNICODE } from '../engine/case';
+import { MIN_FOLDED_LENGTH, UNKNOWN } from '../engine/folded-keys';
 import { quickHash, strongHash } from '../engine/hash';
 import { KeyIndex } from '../engine/key-index';
-import { allocateTable } from '../engine/layout';
 import { lengthOf } from '../support/text';
 import { type Key, knownHash } from './istr';
+import { scan } from './scan';
 
 /** Up to this many pairs, comparing lengths finds a key about as fast as hashing it would. */
 export const SCAN_LIMIT = 32;
@@ -21,7 +12,7 @@ export const SCAN_LIMIT = 32;
 /** Building the index costs about this many scans, so a larger table is scanned that often first. */
 export const SCANS_BEFORE_INDEX = 8;
 
-const ANY_LENGTH = -1;
+export const ANY_LENGTH = -1;
 
 /** More keys than this with one hash did not come by chance. */
 const MAX_MISSES = 8;
@@ -85,9 +76,13 @@ export class Table<V> {
   private findAmongMany(key: string, given: Key): number {
     if (this.index === undefined) {
       if (this.scans++ < SCANS_BEFORE_INDEX) return this.scan(key, this.start);
-      this.index = new KeyIndex(allocateTable(this.cells.length >> 1));
+      this.index = new KeyIndex();
     }
     const { index, mode } = this;
+    if (mode !== EXACT && lengthOf(key) >= MIN_FOLDED_LENGTH) {
+      const position = index.firstFolded(this.cells, key);
+      if (position !== UNKNOWN) return position;
+    }
     index.catchUp(this.cells, mode);
     let hash: number;
     if (index.strong) hash = strongHash(key, mode);
@@ -99,7 +94,12 @@ export class Table<V> {
   /** The position of `key` after one that {@link find} or this method gave, or -1. */
   findNext(key: string, position: number): number {
     const { index } = this;
-    return index ? this.confirm(index, key, index.next(position)) : this.scan(key, position + 1);
+    if (index === undefined) return this.scan(key, position + 1);
+    const folded = index.foldedFor(this.cells);
+    if (folded !== undefined) return folded.next(position);
+    // The folded keys may have given `position`, and been dropped since.
+    index.catchUp(this.cells, this.mode);
+    return this.confirm(index, key, index.next(position));
   }
 
   /** Every value of `key`, in order. */
@@ -232,26 +232,7 @@ export class Table<V> {
   }
 
   private scan(key: string, from: number): number {
-    const { cells, mode } = this;
-    const length = lengthOf(key);
-    for (let at = from * 2; at < cells.length; at += 2) {
-      const stored = cells[at] as string | undefined;
-      if (stored === undefined || lengthOf(stored) !== length || endsDiffer(stored, key)) continue;
-      const match = compareStored(stored, key, mode);
-      if (match === SAME) return at >> 1;
-      if (match === BEYOND_ASCII) return this.scanAnyLength(key, from);
-    }
-    const open = mode === UNICODE && from * 2 < cells.length && matchesOtherLengths(key);
-    return open ? this.scanAnyLength(key, from) : -1;
-  }
-
-  private scanAnyLength(key: string, from: number): number {
-    const { cells } = this;
-    const identity = key.toLowerCase();
-    for (let at = from * 2; at < cells.length; at += 2) {
-      if ((cells[at] as string | undefined)?.toLowerCase() === identity) return at >> 1;
-    }
-    return -1;
+    return scan(this.cells, this.mode, key, from);
   }
 
   /** Skips the positions that share the key's hash by chance. */
@@ -270,7 +251,7 @@ export class Table<V> {
   }
 
   private drop(position: number): void {
-    this.index?.remove(position);
+    this.index?.remove(position, this.cells.length >> 1);
     this.cells[position * 2] = this.cells[position * 2 + 1] = undefined;
     this.size--;
     this.stamp = 0;

@@ -2,8 +2,9 @@ import { type CaseMode, EXACT, UNICODE } from './case';
 import { identify } from './hash';
 import { type Fault, HASH, HOLE, NEXT, WORDS_PER_ENTRY } from './layout';
 import { insert, link } from './linking';
+import { type Words, wordsOf } from './output';
 import { secret, seed } from './seed';
-import type { Cells, Engine } from './types';
+import type { Cells, Engine, Folding } from './types';
 
 /** What native/addon.cc exports. Flags cross as 0 or 1. */
 export interface Addon {
@@ -39,9 +40,11 @@ export interface Addon {
     compact: number,
     reach: number,
   ): number;
-  scanHeaders: Engine['scanHeaders'];
-  decodeQueryBytes(bytes: Uint8Array, out: Int32Array, max: number, utf8: number): string | Fault;
-  decodeQueryText(text: string, out: Int32Array, max: number, utf8: number): string | Fault;
+  foldKeys: Folding['fill'];
+  findFolded: Folding['find'];
+  scanHeaders(bytes: Uint8Array, out: Words, max: number): string | Fault;
+  decodeQueryBytes(bytes: Uint8Array, out: Words, max: number, utf8: number): string | Fault;
+  decodeQueryText(text: string, out: Words, max: number, utf8: number): string | Fault;
   scanParts(
     bytes: Buffer,
     out: Int32Array,
@@ -119,12 +122,14 @@ export function nativeEngine(addon: Addon): Engine {
     rebuild: (source, target, count, compact, reach) =>
       addon.rebuild(source, target, count, +compact, reach) === 1,
 
-    scanHeaders: addon.scanHeaders,
+    folding: { fill: addon.foldKeys, find: addon.findFolded },
+
+    scanHeaders: (bytes, out, maxFields) => addon.scanHeaders(bytes, wordsOf(out), maxFields),
 
     decodeQuery: (input, out, maxFields, utf8) =>
       typeof input === 'string'
-        ? addon.decodeQueryText(input, out, maxFields, +utf8)
-        : addon.decodeQueryBytes(input, out, maxFields, +utf8),
+        ? addon.decodeQueryText(input, wordsOf(out), maxFields, +utf8)
+        : addon.decodeQueryBytes(input, wordsOf(out), maxFields, +utf8),
 
     scanParts: (bytes, out, marker, from, lineStart) =>
       addon.scanParts(bytes, out, marker, from, +lineStart),

@@ -1,5 +1,6 @@
+import { FoldedKeys, UNKNOWN } from './folded-keys';
 import { engine } from '.';
-import type { CaseMode } from './case';
+import { type CaseMode, UNICODE } from './case';
 import {
   allocateTable,
   capacityOf,
@@ -13,6 +14,8 @@ import {
 } from './layout';
 import { distance, probe, writeHashes } from './linking';
 import type { Cells } from './types';
+
+const NO_WORDS = new Int32Array(0);
 
 /**
  * One hashed table: from a hash to the positions of the pairs that have it. The engine does the
@@ -31,8 +34,13 @@ export class KeyIndex {
   private capacity: number;
   /** Pairs from this position on were appended since the last lookup, and are not linked yet. */
   private linked: number;
+  /** The keys as they were when they were folded. It is dropped at a removal, and outdated by an append. */
+  private folded: FoldedKeys | undefined;
+  /** The long lookups to wait for before folding, so that a table that keeps changing never is. */
+  private patience = 0;
 
-  constructor(words: Int32Array, linked = 0) {
+  /** Without `words`, it makes them when it first catches up. */
+  constructor(words: Int32Array = NO_WORDS, linked = 0) {
     this.words = words;
     this.capacity = capacityOf(words);
     this.linked = linked;
@@ -41,6 +49,31 @@ export class KeyIndex {
   /** Links the pairs appended since the last call, growing first if they need room. */
   catchUp(cells: Cells, mode: CaseMode): void {
     if (cells.length >> 1 !== this.linked || this.strained) this.linkRest(cells, mode);
+  }
+
+  /** The folded keys, if they are those of `cells` as that is now. */
+  foldedFor(cells: Cells): FoldedKeys | undefined {
+    const { folded } = this;
+    return folded !== undefined && folded.count === cells.length >> 1 ? folded : undefined;
+  }
+
+  /** The first position of a key, ignoring case, if the addon can tell. Otherwise {@link UNKNOWN}. */
+  firstFolded(cells: Cells, key: string): number {
+    return (this.foldedFor(cells) ?? this.fold(cells))?.first(key) ?? UNKNOWN;
+  }
+
+  private fold(cells: Cells): FoldedKeys | undefined {
+    const count = cells.length >> 1;
+    if (this.folded !== undefined) this.noteChange(count);
+    if (this.patience > 0) return void this.patience--;
+    // If they are refused, trying again costs as much as they are many.
+    this.patience = count * 8;
+    return (this.folded = FoldedKeys.of(cells));
+  }
+
+  private noteChange(count: number): void {
+    this.folded = undefined;
+    this.patience = count >> 1;
   }
 
   /** Notes that a lookup did far more work than chance explains. */
@@ -62,8 +95,9 @@ export class KeyIndex {
     return next > position ? next : -1;
   }
 
-  /** Takes a position out of its ring. */
-  remove(position: number): void {
+  /** Takes one of `count` positions out of its ring. */
+  remove(position: number, count: number): void {
+    this.noteChange(count);
     if (position >= this.linked) return;
     const { words } = this;
     const entry = position * WORDS_PER_ENTRY;
@@ -101,11 +135,14 @@ export class KeyIndex {
   copy(): KeyIndex {
     const copy = new KeyIndex(this.words.slice(), this.linked);
     copy.strong = this.strong;
+    copy.folded = this.folded;
+    copy.patience = this.patience;
     return copy;
   }
 
   private linkRest(cells: Cells, mode: CaseMode): void {
     const count = cells.length >> 1;
+    if (this.linked > 0 && this.foldedFor(cells) === undefined) this.noteChange(count);
     if ((count > this.capacity && !this.rebuild(count, false)) || this.strained) this.harden();
     if (!this.strong) {
       writeHashes(this.words, cells, this.linked, count, mode, false);
@@ -129,7 +166,7 @@ export class KeyIndex {
     this.words = allocateTable(room);
     this.capacity = capacityOf(this.words);
     const reach = this.strong ? this.words.length : LONG_PROBE;
-    return engine.rebuild(source, this.words, this.linked, compact, reach);
+    return this.linked === 0 || engine.rebuild(source, this.words, this.linked, compact, reach);
   }
 
   /** Empties a slot and shifts back those that had probed past it, so none is ever a tombstone. */

@@ -10,6 +10,14 @@ export interface Identity {
 /** Keys at even indexes, each followed by its value. A removed pair is `undefined` twice. */
 export type Cells = readonly unknown[];
 
+/** The addon's two calls on a table of folded keys. */
+export interface Folding {
+  /** Takes the keys end to end, with each one's length in its entry. Gives 1, or 0 if it cannot hold them. */
+  fill(table: ArrayBuffer, keys: string): number;
+  /** The first position of `key`; -1 if it has none, and -2 if the table cannot tell. */
+  find(table: ArrayBuffer, key: string): number;
+}
+
 /**
  * The batch work, done once in C++ and once in TypeScript with the same results.
  *
@@ -39,6 +47,8 @@ export interface Engine {
     compact: boolean,
     reach: number,
   ): boolean;
+  /** Only the addon has it, and the index gives the same answers without it. */
+  readonly folding?: Folding;
   /** Validates a header block. The text is the block as Latin-1. */
   scanHeaders(bytes: Uint8Array, out: Int32Array, maxFields: number): string | Fault;
   /** Splits and unescapes a query. The text is UTF-8 decoded, or else one character per byte. */

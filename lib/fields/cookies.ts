@@ -56,7 +56,13 @@ function nextOf(line: string, mark: string, from: number): number {
   return at < 0 ? line.length : at;
 }
 
-function readLine(line: string, pairs: string[], most: number, decodes: boolean): void {
+/** Gives `pairs`, or a new array, with the cookies of one line at its end. */
+function readLine(
+  line: string,
+  pairs: string[] | undefined,
+  most: number,
+  decodes: boolean,
+): string[] | undefined {
   // Each mark is sought again only once it has been passed, which keeps the time linear.
   let equals = -1;
   let percent = decodes ? -1 : line.length;
@@ -67,12 +73,15 @@ function readLine(line: string, pairs: string[], most: number, decodes: boolean)
     const from = named ? equals + 1 : start;
     const value = trimmedSlice(line, from, end);
     if (!named && value === '') continue;
-    if (pairs.length === most * 2) throw tooManyMembers(PARSE, most);
+    if ((pairs?.length ?? 0) === most * 2) throw tooManyMembers(PARSE, most);
     if (percent < from) percent = nextOf(line, '%', from);
-    // Not `push`: see `Table.append`.
-    pairs[pairs.length] = named ? trimmedSlice(line, start, equals) : '';
-    pairs[pairs.length] = percent < end ? percentDecoded(value) : value;
+    const name = named ? trimmedSlice(line, start, equals) : '';
+    const decoded = percent < end ? percentDecoded(value) : value;
+    // Pushing to an empty array would reserve room for seventeen.
+    if (pairs === undefined) pairs = [name, decoded];
+    else pairs.push(name, decoded);
   }
+  return pairs;
 }
 
 /**
@@ -93,9 +102,10 @@ export function parseCookies(lines: FieldLines, options?: ParseCookiesOptions): 
       `${PARSE}: decode must be a boolean or a function, not ${typeName(decode)}`,
     );
   }
-  const pairs: string[] = [];
-  if (typeof given === 'string') readLine(given, pairs, most, decode === true);
-  else for (const line of given) readLine(line, pairs, most, decode === true);
+  let pairs: string[] | undefined;
+  if (typeof given === 'string') pairs = readLine(given, pairs, most, decode === true);
+  else for (const line of given) pairs = readLine(line, pairs, most, decode === true);
+  pairs ??= [];
   if (typeof decode === 'function') {
     for (let at = 1; at < pairs.length; at += 2) pairs[at] = orAsSent(decode, pairs[at]);
   }

@@ -4,6 +4,7 @@ import { type Key, textOf } from '../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
 import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
+import { codeAt } from '../support/text';
 import { soleCopy } from './copies';
 import { escapeText } from './escape';
 import { withExtended } from './extended';
@@ -27,6 +28,20 @@ const LOOKS_ENCODED = /%[\da-f]{2}|=\?/i;
 /** All but RFC 8187's `attr-char`. */
 const ESCAPED = /[^\w!#$&+.^`|~-]+/g;
 
+/** Nearly every Content-Type: a value and at most one parameter, too short to pin or to pass a limit. */
+const USUAL = /^[\w.+/-]{1,128}(?:; ?[\w-]{1,64}=[\w.+-]{1,128})?$/;
+
+function splitUsual(text: string): Parameterized {
+  const semicolon = text.indexOf(';');
+  if (semicolon < 0) return { value: text, parameters: adoptCaseless<string>([]) };
+  const equals = text.indexOf('=', semicolon);
+  const name = text.slice(semicolon + (codeAt(text, semicolon + 1) === 0x20 ? 2 : 1), equals);
+  return {
+    value: text.slice(0, semicolon),
+    parameters: adoptCaseless<string>([name, text.slice(equals + 1)]),
+  };
+}
+
 function onlyLine(given: unknown): string {
   const lines = linesOf(PARSE, given);
   const other = lines.findIndex((line) => line !== lines[0]);
@@ -46,6 +61,7 @@ function onlyLine(given: unknown): string {
  */
 export function parseParameters(line: FieldLines, options?: HeaderLimits): Parameterized {
   const text = typeof line === 'string' ? line : onlyLine(line);
+  if (options === undefined && USUAL.test(text)) return splitUsual(text);
   const most = roomFor(PARSE, text, options);
   const sole = soleCopy(text);
   if (sole === undefined)

@@ -14,16 +14,18 @@ import { readFlag, warnOfOptions } from '../core/limits';
 import { orMissing } from '../core/mapping';
 import { MIRROR, mirrorOf } from '../core/mirror';
 import { isPlainObject } from '../core/pairs';
-import { Table } from '../core/table';
+import { scan } from '../core/scan';
+import { ANY_LENGTH, SCAN_LIMIT, Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { kindWithFields } from '../hosts/message';
+import { kindWithFields, mayBeHttp2 } from '../hosts/message';
 import {
   type NodeResponse,
   type ReplyLike,
   unsentResponse,
   type WritableResponse,
 } from '../hosts/response';
+import { lengthOf } from '../support/text';
 import { applyFields } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
@@ -55,7 +57,7 @@ import {
   type HeaderValue,
   nameLengths,
 } from './syntax';
-import type { Fields, HeaderBlock } from './wire/block';
+import type { Fields } from './wire/block';
 
 /** A message of node:http or node:http2, as far as its fields go. */
 interface IncomingFields {
@@ -88,9 +90,10 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 
-  /** A parsed map stays a block until something needs more than a first value. */
-  #block: HeaderBlock | undefined;
-  #fields: Table<string> | undefined;
+  /** A short map stays a block or a flat array until something needs more than a first value. */
+  #fields: Table<string> | Fields | undefined;
+  /** For a flat array, as {@link Table.lengths}. */
+  #lengths = ANY_LENGTH;
   /** Whether some fields were taken on trust. They are checked before they are written anywhere. */
   #trusting = false;
   #marks: Marks;
@@ -115,21 +118,25 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   static {
     adopt = (fields) => {
       const map = new HeaderMap();
-      if (Array.isArray(fields)) map.#fields = new Table<string>(ASCII, fields);
-      else map.#block = fields;
+      map.#fields = Array.isArray(fields) ? new Table<string>(ASCII, fields) : fields;
       return map;
     };
     first = (map, method, name) => {
       const text = keyText(method, name);
-      const table = map.#fields;
-      if (table === undefined) return map.#block?.get(text);
-      const position = table.find(text, name);
-      return position < 0 ? undefined : table.valueAt(position);
+      const fields = map.#fields;
+      if (Array.isArray(fields)) {
+        if ((map.#lengths & (1 << lengthOf(text))) === 0) return undefined;
+        const position = scan(fields, ASCII, text, 0);
+        return position < 0 ? undefined : fields[position * 2 + 1];
+      }
+      if (!(fields instanceof Table)) return fields?.get(text);
+      const position = fields.find(text, name);
+      return position < 0 ? undefined : fields.valueAt(position);
     };
     validTable = (map, method) => {
-      map.#fields = map.#checked(method);
+      const table = (map.#fields = map.#checked(method));
       map.#trusting = false;
-      return map.#fields;
+      return table;
     };
   }
 
@@ -154,11 +161,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
       return adopt(madeUpFields('HeaderMap.fromIncoming', raw, message.headers));
     }
     const map = new HeaderMap();
-    map.#fields = new Table<string>(ASCII, raw.slice());
-    map.#fields.lengths = lengths;
+    map.#fields = raw.slice();
+    map.#lengths = lengths;
+    if (raw.length > SCAN_LIMIT * 2) map.#table();
     map.#trusting = true;
     // Reading the `headers` of an HTTP/1 message would build them.
-    if (kind !== 'http1') map.#takeMarks(message.headers);
+    if (mayBeHttp2(message)) map.#takeMarks(message.headers);
     return map;
   }
 
@@ -177,11 +185,14 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   // Not a getter: Node 20 calls a private one through the runtime.
   #table(): Table<string> {
-    if (this.#fields === undefined) {
-      this.#fields = new Table<string>(ASCII, this.#block?.fields() ?? []);
-      this.#block = undefined;
-    }
-    return this.#fields;
+    const fields = this.#fields;
+    if (fields instanceof Table) return fields;
+    const table = new Table<string>(
+      ASCII,
+      Array.isArray(fields) ? fields : (fields?.fields() ?? []),
+    );
+    table.lengths &= this.#lengths;
+    return (this.#fields = table);
   }
 
   /** The fields, all of them valid, to read and not to change. Every export starts here. */
@@ -209,7 +220,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** The number of fields, counting each repeat of a name. */
   get size(): number {
-    return (this.#fields ?? this.#block)?.size ?? 0;
+    const fields = this.#fields;
+    return Array.isArray(fields) ? fields.length >> 1 : (fields?.size ?? 0);
   }
 
   /** The same as {@link HeaderMap.size}. */
@@ -374,8 +386,14 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** An independent map with the same fields. */
   copy(): HeaderMap {
     const copy = new HeaderMap();
-    copy.#block = this.#block;
-    copy.#fields = this.#fields?.copy();
+    const fields = this.#fields;
+    if (!(fields instanceof Table)) {
+      copy.#fields = Array.isArray(fields) ? fields.slice() : fields;
+      copy.#lengths = this.#lengths;
+    } else {
+      copy.#fields = fields.size > SCAN_LIMIT ? fields.copy() : fields.pairs();
+      copy.#lengths = fields.lengths;
+    }
     copy.#trusting = this.#trusting;
     copy.#marks = this.#marks;
     return copy;

@@ -53,6 +53,11 @@ export function kindOf(given: unknown): MessageKind {
   return sourceOfEvent(message) === undefined ? 'plain' : 'event';
 }
 
+/** Whether a message with raw fields is of HTTP/2, or names no version at all. */
+export function mayBeHttp2({ httpVersionMajor = 2 }: Message): boolean {
+  return httpVersionMajor === 2;
+}
+
 /** Whether Node's own parser made a message of this kind. */
 export function isParsed(kind: MessageKind): boolean {
   return kind === 'http1' || kind === 'http2';

@@ -325,3 +325,30 @@ test('each of hdrs is an istr, named after its text, that a map takes', () => {
     expect(headers.get(name)).toBe(constant);
   }
 });
+
+test('fromIncoming does not have an HTTP/1 message build its headers', () => {
+  for (const httpVersionMajor of [1, null]) {
+    const message = { rawHeaders: ['A', '1'], httpVersionMajor, complete: true };
+    const get = jest.fn();
+    expect(
+      HeaderMap.fromIncoming(Object.defineProperty(message, 'headers', { get })).get('a'),
+    ).toBe('1');
+    expect(get).not.toHaveBeenCalled();
+  }
+});
+
+test.each([0, 13, 14, 15, 16, 300])(
+  'parse reads names, and blanks around values, of %d more',
+  (more) => {
+    const [name, blanks] = ['N'.repeat(241 + more), ' '.repeat(more)];
+    for (const [first, value] of [
+      [name, 'v'],
+      ['A', `${blanks}v`],
+      ['A', `v${blanks}`],
+      ['A', blanks],
+    ]) {
+      const map = HeaderMap.parse(`${first}:${value}\r\nB:${value}\r\n\r\n`);
+      expect([map.get(first), map.get('b'), ...map.values()]).toEqual(Array(4).fill(value.trim()));
+    }
+  },
+);

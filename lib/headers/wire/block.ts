@@ -3,10 +3,16 @@ import { sameLetter } from '../../engine/case';
 import { WORDS_PER_HEADER } from '../../engine/layout';
 import { keptSlice, slicer } from '../../support/slices';
 
-/** Two numbers up to this fit one small integer, which halves the offsets. */
-export const MAX_BLOCK_TEXT = 16 * 1024;
-const BITS = 15;
-const LOW = (1 << BITS) - 1;
+/*
+ * A field is one small integer: where it starts, in 14 bits; the length of its name, in 8; and in 4 each,
+ * how much stands between its name and its value, and between its value and the next field.
+ */
+export const MAX_BLOCK_TEXT = 16 * 1024 - 1;
+const START = 16;
+const NAME = 8;
+const MAX_NAME = 0xff;
+const BEFORE = 4;
+const MAX_GAP = 0xf;
 
 /**
  * A scanned header block: its text, and where each field stands in it. Most requests read a few
@@ -14,33 +20,40 @@ const LOW = (1 << BITS) - 1;
  */
 export class HeaderBlock {
   private readonly text: string;
-  /** The start and length of each name, then of its value. */
+  /** Each field; then, as one more start, where the last value ends. */
   private readonly spans: number[];
   /** A bit for each name's length, modulo 32: most absent names need no search. */
   private readonly lengths: number;
 
-  /** Copies the offsets out of a scanner's output. */
-  constructor(text: string, out: Int32Array) {
-    const count = out[0] * 2;
-    const spans = new Array<number>(count);
-    let lengths = 0;
-    for (let at = 0, word = 1; at < count; at += 2, word += WORDS_PER_HEADER) {
-      const name = out[word];
-      const length = out[word + 1] - name;
-      const value = out[word + 2];
-      const valueEnd = out[word + 3];
-      lengths |= 1 << length;
-      spans[at] = (name << BITS) | length;
-      spans[at + 1] = (value << BITS) | (valueEnd - value);
-    }
+  private constructor(text: string, spans: number[], lengths: number) {
     this.text = text;
     this.spans = spans;
     this.lengths = lengths;
   }
 
+  /** Packs the offsets of a scanner's output; `undefined` if a name or a gap is too long for that. */
+  static of(text: string, out: Int32Array): HeaderBlock | undefined {
+    const count = out[0];
+    const spans = new Array<number>(count + 1);
+    let lengths = 0;
+    let excess = 0;
+    let next = out[count * WORDS_PER_HEADER];
+    spans[count] = next << START;
+    for (let field = count - 1; field >= 0; field--) {
+      const word = 1 + field * WORDS_PER_HEADER;
+      const after = next - out[word + 3];
+      const before = out[word + 2] - out[word + 1];
+      const length = out[word + 1] - (next = out[word]);
+      lengths |= 1 << length;
+      excess |= (length & ~MAX_NAME) | ((before | after) & ~MAX_GAP);
+      spans[field] = (next << START) | (length << NAME) | (before << BEFORE) | after;
+    }
+    return excess === 0 ? new HeaderBlock(text, spans, lengths) : undefined;
+  }
+
   /** The number of fields. */
   get size(): number {
-    return this.spans.length >> 1;
+    return this.spans.length - 1;
   }
 
   /** The first value of `name`, ignoring case. */
@@ -48,26 +61,32 @@ export class HeaderBlock {
     const { length } = name;
     if ((this.lengths & (1 << length)) === 0) return undefined;
     const { text, spans } = this;
-    for (let span = 0; span < spans.length; span += 2) {
-      if ((spans[span] & LOW) !== length) continue;
-      const start = spans[span] >> BITS;
+    for (let field = 0; field < spans.length - 1; field++) {
+      if (((spans[field] >> NAME) & MAX_NAME) !== length) continue;
+      const start = spans[field] >> START;
       let at = length - 1;
       while (at >= 0 && sameLetter(text.charCodeAt(start + at), name.charCodeAt(at))) at--;
-      if (at < 0) return this.piece(spans[span + 1]);
+      if (at < 0) return this.valueAt(field);
     }
     return undefined;
   }
 
   /** Every name and value, as a flat array. */
   fields(): string[] {
-    const { spans } = this;
-    const fields = new Array<string>(spans.length);
-    for (let at = 0; at < fields.length; at++) fields[at] = this.piece(spans[at]);
+    const { text, spans, size } = this;
+    const fields = new Array<string>(size * 2);
+    for (let field = 0; field < size; field++) {
+      const start = spans[field] >> START;
+      fields[field * 2] = keptSlice(text, start, start + ((spans[field] >> NAME) & MAX_NAME));
+      fields[field * 2 + 1] = this.valueAt(field);
+    }
     return fields;
   }
 
-  private piece(span: number): string {
-    return keptSlice(this.text, span >> BITS, (span >> BITS) + (span & LOW));
+  private valueAt(field: number): string {
+    const span = this.spans[field];
+    const start = (span >> START) + ((span >> NAME) & MAX_NAME) + ((span >> BEFORE) & MAX_GAP);
+    return keptSlice(this.text, start, (this.spans[field + 1] >> START) - (span & MAX_GAP));
   }
 }
 
@@ -76,7 +95,8 @@ export type Fields = HeaderBlock | string[];
 
 /** A scanner's result. It stays a block unless that is too long to search or to pack. */
 export function scannedFields(text: string, out: Int32Array): Fields {
-  if (out[0] <= SCAN_LIMIT && text.length <= MAX_BLOCK_TEXT) return new HeaderBlock(text, out);
+  const block = out[0] <= SCAN_LIMIT && text.length <= MAX_BLOCK_TEXT && HeaderBlock.of(text, out);
+  if (block) return block;
   const fields = new Array<string>(out[0] * 2);
   const slice = slicer(text);
   for (let at = 0; at < fields.length; at++) fields[at] = slice(out[at * 2 + 1], out[at * 2 + 2]);

@@ -30,12 +30,16 @@ const REFUSED = 'ERR_MULTIDICT_ADDON_ARGUMENT';
 const seed = () => Int32Array.of(1, 2, 3);
 const oneKey = () => allocateTable(2).fill(1, 0, 1);
 
+const oneLongKey = () => Int32Array.of(1, 2, 9, 1, ...Array(9).fill(0)).buffer;
+
 const VALID = {
   identify: () => ['Key', seed()],
   insert: () => [oneKey(), 0, 1, 'k', 0, seed()],
   link: () => [oneKey(), 0, 1, 9],
   linkFields: () => [allocateTable(2), 'a=1', Int32Array.of(1, 0, 1, 3), 9, seed()],
   rebuild: () => [allocateTable(2), allocateTable(4), 0, 0, 9],
+  foldKeys: () => [oneLongKey(), 'k'],
+  findFolded: () => [oneLongKey(), 'k'],
   scanHeaders: () => [Buffer.from('a: 1\r\nb: 2\r\n'), new Int32Array(9), 2],
   decodeQueryBytes: () => [Buffer.from('a=1&b=2'), new Int32Array(7), 2, 1],
   decodeQueryText: () => ['a=1&b=2', new Int32Array(7), 2, 1],
@@ -65,6 +69,7 @@ const strangers = () => [
   ...[-1, 0, 0.5, 2 ** 31, 2 ** 32 - 1, 2 ** 53, NaN, Infinity],
   ...['', 'é\ud800', 'k'.repeat(100_000), new String('k')],
   ...[new ArrayBuffer(40), new DataView(new ArrayBuffer(40)), new Float64Array(10)],
+  ...[detached(Uint8Array).buffer, shrunk(Uint8Array).buffer, new SharedArrayBuffer(40)],
   new Proxy(new Int32Array(10), { get: trap }),
   Object.create(Int32Array.prototype),
   ...[Uint8Array, Int32Array].flatMap((Type) => [

@@ -393,6 +393,6 @@ describe.each(['toRaw', 'toOutgoing', 'toHttp2', 'toFetch', 'toString', 'toBuffe
   },
 );
 
-test.each([undefined, null, {}, 'res', new Headers()])('applyTo refuses %p', (target) => {
+test.each([undefined, null, {}, 'res', new Map()])('applyTo refuses %p', (target) => {
   expect(() => new HeaderMap().applyTo(target)).toThrow(/^applyTo: expected a response/);
 });
