@@ -58,6 +58,6 @@ module.exports = [
   proxying('proxy a small GET, on node:http', JOBS.get, onHttp, [FASTEST], 1),
   proxying('proxy a 1 KB POST, with a dispatcher', JOBS.post, onUndici, ALL, 1),
   proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, [FASTEST]),
-  proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, [FASTEST]),
-  proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, ALL, 1),
+  proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, ALL, 1),
+  proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, [FASTEST]),
 ];

@@ -37,6 +37,8 @@ export interface Hub {
 
 /** RFC 9110, section 9.2.2. */
 const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE'];
+/** A response is full after any chunk of a fast download, and stopping the target for each costs more than sending it. */
+const MAX_BACKLOG_BYTES = 256 * 1024;
 const EVENT_STREAM = /^text\/event-stream\b/i;
 const NOT_IN_REASON = /[^\t -~\x80-\xff]/;
 
@@ -49,8 +51,10 @@ export class Exchange implements Listener {
   private uploading = false;
   /** Whether the client is waiting for a 100, and so for the target. */
   private expecting: boolean;
-  /** Whether the target is held back for the client; `undefined` if it never has been. */
-  private paused: boolean | undefined;
+  /** Whether the target is held back for the client. */
+  private paused = false;
+  /** The bytes written since the client fell behind; `undefined` if it never has. */
+  private backlog: number | undefined;
   private timer: NodeJS.Timeout | undefined;
   private flushing: NodeJS.Immediate | undefined;
   private cutTunnel: (() => void) | undefined;
@@ -164,12 +168,13 @@ export class Exchange implements Listener {
     this.timer?.refresh();
     if (res.write(chunk)) return true;
     // Not `once`: compression middleware moves the listener to where it cannot be removed.
-    if (this.paused === undefined) res.on('drain', () => this.onDrain());
-    this.paused = true;
-    return false;
+    if (this.backlog === undefined) res.on('drain', () => this.onDrain());
+    this.backlog = (this.backlog ?? 0) + chunk.length;
+    return !(this.paused = this.backlog > MAX_BACKLOG_BYTES);
   }
 
   private onDrain(): void {
+    this.backlog = 0;
     if (!this.paused || this.stage !== 'answering') return;
     this.paused = false;
     this.timer?.refresh();
