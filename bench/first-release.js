@@ -15,7 +15,8 @@ function withoutRelease() {
   const archive = ['archive', '--output', path.join(folder, 'sources.tar'), COMMIT];
   if (spawnSync('git', archive, { cwd: root }).status !== 0)
     return `the git history lacks ${COMMIT}`;
-  const inFolder = (...args) => execFileSync(args[0], args.slice(1), { cwd: folder });
+  const inFolder = (...args) =>
+    execFileSync(args[0], args.slice(1), { cwd: folder, stdio: 'pipe' });
   inFolder('tar', '-xf', 'sources.tar');
   fs.symlinkSync(path.join(root, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
   inFolder(process.execPath, 'node_modules/typescript/bin/tsc', '--noCheck');

@@ -17,7 +17,8 @@ async function pass(workload, samples, { corpus, node }) {
   const children = new Map();
   try {
     const checksums = new Map();
-    for (const name of samples.keys()) {
+    // They warm up side by side. Only their turns are measured.
+    const start = async (name) => {
       const child = fork(
         require.resolve('./contender'),
         [JSON.stringify({ title: workload.title, name, corpus })],
@@ -30,7 +31,8 @@ async function pass(workload, samples, { corpus, node }) {
       children.set(name, child);
       const { checksum } = await reply(child);
       if (name !== 'floor') checksums.set(name, checksum);
-    }
+    };
+    await Promise.all(Array.from(samples.keys(), start));
     if (new Set(checksums.values()).size > 1) {
       throw new Error(`${workload.title}: results differ: ${JSON.stringify([...checksums])}`);
     }

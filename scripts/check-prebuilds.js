@@ -4,7 +4,7 @@ const { isDeepStrictEqual } = require('node:util');
 
 const { hashSources, measure, readManifest } = require('./lib/manifest');
 const { fail, listTree } = require('./lib/project');
-const { TARGETS } = require('./lib/targets');
+const { TARGETS, ZIG_VERSION } = require('./lib/targets');
 
 const manifest = readManifest();
 const current = hashSources();
@@ -15,11 +15,12 @@ const present = listTree('prebuilds')
 function faultOf(name) {
   if (!present.includes(name)) return 'is missing';
   if (!(name in manifest)) return 'is not in the manifest';
-  const { size, checksum, sha256, sources, flags } = manifest[name];
+  const { size, checksum, sha256, sources, flags, compiler } = manifest[name];
   if (!isDeepStrictEqual({ size, checksum, sha256 }, measure(name))) {
     return 'does not match its checksums';
   }
   if (sources !== current) return 'was built from other sources';
+  if (compiler !== `zig ${ZIG_VERSION}`) return `was not built by zig ${ZIG_VERSION}`;
   if (flags !== TARGETS[name]) return 'was not built with the flags in scripts/lib/targets.js';
   return undefined;
 }

@@ -15,7 +15,7 @@ const {
   run,
   say,
 } = require('./lib/project');
-const { TARGETS, zig } = require('./lib/targets');
+const { TARGETS, zig, ZIG_VERSION } = require('./lib/targets');
 
 const filters = process.argv.slice(2);
 const names = Object.keys(TARGETS).filter(
@@ -25,6 +25,8 @@ if (names.length === 0) fail(`no such binary; there are:\n${Object.keys(TARGETS)
 
 const version = attempt(zig, ['version']);
 if (!version.ok) fail(`cannot run ${zig}: put zig on PATH, or set ZIG to its path`);
+if (version.stdout.trim() !== ZIG_VERSION)
+  fail(`this needs zig ${ZIG_VERSION}, not ${version.stdout.trim()}`);
 ensureInstalled(root);
 
 const work = '.cache/cross-build';
@@ -54,6 +56,9 @@ for (const name of names) {
   run(zig, ['c++', ...TARGETS[name].split(' '), ...inputs, '-o', built]);
   if (fs.readFileSync(inRoot(built)).includes('_Znwm')) {
     fail(`${name} imports or exports operator new, and so would share it with its host`);
+  }
+  if (fs.readFileSync(inRoot(built)).includes('itanium_demangle')) {
+    fail(`${name} has libc++'s demangler in it; see native/platform/runtime.cc`);
   }
   const shipped = inRoot('prebuilds', name);
   fs.mkdirSync(path.dirname(shipped), { recursive: true });

@@ -18,6 +18,9 @@ void operator delete[](void* memory, std::size_t) noexcept { std::free(memory); 
 
 template class std::basic_string<char>;
 
+// Where a string would throw. The library's own prints first, which on Windows brings in the rest.
+void std::__libcpp_verbose_abort(const char*, ...) _LIBCPP_VERBOSE_ABORT_NOEXCEPT { std::abort(); }
+
 #if defined(__APPLE__)
 // -fvisibility does not reach these operators, and dyld could bind the host's calls to them.
 asm(".private_extern __Znwm, __Znam, __ZdlPv, __ZdaPv, __ZdlPvm, __ZdaPvm");

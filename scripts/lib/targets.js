@@ -26,4 +26,7 @@ const TARGETS = {
 /** The zig to use: the one named by ZIG, or else the one on PATH. */
 const zig = process.env.ZIG || 'zig';
 
-module.exports = { TARGETS, zig };
+/** The flags and native/platform/runtime.cc are fitted to this version's libc++. */
+const ZIG_VERSION = '0.15.2';
+
+module.exports = { TARGETS, zig, ZIG_VERSION };

@@ -2,7 +2,7 @@
 // On each, the right binary must load, work on every entry point and agree with the fallback.
 //
 // usage: [ZIG=/path/to/zig] npm run test:runtimes [-- PART_OF_A_NAME ...]
-// needs: zig, and Debian's qemu-user-static, libstdc++6-arm64-cross, musl and wine
+// needs: zig, micromamba, and Debian's qemu-user-static, libstdc++6-arm64-cross, musl and wine
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -22,6 +22,16 @@ run(process.execPath, ['scripts/check-prebuilds.js']);
 const tools = path.join(__dirname, 'tools');
 ensureInstalled(tools, ['--force']);
 const tool = (name) => path.join(tools, 'node_modules', name);
+
+/** The folder of conda-forge's build of Node, which is fetched once. */
+function condaNode(version, platform = 'linux-64') {
+  const prefix = inRoot('.cache/runtimes', `node-${version}-${platform}`);
+  if (!fs.existsSync(path.join(prefix, platform === 'win-64' ? 'node.exe' : 'bin/node'))) {
+    const from = ['--platform', platform, '--override-channels', '-c', 'conda-forge'];
+    run('micromamba', ['create', '-y', '-q', '-p', prefix, ...from, `nodejs=${version}`]);
+  }
+  return prefix;
+}
 
 const scratch = scratchFolder('runtimes');
 const app = userProject(scratch);
@@ -127,10 +137,12 @@ const ARM_GLIBC = '/usr/aarch64-linux-gnu';
 
 runChecks('runtimes', {
   'Node 20, oldest': onThisSystem(tool('node20-oldest/bin/node')),
-  'Node 20': onThisSystem(tool('node20/bin/node')),
-  'Node 22': onThisSystem(tool('node22/bin/node')),
-  'Node 24': onThisSystem(tool('node24/bin/node')),
-  'Node 26': onThisSystem(tool('node26/bin/node')),
+  ...Object.fromEntries(
+    ['20.20.2', '22.22.3', '24.16.0', '26.10.0'].map((version) => [
+      `Node ${version}`,
+      () => check(linux('x64', 'glibc'), [path.join(condaNode(version), 'bin/node')]),
+    ]),
+  ),
   Bun: onThisSystem(tool('bun-glibc/bin/bun')),
   Deno: onThisSystem(tool('deno/deno'), 'run', '--allow-env', '--allow-read', '--allow-ffi'),
   'Deno, allowed nothing but to read'() {
@@ -174,7 +186,7 @@ runChecks('runtimes', {
     run('wine', ['winecfg', '-v', 'win10'], options);
     // Electron and single executables are hosts with other names than node.exe.
     const host = path.join(scratch, 'renamed.exe');
-    fs.copyFileSync(tool('node20-windows/bin/node.exe'), host);
+    fs.copyFileSync(path.join(condaNode('20.20.0', 'win-64'), 'node.exe'), host);
     try {
       return check('win32-x64/multidict-native.node', ['wine', host], settings);
     } finally {

@@ -94,6 +94,18 @@ function* tables() {
   }
 }
 
+// The addon answers these lookups itself, from keys that it has folded a vector at a time.
+function* longKeys() {
+  for (const size of [40, 300, 3000]) {
+    const key = (letters) => `${text(3, letters)}A-Prefix-Longer-Than-A-Vector-${text(4, letters)}`;
+    const dictionary = new CIMultiDict(
+      Array.from({ length: size }, (_, at) => [key('aAzZ@[`{'), at]),
+    );
+    for (let step = 0; step < 1500; step++)
+      yield dictionary.getall(key('aAzZ@[`{\u0161\u8061'), null);
+  }
+}
+
 function* uploads() {
   const marker = '--XB4711';
   const part = () => {
@@ -120,7 +132,7 @@ function* uploads() {
 }
 
 async function main() {
-  for (const section of [headers, queries, tables, uploads]) {
+  for (const section of [headers, queries, tables, longKeys, uploads]) {
     const hash = createHash('sha256');
     let count = 0;
     for (const result of section()) {
