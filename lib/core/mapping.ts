@@ -37,11 +37,11 @@ export const OWN_MIRROR: unique symbol = Symbol('own mirror');
  */
 export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]> {
   /** @internal */
-  declare protected [MIRROR]: object;
+  declare private [MIRROR]: object;
 
-  constructor();
   /** @internal */
   constructor(own: typeof OWN_MIRROR | undefined);
+  constructor();
   constructor(own?: typeof OWN_MIRROR) {
     if (own === OWN_MIRROR) return;
     this[MIRROR] = mirrorOf(this);
@@ -185,9 +185,9 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
 
 /** The abstract base of the multidicts that can change. The rest works through the abstract methods. */
 export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
-  constructor();
   /** @internal */
   constructor(own: typeof OWN_MIRROR);
+  constructor();
   constructor(own?: typeof OWN_MIRROR) {
     super(own);
     if (new.target === MutableMultiMapping) {

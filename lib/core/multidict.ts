@@ -44,7 +44,7 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
     extra?: Readonly<Record<string, V>>,
   ) {
     super(OWN_MIRROR);
-    this[MIRROR] = mirrorOf(this);
+    (this as unknown as { [MIRROR]: object })[MIRROR] = mirrorOf(this);
     // Only this package has tables to pass in.
     this.#table =
       init instanceof Table
