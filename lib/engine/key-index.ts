@@ -1,6 +1,6 @@
 import { FoldedKeys, UNKNOWN } from './folded-keys';
 import { engine } from '.';
-import { type CaseMode, UNICODE } from './case';
+import type { CaseMode } from './case';
 import {
   allocateTable,
   capacityOf,
