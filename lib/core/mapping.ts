@@ -24,12 +24,6 @@ import {
 export const TABLE: unique symbol = Symbol('table');
 
 /**
- * @internal Given by a subclass that sets its mirror itself. Here, where every class passes, V8 has to
- * look the property up each time.
- */
-export const OWN_MIRROR: unique symbol = Symbol('own mirror');
-
-/**
  * The abstract base of the multidicts and their proxies: ordered pairs whose keys may repeat.
  *
  * A subclass of your own needs only `entries()`. Every other method then works, case-sensitively,
@@ -37,14 +31,9 @@ export const OWN_MIRROR: unique symbol = Symbol('own mirror');
  */
 export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]> {
   /** @internal */
-  declare private [MIRROR]: object;
+  private readonly [MIRROR] = mirrorOf(this);
 
-  /** @internal */
-  constructor(own: typeof OWN_MIRROR | undefined);
-  constructor();
-  constructor(own?: typeof OWN_MIRROR) {
-    if (own === OWN_MIRROR) return;
-    this[MIRROR] = mirrorOf(this);
+  constructor() {
     if (new.target === MultiMapping) throw new TypeError('MultiMapping: the class is abstract');
   }
 
@@ -185,11 +174,8 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
 
 /** The abstract base of the multidicts that can change. The rest works through the abstract methods. */
 export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
-  /** @internal */
-  constructor(own: typeof OWN_MIRROR);
-  constructor();
-  constructor(own?: typeof OWN_MIRROR) {
-    super(own);
+  constructor() {
+    super();
     if (new.target === MutableMultiMapping) {
       throw new TypeError('MutableMultiMapping: the class is abstract');
     }

@@ -3,15 +3,7 @@ import type { KeyIndex } from '../engine/key-index';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
 import { ITEMS, iterate } from './iterator';
-import {
-  MultiMapping,
-  MutableMultiMapping,
-  orMissing,
-  OWN_MIRROR,
-  TABLE,
-  takeLast,
-} from './mapping';
-import { MIRROR, mirrorOf } from './mirror';
+import { MultiMapping, MutableMultiMapping, orMissing, TABLE, takeLast } from './mapping';
 import { type Pairs, Table } from './table';
 
 function pairsOf<V>(method: string, input: unknown, extra: unknown): Pairs<V> {
@@ -43,8 +35,7 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
     init?: MultiDictInit<V> | InterfaceObject | null,
     extra?: Readonly<Record<string, V>>,
   ) {
-    super(OWN_MIRROR);
-    (this as unknown as { [MIRROR]: object })[MIRROR] = mirrorOf(this);
+    super();
     // Only this package has tables to pass in.
     this.#table =
       init instanceof Table

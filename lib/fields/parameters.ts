@@ -4,6 +4,7 @@ import { type Key, textOf } from '../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
 import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
+import { MAX_SHARED_TEXT } from '../support/slices';
 import { codeAt } from '../support/text';
 import { soleCopy } from './copies';
 import { escapeText } from './escape';
@@ -28,8 +29,8 @@ const LOOKS_ENCODED = /%[\da-f]{2}|=\?/i;
 /** All but RFC 8187's `attr-char`. */
 const ESCAPED = /[^\w!#$&+.^`|~-]+/g;
 
-/** Nearly every Content-Type: a value and at most one parameter, too short to pin or to pass a limit. */
-const USUAL = /^[\w.+/-]{1,128}(?:; ?[\w-]{1,64}=[\w.+-]{1,128})?$/;
+/** Nearly every Content-Type: a value and at most one parameter. */
+const USUAL = /^[\w.+/-]+(?:; ?[\w-]+=[\w.+-]+)?$/;
 
 function splitUsual(text: string): Parameterized {
   const semicolon = text.indexOf(';');
@@ -61,7 +62,8 @@ function onlyLine(given: unknown): string {
  */
 export function parseParameters(line: FieldLines, options?: HeaderLimits): Parameterized {
   const text = typeof line === 'string' ? line : onlyLine(line);
-  if (options === undefined && USUAL.test(text)) return splitUsual(text);
+  if (options === undefined && text.length <= MAX_SHARED_TEXT && USUAL.test(text))
+    return splitUsual(text);
   const most = roomFor(PARSE, text, options);
   const sole = soleCopy(text);
   if (sole === undefined)
