@@ -4,7 +4,7 @@ import { overLimit, readLimit, readNames, refuseUnknown } from '../core/limits';
 import { MultiMapping, TABLE } from '../core/mapping';
 import { forEachPair, setOwn } from '../core/pairs';
 import { quoteKey } from '../support/describe';
-import { areIndexes, isNumber, segmentsOf } from './brackets';
+import { areIndexes, isNumber, knownSegmentsOf, segmentsOf } from './brackets';
 
 /** How to nest pairs. */
 export interface NestOptions {
@@ -89,7 +89,7 @@ function follow(listed: Listed | undefined, segment: string): Listed | undefined
 /** Whether the path from segment `at` on leads to a value in `element`, or cannot go into it. */
 function isTaken(
   element: unknown,
-  path: string[],
+  path: readonly string[],
   at: number,
   listed: Listed | undefined,
 ): boolean {
@@ -134,7 +134,7 @@ class Nesting {
   ) {}
 
   add(key: string, value: unknown): void {
-    const path = segmentsOf(key);
+    let path = knownSegmentsOf(key);
     if (path.length - 1 > this.maxDepth) {
       const units = `levels in the key ${quoteKey(key)}`;
       throw Object.assign(overLimit(METHOD, units, 'maxDepth', this.maxDepth, TOO_LARGE), {
@@ -150,7 +150,9 @@ class Nesting {
       const isList = listed?.isList === true;
       if (at === path.length - 1) return this.addValue(branch, segment, value, isList, key);
       // In a list, a name belongs to an element.
-      if (isList && path[at + 1] !== '' && !isNumber(path[at + 1])) path.splice(at + 1, 0, '');
+      if (isList && path[at + 1] !== '' && !isNumber(path[at + 1])) {
+        path = path.toSpliced(at + 1, 0, '');
+      }
       branch = this.descend(branch, path, at, listed, key);
     }
   }
@@ -213,7 +215,7 @@ class Nesting {
   /** The branch under segment `at`, of the shape that the next segment asks for. */
   private descend(
     branch: Branch,
-    path: string[],
+    path: readonly string[],
     at: number,
     listed: Listed | undefined,
     key: string,

@@ -211,3 +211,14 @@ test('mixed makes arrays of the keys in lists, and getAll never throws', () => {
   ]);
   expect([parseQuery(null).size, parseQuery(undefined, { lenient: true }).size]).toEqual([0, 0]);
 });
+
+test('one call leaves no mark on the next, however many names come between', () => {
+  const pairs = [['a[b]', '1']];
+  for (const count of [0, 1000]) {
+    expect(nest(pairs, { lists: ['a'] })).toEqual({ a: [{ b: '1' }] });
+    expect(nest(Array.from({ length: count }, (_, at) => [`n[${at}]`, '1'])).n?.length ?? 0).toBe(
+      count,
+    );
+    expect(nest(pairs)).toEqual({ a: { b: '1' } });
+  }
+});
