@@ -1,6 +1,7 @@
 // Starred parameters: `name*` of RFC 8187, and `name*0`, `name*1` and so on of RFC 2231.
 import { decodeText } from '../encoding';
 import { quoteKey } from '../support/describe';
+import { codeAt, lengthOf } from '../support/text';
 import type { Scanner } from './scanner';
 
 /** `text` with each escape that `escapes` matches made a byte, one character each. */
@@ -24,6 +25,7 @@ export interface Starred {
 
 /** A name, the number of its piece, and a star if the value is escaped. */
 const STARRED = /^([^*]+)\*(?:(\d+)(\*?))?$/;
+const NINE = 0x39;
 const BADLY_ESCAPED = /%(?![\da-f]{2})|[\u0100-\uffff]/i;
 
 type Piece = readonly [value: string, isEscaped: boolean];
@@ -77,6 +79,11 @@ function continued(pairs: readonly string[], places: readonly number[]): Starred
   return joined(first, ordered as Piece[]);
 }
 
+/** A starred name ends in a star or a digit, and so in no letter, which is sooner seen. */
+function mayBeStarred(name: string): boolean {
+  return codeAt(name, lengthOf(name) - 1) <= NINE && name.includes('*');
+}
+
 /** Where each way of writing one name stands among flat pairs. */
 interface Spellings {
   readonly whole: number[];
@@ -90,7 +97,7 @@ interface Spellings {
  */
 export function starredOf(pairs: readonly string[]): Map<string, Starred[]> | undefined {
   let first = 0;
-  while (first < pairs.length && !pairs[first].includes('*')) first += 2;
+  while (first < pairs.length && !mayBeStarred(pairs[first])) first += 2;
   if (first === pairs.length) return undefined;
   const names = new Map<string, Spellings>();
   for (let at = 0; at < pairs.length; at += 2) {

@@ -20,7 +20,6 @@ const MAX_GAP = 0xf;
  */
 export class HeaderBlock {
   private readonly text: string;
-  /** Each field; then, as one more start, where the last value ends. */
   private readonly spans: number[];
   /** A bit for each name's length, modulo 32: most absent names need no search. */
   private readonly lengths: number;
@@ -34,11 +33,10 @@ export class HeaderBlock {
   /** Packs the offsets of a scanner's output; `undefined` if a name or a gap is too long for that. */
   static of(text: string, out: Int32Array): HeaderBlock | undefined {
     const count = out[0];
-    const spans = new Array<number>(count + 1);
+    const spans = new Array<number>(count);
     let lengths = 0;
     let excess = 0;
-    let next = out[count * WORDS_PER_HEADER];
-    spans[count] = next << START;
+    let next = text.length;
     for (let field = count - 1; field >= 0; field--) {
       const word = 1 + field * WORDS_PER_HEADER;
       const after = next - out[word + 3];
@@ -53,7 +51,7 @@ export class HeaderBlock {
 
   /** The number of fields. */
   get size(): number {
-    return this.spans.length - 1;
+    return this.spans.length;
   }
 
   /** The first value of `name`, ignoring case. */
@@ -61,7 +59,7 @@ export class HeaderBlock {
     const { length } = name;
     if ((this.lengths & (1 << length)) === 0) return undefined;
     const { text, spans } = this;
-    for (let field = 0; field < spans.length - 1; field++) {
+    for (let field = 0; field < spans.length; field++) {
       if (((spans[field] >> NAME) & MAX_NAME) !== length) continue;
       const start = spans[field] >> START;
       let at = length - 1;
@@ -84,9 +82,11 @@ export class HeaderBlock {
   }
 
   private valueAt(field: number): string {
-    const span = this.spans[field];
+    const { text, spans } = this;
+    const span = spans[field];
     const start = (span >> START) + ((span >> NAME) & MAX_NAME) + ((span >> BEFORE) & MAX_GAP);
-    return keptSlice(this.text, start, (this.spans[field + 1] >> START) - (span & MAX_GAP));
+    const next = field + 1 < spans.length ? spans[field + 1] >> START : text.length;
+    return keptSlice(text, start, next - (span & MAX_GAP));
   }
 }
 
