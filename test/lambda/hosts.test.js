@@ -99,6 +99,15 @@ test.each([
   );
 });
 
+test("a kept body is read though the request's own signal has fired", async () => {
+  const request = {
+    headers: { 'content-type': URLENCODED },
+    rawBody: 'a=1',
+    signal: AbortSignal.abort(),
+  };
+  expect((await readForm(request)).fields.get('a')).toBe('1');
+});
+
 test('the headers and body of an event are enough for readForm', async () => {
   const { headers, body } = events().http;
   expect((await readForm({ headers, body, isBase64Encoded: true })).fields.get('user')).toBe('ann');

@@ -181,7 +181,8 @@ export function findBody(given: unknown): Body {
     length,
     none: length === 0 || (unannounced && (kind === 'made-up' || announcesNoBody(request, kind))),
     isFramed: outer !== 'plain' || kind !== 'plain' || !isStream || chunked !== undefined,
-    signal: isReadable(source) ? undefined : request.signal,
+    // Where Node gives a request a signal, that fires once a body parser has read it.
+    signal: kept !== undefined || isReadable(source) ? undefined : request.signal,
   };
   if (kept !== undefined) {
     if (codings.length > 0 && !isStillEncoded(source as Buffer, length)) {
