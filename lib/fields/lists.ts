@@ -1,3 +1,4 @@
+import { ParseError } from '../core/errors';
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
 import { keptSlice } from '../support/slices';
 import { withExtended } from './extended';
@@ -48,6 +49,19 @@ function isTagList(line: string): boolean {
   return !/[^ \t,]/.test(rest);
 }
 
+/** The second reading of a list, for when the first has failed. */
+function withEntityTags(lines: FieldLines, options: HeaderLimits | undefined): string[] {
+  const members: string[] = [];
+  let current: Scanner | undefined;
+  let holdsTags = false;
+  forEachMember('parseList', lines, options, (scanner) => {
+    if (scanner !== current) holdsTags = isTagList((current = scanner).text);
+    members.push(holdsTags ? scanner.entityTag() : scanner.member(COMMA));
+    return 0;
+  });
+  return members;
+}
+
 /**
  * The members of an RFC 9110 list across all its lines: trimmed, as written, without empty ones. A
  * comma between quotes is text.
@@ -59,14 +73,16 @@ function isTagList(line: string): boolean {
  */
 export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
   const members: string[] = [];
-  let current: Scanner | undefined;
-  let holdsTags = false;
-  forEachMember('parseList', lines, options, (scanner) => {
-    if (scanner !== current) holdsTags = isTagList((current = scanner).text);
-    members.push(holdsTags ? scanner.entityTag() : scanner.member(COMMA));
-    return 0;
-  });
-  return members;
+  try {
+    forEachMember('parseList', lines, options, (scanner) => {
+      members.push(scanner.member(COMMA));
+      return 0;
+    });
+    return members;
+  } catch (error) {
+    if (error instanceof ParseError) return withEntityTags(lines, options);
+    throw error;
+  }
 }
 
 /**
