@@ -7,8 +7,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Form } from '../forms/form';
 import { type FormOptions, FormReader } from '../forms/framework/reader';
 import { type QueryOptions, queryReader } from '../forms/framework/shape';
-import { markEnded } from '../hosts/drop-rest';
-import type { Target } from '../hosts/target';
+import { markEnded } from '../workarounds/drop-rest';
+import type { Target } from '../messages/target';
 import { asError } from '../support/status';
 
 export type { FormOptions, QueryOptions };

@@ -9,9 +9,9 @@ import { refuseUnknown } from '../core/limits';
 import type { Form } from '../forms/form';
 import { type FormOptions, FormReader, FRAMEWORK_OPTIONS } from '../forms/framework/reader';
 import { type QueryOptions, queryReader } from '../forms/framework/shape';
-import { kindOf } from '../hosts/message';
-import type { Target } from '../hosts/target';
-import { queryOfUrl } from '../hosts/url';
+import { kindOf } from '../messages/message';
+import type { Target } from '../messages/target';
+import { queryOfUrl } from '../messages/url';
 import { asError } from '../support/status';
 
 export type { FormOptions, QueryOptions };

@@ -1,4 +1,4 @@
-import type { LatticeEvent } from '../hosts/event';
+import type { LatticeEvent } from '../messages/event';
 import { ignore } from '../streams/chunks';
 import { throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';

@@ -1,6 +1,6 @@
 import { refuseUnknown } from '../core/limits';
 import { UTF8 } from '../encoding';
-import type { LatticeEvent } from '../hosts/event';
+import type { LatticeEvent } from '../messages/event';
 import { abortReason, throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
 import { ownershipOf } from './body/keeper';

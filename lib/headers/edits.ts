@@ -1,8 +1,8 @@
 // What middleware has done to `req.headers`: where that differs from what Node made of the raw fields.
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
-import { kindWithFields } from '../hosts/message';
-import { bytesOfHostText } from '../hosts/text';
+import { kindWithFields } from '../messages/message';
+import { bytesOfHostText } from '../messages/text';
 import { typeName } from '../support/describe';
 import { isSingleInHttp2 } from './adapters/http2';
 import { isAmong, nameSet } from './name-set';

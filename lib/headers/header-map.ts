@@ -18,13 +18,13 @@ import { scan } from '../core/scan';
 import { ANY_LENGTH, SCAN_LIMIT, Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { kindWithFields, mayBeHttp2 } from '../hosts/message';
+import { kindWithFields, mayBeHttp2 } from '../messages/message';
 import {
   type NodeResponse,
   type ReplyLike,
   unsentResponse,
   type WritableResponse,
-} from '../hosts/response';
+} from '../messages/response';
 import { lengthOf } from '../support/text';
 import { applyFields } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';

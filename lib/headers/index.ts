@@ -1,4 +1,4 @@
-export type { NodeResponse, ReplyLike, WritableResponse } from '../hosts/response';
+export type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';
 export { hdrs } from './hdrs';
 export { HeaderMap } from './header-map';
 export { OrigHeaderMap } from './orig-header-map';

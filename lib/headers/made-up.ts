@@ -1,4 +1,4 @@
-import { bytesOfHostText } from '../hosts/text';
+import { bytesOfHostText } from '../messages/text';
 import { withStatus } from '../support/status';
 import { collectFlat } from './syntax';
 

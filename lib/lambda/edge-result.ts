@@ -1,7 +1,7 @@
 // The result for Lambda@Edge, within what CloudFront allows. For anything else it answers 502.
 import { setOwn } from '../core/pairs';
-import { flatEdgeFields } from '../hosts/aws/read';
-import { type EdgeEvent, type EdgeResponseEvent, edgeResponseOf } from '../hosts/event';
+import { flatEdgeFields } from '../aws/read';
+import { type EdgeEvent, type EdgeResponseEvent, edgeResponseOf } from '../messages/event';
 import { quoteKey } from '../support/describe';
 
 /** The result for Lambda@Edge. */

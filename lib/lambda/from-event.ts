@@ -2,7 +2,7 @@ import { refuseUnknown } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
 import { limitsOf, tooManyBytes, tooManyFields } from '../fields/limits';
 import type { HeaderMap } from '../headers/header-map';
-import { requireSource } from '../hosts/aws/kinds';
+import { requireSource } from '../aws/kinds';
 import {
   bodyOf,
   fieldsOf,
@@ -11,7 +11,7 @@ import {
   latticeTarget,
   queryOf,
   validHeaders,
-} from '../hosts/aws/read';
+} from '../aws/read';
 import {
   type AnyEvent,
   edgeRequestOf,
@@ -23,9 +23,9 @@ import {
   type LambdaEvent,
   type LatticeEvent,
   type RestEvent,
-} from '../hosts/event';
-import { refuseLostBytes } from '../hosts/lost-bytes';
-import { bytesOfHostText } from '../hosts/text';
+} from '../messages/event';
+import { refuseLostBytes } from '../messages/lost-bytes';
+import { bytesOfHostText } from '../messages/text';
 import { QUERY_OPTIONS } from '../query/parse';
 
 /** How to read an event. A limit holds for the headers and for the query, each by itself. */

@@ -10,7 +10,7 @@ export type {
   LambdaEvent,
   LatticeEvent,
   RestEvent,
-} from '../hosts/event';
+} from '../messages/event';
 export type { EdgeResult } from './edge-result';
 export {
   type EventRequest,

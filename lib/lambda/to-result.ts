@@ -7,7 +7,7 @@ import { CONNECTION_FIELDS, stripFields } from '../headers/hop-by-hop';
 import { nameSet } from '../headers/name-set';
 import { groupFields, isSetCookie, joinValues } from '../headers/repeats';
 import { collectFields, type HeaderMapInit, isPseudo } from '../headers/syntax';
-import { isAuthorizer, requireSource } from '../hosts/aws/kinds';
+import { isAuthorizer, requireSource } from '../aws/kinds';
 import type {
   AnyEvent,
   EdgeEvent,
@@ -16,8 +16,8 @@ import type {
   LambdaEvent,
   LatticeEvent,
   RestEvent,
-} from '../hosts/event';
-import { textForHost } from '../hosts/text';
+} from '../messages/event';
+import { textForHost } from '../messages/text';
 import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 import { type EdgeResult, edgeResult } from './edge-result';

@@ -1,8 +1,8 @@
 import type { Readable, Writable } from 'node:stream';
 import { HeaderMap } from '../headers/header-map';
 import { isAmong, nameSet } from '../headers/name-set';
-import { keptBody } from '../hosts/kept-body';
-import { kindOf } from '../hosts/message';
+import { keptBody } from '../messages/kept-body';
+import { kindOf } from '../messages/message';
 import {
   breakOff,
   isClosed,
@@ -12,8 +12,8 @@ import {
   sendHead,
   takesNoBody,
   type Target,
-} from '../hosts/target';
-import { announcesNoBody, watchBody } from '../hosts/whole-body';
+} from '../messages/target';
+import { announcesNoBody, watchBody } from '../messages/whole-body';
 import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';

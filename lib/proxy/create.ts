@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { Target } from '../hosts/target';
+import type { Target } from '../messages/target';
 import { Exchange, type Hub } from './exchange';
 import type { Entry } from './heads';
 import { type ProxiedRequest, type ProxiedResponse, type ProxyOptions, Settings } from './options';

@@ -2,7 +2,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { HeaderMap } from '../headers/header-map';
-import { dropRest, markEnded } from '../hosts/drop-rest';
+import { dropRest, markEnded } from '../workarounds/drop-rest';
 import {
   breakOff,
   isClosed,
@@ -12,7 +12,7 @@ import {
   takesNoBody,
   type Target,
   whenOver,
-} from '../hosts/target';
+} from '../messages/target';
 import { ignore } from '../streams/chunks';
 import { builtin } from '../support/builtins';
 import { asError } from '../support/status';

@@ -2,7 +2,7 @@
 // the stream on an early exit, and with it the connection that the answer has to go out on.
 import type { EventEmitter } from 'node:events';
 import type { Readable } from 'node:stream';
-import { isParsed, type MessageKind } from '../hosts/message';
+import { isParsed, type MessageKind } from '../messages/message';
 import { abortReason, hasMethod } from '../support/guards';
 import { toBuffer } from './byte-queue';
 

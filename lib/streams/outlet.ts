@@ -1,6 +1,6 @@
 // Every stream that we hand out has one owner, who ends it on every path: through this class.
 import type { Readable } from 'node:stream';
-import { breakOff, isClosed, isUnanswered, kindOfTarget, type Target } from '../hosts/target';
+import { breakOff, isClosed, isUnanswered, kindOfTarget, type Target } from '../messages/target';
 import { builtin } from '../support/builtins';
 import { hasMethod } from '../support/guards';
 import { ignore } from './chunks';

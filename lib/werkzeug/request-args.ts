@@ -1,11 +1,11 @@
 import { checkOptions } from '../core/limits';
 import { adoptPairs } from '../core/multidict';
 import { ImmutableMultiDict } from '../grouped/multi/immutable';
-import { refuseOtherEvent } from '../hosts/aws/kinds';
-import { queryOf } from '../hosts/aws/read';
-import type { AnyEvent, LambdaEvent, LatticeEvent } from '../hosts/event';
-import { kindOf } from '../hosts/message';
-import { queryOfUrl } from '../hosts/url';
+import { refuseOtherEvent } from '../aws/kinds';
+import { queryOf } from '../aws/read';
+import type { AnyEvent, LambdaEvent, LatticeEvent } from '../messages/event';
+import { kindOf } from '../messages/message';
+import { queryOfUrl } from '../messages/url';
 import { decodeUrlencoded, type ParseQueryOptions, QUERY_OPTIONS } from '../query/parse';
 
 const METHOD = 'requestArgs';

@@ -7,7 +7,7 @@ const lib = path.resolve(__dirname, '../../lib');
 
 const BASE = ['core', 'encoding', 'engine', 'support'];
 const HEADER_ROOMS = ['headers/wire', 'headers/saved', 'headers/adapters'];
-const FORMS = ['forms', 'fields', 'headers', 'hosts', 'streams', ...BASE];
+const FORMS = ['forms', 'fields', 'headers', 'messages', 'workarounds', 'streams', ...BASE];
 
 /** The other rooms that each may import from. A room is a folder, less the rooms within it. */
 const BELOW = {
@@ -19,29 +19,48 @@ const BELOW = {
   core: BASE,
   grouped: BASE,
   fields: BASE,
-  hosts: ['engine', 'support'],
-  streams: ['hosts', ...BASE],
+  messages: ['engine', 'support'],
+  workarounds: ['messages', 'engine', 'support'],
+  streams: ['messages', 'workarounds', ...BASE],
   'headers/wire': ['fields', 'headers', ...BASE],
   'headers/saved': ['fields', 'headers/wire', 'headers', ...BASE],
-  'headers/adapters': ['fields', 'headers', 'hosts', ...BASE],
-  headers: ['fields', 'hosts', ...HEADER_ROOMS, ...BASE],
+  'headers/adapters': ['fields', 'headers', 'messages', 'workarounds', ...BASE],
+  headers: ['fields', 'messages', 'workarounds', ...HEADER_ROOMS, ...BASE],
   query: ['grouped', ...BASE],
   'index.ts': ['fields', 'headers', 'query', 'grouped', ...BASE],
-  'hosts/aws': ['hosts', 'headers', 'query', ...BASE],
-  lambda: ['hosts/aws', 'hosts', 'fields', 'headers', 'headers/adapters', 'query', ...BASE],
+  aws: ['messages', 'workarounds', 'headers', 'query', ...BASE],
+  lambda: [
+    'aws',
+    'messages',
+    'workarounds',
+    'fields',
+    'headers',
+    'headers/adapters',
+    'query',
+    ...BASE,
+  ],
   // A request flows one way: no room of forms/ knows the one that comes after it.
   'forms/inputs': FORMS,
-  'forms/body': ['forms/inputs', 'hosts/aws', ...FORMS],
+  'forms/body': ['forms/inputs', 'aws', ...FORMS],
   'forms/multipart': FORMS,
   'forms/files': ['forms/body', 'forms/multipart', ...FORMS],
   forms: ['forms/body', 'forms/multipart', 'forms/files', 'forms/inputs', 'query', ...FORMS],
   'forms/framework': ['forms/body', 'forms/files', 'query', ...FORMS],
-  express: ['forms/framework', 'forms', 'hosts', 'support'],
-  fastify: ['forms/framework', 'forms', 'hosts', 'core', 'support'],
-  'proxy/transports': ['headers', 'hosts', 'streams', ...BASE],
-  proxy: ['proxy/transports', 'fields', 'headers', 'headers/adapters', 'hosts', 'streams', ...BASE],
+  express: ['forms/framework', 'forms', 'messages', 'workarounds', 'support'],
+  fastify: ['forms/framework', 'forms', 'messages', 'workarounds', 'core', 'support'],
+  'proxy/transports': ['headers', 'messages', 'workarounds', 'streams', ...BASE],
+  proxy: [
+    'proxy/transports',
+    'fields',
+    'headers',
+    'headers/adapters',
+    'messages',
+    'workarounds',
+    'streams',
+    ...BASE,
+  ],
   pesto: ['grouped', ...BASE],
-  werkzeug: ['hosts/aws', 'hosts', 'headers', 'query', 'grouped', ...BASE],
+  werkzeug: ['aws', 'messages', 'workarounds', 'headers', 'query', 'grouped', ...BASE],
   collections: ['grouped', ...BASE],
 };
 

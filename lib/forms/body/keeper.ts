@@ -1,4 +1,4 @@
-import { isParsed } from '../../hosts/message';
+import { isParsed } from '../../messages/message';
 import { isReadable, isWebStream } from '../../streams/chunks';
 import { MIN_KEPT_BYTES } from '../../streams/pieces';
 import { METHOD } from '../errors';

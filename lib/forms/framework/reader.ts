@@ -2,8 +2,8 @@
 import type { Readable } from 'node:stream';
 import { refuseUnknown } from '../../core/limits';
 import { adoptPairs } from '../../core/multidict';
-import { dropRest } from '../../hosts/drop-rest';
-import { type Target, whenOver } from '../../hosts/target';
+import { dropRest } from '../../workarounds/drop-rest';
+import { type Target, whenOver } from '../../messages/target';
 import { findBody } from '../body/find';
 import { isLeftEmpty } from '../files/uploaded-file';
 import type { Form } from '../form';

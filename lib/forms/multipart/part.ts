@@ -1,7 +1,7 @@
 import type { Charset } from '../../encoding';
 import { unescapeBytes } from '../../fields/extended';
 import { HeaderMap } from '../../headers';
-import { isTextual } from '../../hosts/text';
+import { isTextual } from '../../messages/text';
 import { quoteKey } from '../../support/describe';
 import { keptSlice, keptText, MAX_SHARED_TEXT } from '../../support/slices';
 import { decodeSent, type SentText } from '../charsets';

@@ -7,7 +7,7 @@ import {
   type ResponseStream,
   streamOf,
   unsentResponse,
-} from '../../hosts/response';
+} from '../../messages/response';
 import { isAmong, nameSet } from '../name-set';
 import type { FieldGroup } from '../repeats';
 import type { Marks } from '../sensitive';

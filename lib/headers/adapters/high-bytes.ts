@@ -2,8 +2,8 @@
 // head as UTF-8 if that goes out with a string or is flushed, and it decodes Content-Disposition as
 // UTF-8 once it knows the body's length.
 import type { Table } from '../../core/table';
-import type { NodeResponse } from '../../hosts/response';
-import { takesNoBody } from '../../hosts/target';
+import type { NodeResponse } from '../../messages/response';
+import { takesNoBody } from '../../messages/target';
 import { isBeyondAscii } from '../syntax';
 
 interface Socket {

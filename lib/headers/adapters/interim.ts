@@ -1,7 +1,7 @@
 // 1xx responses. Node's own `writeEarlyHints` sends nothing without a lower-case `link`, refuses
 // valid links, and joins repeats; so the head goes to the socket or to the HTTP/2 stream.
 import type { Table } from '../../core/table';
-import { type NodeResponse, streamOf } from '../../hosts/response';
+import { type NodeResponse, streamOf } from '../../messages/response';
 import type { Marks } from '../sensitive';
 import { wireBlock } from './http1';
 import { http2Object } from './http2';

@@ -1,6 +1,6 @@
 // Sending a head at once, which alone keeps the exact order and spares Node its dictionary of fields.
 import type { Table } from '../../core/table';
-import { hasNodesWriteHead, streamOf, unsentResponse } from '../../hosts/response';
+import { hasNodesWriteHead, streamOf, unsentResponse } from '../../messages/response';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
 import type { Marks } from '../sensitive';

@@ -1,6 +1,6 @@
 // The events that a function may be given by mistake, by name.
-import { quoteKey } from '../../support/describe';
-import { type EventSource, sourceOfEvent } from '../event';
+import { quoteKey } from '../support/describe';
+import { type EventSource, sourceOfEvent } from '../messages/event';
 
 interface Traits {
   readonly requestContext?: { readonly connectionId?: unknown; readonly routeKey?: unknown };

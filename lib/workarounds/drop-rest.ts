@@ -1,8 +1,8 @@
 // The rest of a body that nobody wants. Closing a connection on it resets that, and the client may
 // never see its answer; reading all of it lets a client send without end.
 import type { Readable } from 'node:stream';
-import { kindOf } from './message';
-import { isClosed, isEnded, type Target } from './target';
+import { kindOf } from '../messages/message';
+import { isClosed, isEnded, type Target } from '../messages/target';
 
 /** A browser looks for an answer only once it has sent everything, or has failed to. */
 const MAX_DROPPED_BYTES = 16 * 1024 * 1024;

@@ -1,16 +1,16 @@
 // The parts of a request, each from the richest form that its event has.
-import { overLimit, readLimit } from '../../core/limits';
-import { charsetFor, UTF8 } from '../../encoding';
-import { adoptFields, type HeaderMap } from '../../headers/header-map';
-import { receivedFields } from '../../headers/made-up';
+import { overLimit, readLimit } from '../core/limits';
+import { charsetFor, UTF8 } from '../encoding';
+import { adoptFields, type HeaderMap } from '../headers/header-map';
+import { receivedFields } from '../headers/made-up';
 import {
   decodeUrlencoded,
   MAX_QUERY_BYTES,
   MAX_QUERY_FIELDS,
   type ParseQueryOptions,
-} from '../../query/parse';
-import { quoteKey, typeName } from '../../support/describe';
-import { withStatus } from '../../support/status';
+} from '../query/parse';
+import { quoteKey, typeName } from '../support/describe';
+import { withStatus } from '../support/status';
 import {
   type AnyEvent,
   type EdgeFields,
@@ -21,8 +21,8 @@ import {
   type Multiples,
   type RestEvent,
   sourceOfEvent,
-} from '../event';
-import { bytesOfHostText } from '../text';
+} from '../messages/event';
+import { bytesOfHostText } from '../messages/text';
 
 const TOO_LARGE = 413;
 const NOT_BASE64 = /[^\w+/=\s-]|=[^=\s]/;
