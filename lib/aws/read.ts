@@ -2,7 +2,7 @@
 import { overLimit, readLimit } from '../core/limits';
 import { charsetFor, UTF8 } from '../encoding';
 import { adoptFields, type HeaderMap } from '../headers/header-map';
-import { receivedFields } from '../headers/made-up';
+import { receivedFields } from '../headers/synthetic';
 import {
   decodeUrlencoded,
   MAX_QUERY_BYTES,

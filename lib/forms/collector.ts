@@ -1,12 +1,12 @@
 import { type Charset, UTF8 } from '../encoding';
 import { ByteQueue } from '../streams/byte-queue';
-import type { Keeper } from './body/keeper';
+import type { Keeper } from './body/chunk-copier';
 import { decodeSent } from './charsets';
 import { malformed } from './errors';
 import type { FileStore, Place } from './files/storage';
 import { UploadedFile } from './files/uploaded-file';
 import type { Content } from './form';
-import { fileInfo, type Receiver } from './gate';
+import { fileInfo, type Receiver } from './rules/part-validator';
 import { aboutPart, type PartHead } from './multipart/part';
 import type { Settings } from './options';
 

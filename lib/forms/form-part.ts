@@ -4,7 +4,7 @@ import type { Charset } from '../encoding';
 import type { HeaderMap } from '../headers';
 import { Appender } from '../streams/appender';
 import { ignore } from '../streams/chunks';
-import { Outlet } from '../streams/outlet';
+import { Outlet } from '../streams/managed-readable';
 import { Pieces } from '../streams/pieces';
 import { decodeField, decodeFile, decodeSent } from './charsets';
 import { naming } from './errors';

@@ -6,18 +6,18 @@
 export type { FormPart } from './form-part';
 export type { ReadFormOptions, ReadPartsOptions } from './options';
 export type { Form } from './form';
-export type { FileInfo, FileRule } from './rules';
+export type { FileInfo, FileRule } from './rules/file-rules';
 export { readForm } from './read-form';
-export { readHead, type ReadHeadOptions } from './inputs/read-head';
+export { readHead, type ReadHeadOptions } from './byte-streams/read-head';
 export { readParts } from './read-parts';
 export type { FormRequest } from './body/find';
-export type { ByteInput, ByteSource, SeekableInput } from './inputs/byte-input';
-export { ExpandableOutput, type ExpandableOutputOptions } from './inputs/expandable-output';
+export type { ByteInput, ByteSource, SeekableInput } from './byte-streams/byte-input';
+export { ExpandableOutput, type ExpandableOutputOptions } from './byte-streams/expandable-output';
 export {
   DelimitedInput,
   type DelimitedInputOptions,
   PutbackInput,
   SizeLimitedInput,
-} from './inputs/inputs';
+} from './byte-streams/inputs';
 export type { SaveOptions } from './files/save';
 export { UploadedFile } from './files/uploaded-file';

@@ -6,7 +6,7 @@ import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 import { readSignal } from '../support/guards';
 import { METHOD, TOO_LARGE } from './errors';
-import { type FileInfo, type FileRule, readRules, type Rule } from './rules';
+import { type FileInfo, type FileRule, readRules, type Rule } from './rules/file-rules';
 
 /** How to read a form. Input over a limit is a `LimitError`; `Infinity` lifts it. */
 export interface ReadPartsOptions {

@@ -1,6 +1,6 @@
 import type { Charset } from '../encoding';
-import type { Keeper } from './body/keeper';
-import type { Receiver } from './gate';
+import type { Keeper } from './body/chunk-copier';
+import type { Receiver } from './rules/part-validator';
 import type { PartHead } from './multipart/part';
 
 /** The start of a part. */

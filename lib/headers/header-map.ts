@@ -33,7 +33,7 @@ import { writeInterim } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
 import { applyEdit, editsOf } from './edits';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
-import { madeUpFields } from './made-up';
+import { madeUpFields } from './synthetic';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {

@@ -15,7 +15,7 @@ import { ownSource } from '../../streams/source-of';
 import { typeName } from '../../support/describe';
 import { isUnencoded } from '../codings';
 import { consumed, DISCARDED, METHOD } from '../errors';
-import type { ByteSource } from '../inputs/byte-input';
+import type { ByteSource } from '../byte-streams/byte-input';
 
 /**
  * A request of Node's `http` or `http2`, any other readable with `headers`, a fetch `Request`, a

@@ -3,7 +3,7 @@ import type { FileHandle } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { CHUNK_BYTES } from '../../streams/byte-queue';
 import { ignore } from '../../streams/chunks';
-import { Outlet } from '../../streams/outlet';
+import { Outlet } from '../../streams/managed-readable';
 import { writeAt } from '../../streams/temporary-file';
 import { atMost } from '../../streams/turns';
 import { Destination, type SaveOptions } from './save';

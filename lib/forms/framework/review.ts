@@ -4,8 +4,8 @@ import { naming } from '../errors';
 import { isLeftEmpty, type UploadedFile } from '../files/uploaded-file';
 import type { Form } from '../form';
 import type { ReadFormOptions, Settings } from '../options';
-import { passes, ruleFor } from '../rules';
-import { Tally } from '../tally';
+import { passes, ruleFor } from '../rules/file-rules';
+import { Tally } from '../rules/limit-counter';
 
 /** Refuses what only the first to read a body can do. */
 function checkTooLate(

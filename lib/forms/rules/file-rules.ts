@@ -1,12 +1,12 @@
 // What an application says of the files that it will take.
-import { overLimit, readLimit, refuseUnknown } from '../core/limits';
-import { TOKEN } from '../fields/tokens';
-import type { HeaderMap } from '../headers';
-import { ignore } from '../streams/chunks';
-import { quoteKey, typeName } from '../support/describe';
-import { hasMethod } from '../support/guards';
-import { withStatus } from '../support/status';
-import { METHOD, TOO_LARGE } from './errors';
+import { overLimit, readLimit, refuseUnknown } from '../../core/limits';
+import { TOKEN } from '../../fields/tokens';
+import type { HeaderMap } from '../../headers';
+import { ignore } from '../../streams/chunks';
+import { quoteKey, typeName } from '../../support/describe';
+import { hasMethod } from '../../support/guards';
+import { withStatus } from '../../support/status';
+import { METHOD, TOO_LARGE } from '../errors';
 
 /** What the files under one name must keep to. */
 export interface FileRule {

@@ -1,7 +1,7 @@
 // Every decoded byte of a multipart body counts towards a limit. This is where each is counted.
-import { overLimit } from '../core/limits';
-import { METHOD, TOO_LARGE } from './errors';
-import type { Settings } from './options';
+import { overLimit } from '../../core/limits';
+import { METHOD, TOO_LARGE } from '../errors';
+import type { Settings } from '../options';
 
 /** This much of each head is bounded by the number of parts. Ordinary heads have a tenth of it. */
 const ORDINARY_HEAD_BYTES = 1024;

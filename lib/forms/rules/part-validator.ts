@@ -1,13 +1,13 @@
 // Between the splitter and either reader: decodes each part, and holds it to the limits and rules.
-import type { Charset } from '../encoding';
-import { ByteQueue } from '../streams/byte-queue';
-import { Keeper, type Ownership } from './body/keeper';
-import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from './charsets';
-import { aboutPart, baseName, describePart, type PartHead, partHeaders } from './multipart/part';
-import type { PartSink } from './multipart/splitter';
-import type { Settings } from './options';
-import { type FileInfo, passes, ruleFor } from './rules';
-import { Tally } from './tally';
+import type { Charset } from '../../encoding';
+import { ByteQueue } from '../../streams/byte-queue';
+import { Keeper, type Ownership } from '../body/chunk-copier';
+import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from '../charsets';
+import { aboutPart, baseName, describePart, type PartHead, partHeaders } from '../multipart/part';
+import type { PartSink } from '../multipart/splitter';
+import type { Settings } from '../options';
+import { type FileInfo, passes, ruleFor } from './file-rules';
+import { Tally } from './limit-counter';
 
 /** Takes the parts that the gate lets through. */
 export interface Receiver {
