@@ -1,6 +1,6 @@
 import { type Charset, UTF8 } from '../encoding';
 import { ByteQueue } from '../streams/byte-queue';
-import type { Keeper } from './body/chunk-copier';
+import type { ChunkCopier } from './body/chunk-copier';
 import { decodeSent } from './charsets';
 import { malformed } from './errors';
 import type { FileStore, Place } from './files/storage';
@@ -51,10 +51,10 @@ export class Collector implements Receiver {
     if (place) this.files.push({ part, place, judgedIn, fieldsBefore: this.cells.length / 2 });
   }
 
-  data(bytes: Buffer, keeper: Keeper): void {
+  data(bytes: Buffer, copier: ChunkCopier): void {
     if (this.place === undefined) return this.value.push(bytes);
     this.place.size += bytes.length;
-    this.store.append(keeper.forPieces(bytes));
+    this.store.append(copier.forPieces(bytes));
   }
 
   close(): void {

@@ -4,7 +4,7 @@ import type { Charset } from '../encoding';
 import type { HeaderMap } from '../headers';
 import { Appender } from '../streams/appender';
 import { ignore } from '../streams/chunks';
-import { Outlet } from '../streams/managed-readable';
+import { ManagedReadable } from '../streams/managed-readable';
 import { Pieces } from '../streams/pieces';
 import { decodeField, decodeFile, decodeSent } from './charsets';
 import { naming } from './errors';
@@ -71,7 +71,7 @@ export class ArrivingPart implements FormPart {
   #headers: HeaderMap | undefined;
   /** Why it cannot be read, once that is so. */
   #refusal: string | undefined;
-  #outlet: Outlet | undefined;
+  #outlet: ManagedReadable | undefined;
   /** The `bytes`, `text` or `save` that is under way. */
   #reading: Promise<unknown> | undefined;
   /** The last piece that the stream has asked for. */
@@ -98,7 +98,7 @@ export class ArrivingPart implements FormPart {
     warnOfOptions('stream', stray);
     this.#claim('stream');
     // The loop over the parts throws the same error as the stream.
-    this.#outlet = new Outlet({ next: () => (this.#piece = this.#next()), reports: true });
+    this.#outlet = new ManagedReadable({ next: () => (this.#piece = this.#next()), reports: true });
     return this.#outlet.stream;
   }
 

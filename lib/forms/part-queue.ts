@@ -1,5 +1,5 @@
 import type { Charset } from '../encoding';
-import type { Keeper } from './body/chunk-copier';
+import type { ChunkCopier } from './body/chunk-copier';
 import type { Receiver } from './rules/part-validator';
 import type { PartHead } from './multipart/part';
 
@@ -12,7 +12,7 @@ export interface Opening {
 /** The start of a part, some of its content, or `null` for its end. */
 export type Piece = Opening | Buffer | null;
 
-/** Holds the pieces of one chunk between the gate and whoever reads the parts. */
+/** Holds the pieces of one chunk between the validator and whoever reads the parts. */
 export class PartQueue implements Receiver {
   private pieces: Piece[] = [];
   private taken = 0;
@@ -24,8 +24,8 @@ export class PartQueue implements Receiver {
     this.pieces.push({ head, charset });
   }
 
-  data(bytes: Buffer, keeper: Keeper): void {
-    this.pieces.push(keeper.keep(bytes));
+  data(bytes: Buffer, copier: ChunkCopier): void {
+    this.pieces.push(copier.keep(bytes));
   }
 
   close(): void {

@@ -10,7 +10,7 @@ import { DirectoryStore } from './files/directory-store';
 import { SharedStore } from './files/shared-store';
 import { disposeOf, type FileStore } from './files/storage';
 import { type Form, WholeForm } from './form';
-import { Gate } from './rules/part-validator';
+import { PartValidator } from './rules/part-validator';
 import { Splitter } from './multipart/splitter';
 import { type ReadFormOptions, Settings } from './options';
 import { UrlencodedReader } from './urlencoded';
@@ -68,13 +68,13 @@ export async function readWhole(body: Body, settings: Settings): Promise<Form> {
   const { uploadDir } = settings;
   const store = uploadDir === undefined ? new SharedStore(settings) : new DirectoryStore(uploadDir);
   const collector = new Collector(settings, store);
-  const gate = new Gate(settings, type, ownershipOf(body), collector);
-  const start = (): Consumer => intoStore(new Splitter(type.boundary, settings, gate), store);
+  const validator = new PartValidator(settings, type, ownershipOf(body), collector);
+  const start = (): Consumer => intoStore(new Splitter(type.boundary, settings, validator), store);
   try {
     await readBody(body, allowingNone(body, start), settings);
-    return new WholeForm(collector.result(gate.charset), store);
+    return new WholeForm(collector.result(validator.charset), store);
   } catch (error) {
-    const blamed = gate.blame(error);
+    const blamed = validator.blame(error);
     await disposeOf(store).catch(ignore);
     throw blamed;
   }

@@ -8,7 +8,7 @@ import type { Consumer } from './body/pump';
 import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './body/read';
 import { METHOD } from './errors';
 import { ArrivingPart, type FormPart } from './form-part';
-import { Gate } from './rules/part-validator';
+import { PartValidator } from './rules/part-validator';
 import { aboutPart, type PartHead } from './multipart/part';
 import { Splitter } from './multipart/splitter';
 import { PARTS_OPTIONS, type ReadPartsOptions, Settings } from './options';
@@ -50,9 +50,9 @@ function intoQueue(splitter: Splitter, queue: PartQueue): Consumer {
 
 async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGenerator<FormPart> {
   const queue = new PartQueue();
-  const gate = new Gate(settings, type, ownershipOf(body), queue);
+  const validator = new PartValidator(settings, type, ownershipOf(body), queue);
   const consumer = allowingNone(body, () =>
-    intoQueue(new Splitter(type.boundary, settings, gate), queue),
+    intoQueue(new Splitter(type.boundary, settings, validator), queue),
   );
   let part: ArrivingPart | undefined;
   /** Whether `part` has been given all its content. */
@@ -71,7 +71,7 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
   const reading = readBody(body, consumer, stopper).then(
     () => queue.finish({}),
     (cause: unknown) => {
-      const error = renamed(gate.blame(cause));
+      const error = renamed(validator.blame(cause));
       queue.finish({ error });
       if (part !== undefined && !ended && !queue.holdsEnd) ArrivingPart.fail(part, error);
     },

@@ -65,7 +65,7 @@ export function editsOf(
     if (key !== name || !now.has(name)) now.set(name, [key, object[key]]);
   }
   const isHttp2 = String(raw[0]).startsWith(':');
-  const isText = kindWithFields(message, raw) === 'made-up';
+  const isText = kindWithFields(message, raw) === 'synthetic';
   const edits: Edit[] = [];
   for (const name of new Set([...received.keys(), ...now.keys()])) {
     const [key, value] = now.get(name) ?? [name];

@@ -33,7 +33,7 @@ import { writeInterim } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
 import { applyEdit, editsOf } from './edits';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
-import { madeUpFields } from './synthetic';
+import { syntheticFields } from './synthetic';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {
@@ -157,8 +157,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
     const lengths = nameLengths(raw);
     const kind = kindWithFields(message, raw);
-    if (lengths === undefined || kind === 'made-up') {
-      return adopt(madeUpFields('HeaderMap.fromIncoming', raw, message.headers));
+    if (lengths === undefined || kind === 'synthetic') {
+      return adopt(syntheticFields('HeaderMap.fromIncoming', raw, message.headers));
     }
     const map = new HeaderMap();
     map.#fields = raw.slice();

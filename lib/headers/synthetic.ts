@@ -6,7 +6,11 @@ import { collectFlat } from './syntax';
  * The valid fields of a request that a host or a test tool has made up. Those fill in `headers`
  * alone, or put other things than strings in `rawHeaders`.
  */
-export function madeUpFields(method: string, raw: readonly unknown[], headers: unknown): string[] {
+export function syntheticFields(
+  method: string,
+  raw: readonly unknown[],
+  headers: unknown,
+): string[] {
   const flat = raw.length > 0 ? raw : Object.entries(headers ?? {}).flat();
   const asBytes = (value: unknown): unknown =>
     Array.isArray(value) ? value.map(asBytes) : bytesOfHostText(value as string);

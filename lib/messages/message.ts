@@ -6,13 +6,13 @@ import { sourceOfEvent } from './event';
  * - `http1`, `http2`: a request or a response from Node's parser.
  * - `http2-stream`: a stream of node:http2, without the request that its server may wrap round it.
  * - `interim`: the object of an `'information'` event, which stands for a 1xx.
- * - `made-up`: a request that a serverless host or a test tool has built from decoded text.
+ * - `synthetic`: a request that a serverless host or a test tool has built from decoded text.
  * - `fetch`: a `Request` or a `Response`.
  * - `event`: an HTTP event of AWS Lambda.
  * - `plain`: any other object or stream, which is taken as it stands.
  */
 export type MessageKind =
-  'http1' | 'http2' | 'http2-stream' | 'interim' | 'made-up' | 'fetch' | 'event' | 'plain';
+  'http1' | 'http2' | 'http2-stream' | 'interim' | 'synthetic' | 'fetch' | 'event' | 'plain';
 
 /** What the kinds of message have between them. */
 export interface Message {
@@ -32,12 +32,12 @@ const isText = (cell: unknown): boolean => typeof cell === 'string' && /[\u0100-
 export function kindWithFields(message: Message, raw: readonly unknown[]): MessageKind {
   // Null in an `IncomingMessage` that no parser has filled in.
   const major = message.httpVersionMajor;
-  if (raw.length === 0 && Object.keys(message.headers ?? {}).length > 0) return 'made-up';
-  if (typeof major !== 'number') return typeof major === 'string' ? 'made-up' : 'plain';
+  if (raw.length === 0 && Object.keys(message.headers ?? {}).length > 0) return 'synthetic';
+  if (typeof major !== 'number') return typeof major === 'string' ? 'synthetic' : 'plain';
   if (typeof message.complete === 'boolean') return major === 2 ? 'http2' : 'http1';
   if (typeof message.statusCode === 'number' && message.statusCode < 200) return 'interim';
   // Fastify's `inject` gives a stream of its own. No parser gives a character above U+00FF.
-  return hasMethod(message, 'read') || raw.some(isText) ? 'made-up' : 'plain';
+  return hasMethod(message, 'read') || raw.some(isText) ? 'synthetic' : 'plain';
 }
 
 /** The kind of anything that is given as a message. */
@@ -47,7 +47,7 @@ export function kindOf(given: unknown): MessageKind {
   if (Array.isArray(message.rawHeaders)) return kindWithFields(message, message.rawHeaders);
   if (hasMethod(message, 'read')) {
     if (typeof message.endAfterHeaders === 'boolean') return 'http2-stream';
-    return message.httpVersionMajor ? 'made-up' : 'plain';
+    return message.httpVersionMajor ? 'synthetic' : 'plain';
   }
   if (typeof message.bodyUsed === 'boolean') return 'fetch';
   return sourceOfEvent(message) === undefined ? 'plain' : 'event';

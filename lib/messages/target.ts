@@ -78,7 +78,7 @@ export function breakOff(target: Target, error: Error | undefined): void {
 }
 
 /** Calls back once, when a response has been sent or never will be. */
-export function whenOver(response: Target, callback: () => void): void {
+export function onResponseDone(response: Target, callback: () => void): void {
   if (isClosed(response) || (response.writableFinished && !isHttp2Head(response)))
     return callback();
   // One that waits behind another on its connection is not told when that closes.

@@ -4,7 +4,7 @@ import { kindOf, unwrapped } from './message';
 /** A request that a host has made up, or that has only a `url`, holds decoded text. */
 function givesBytes(request: object): boolean {
   const inner = unwrapped(request);
-  return Array.isArray(inner.rawHeaders) && kindOf(inner) !== 'made-up';
+  return Array.isArray(inner.rawHeaders) && kindOf(inner) !== 'synthetic';
 }
 
 /** The query in a request's `url`, without its `?`. */

@@ -11,7 +11,7 @@ import {
   sendHead,
   takesNoBody,
   type Target,
-  whenOver,
+  onResponseDone,
 } from '../messages/target';
 import { ignore } from '../streams/chunks';
 import { builtin } from '../support/builtins';
@@ -83,7 +83,7 @@ export class Exchange implements Listener {
     } catch (error) {
       return this.fail(error);
     }
-    whenOver(res, () => {
+    onResponseDone(res, () => {
       if (this.stage === 'asking' || this.stage === 'answering') this.fail(clientGone());
     });
   }

@@ -5,7 +5,7 @@ import { builtin } from '../support/builtins';
 import { hasMethod } from '../support/guards';
 import { ignore } from './chunks';
 
-/** Who draws on an {@link Outlet}'s stream for it. */
+/** Who draws on an {@link ManagedReadable}'s stream for it. */
 export interface Owner {
   /** More of the content; `null` at its end. */
   next(): Promise<Buffer | null>;
@@ -17,7 +17,7 @@ export interface Owner {
  * A readable stream, and its owner's hold on it. `pipe` tells neither side when the other fails,
  * which leaves one of them open for ever, so this does.
  */
-export class Outlet {
+export class ManagedReadable {
   readonly stream: Readable;
   private readonly owner: Owner;
   /** The targets of `pipe` that wait for the stream's end. */

@@ -31,7 +31,7 @@ const PROBATION_BYTES = 256 * 1024;
  * Decides which bytes must be copied to be kept. Node's own requests give each chunk away. Other
  * Node streams should, and are believed once they have gone a while without giving any memory twice.
  */
-export class Keeper {
+export class ChunkCopier {
   private ownership: Ownership;
   private copied = 0;
   /** The range that has been seen of each block of memory. */

@@ -179,7 +179,7 @@ export function findBody(given: unknown): Body {
     type,
     codings,
     length,
-    none: length === 0 || (unannounced && (kind === 'made-up' || announcesNoBody(request, kind))),
+    none: length === 0 || (unannounced && (kind === 'synthetic' || announcesNoBody(request, kind))),
     isFramed: outer !== 'plain' || kind !== 'plain' || !isStream || chunked !== undefined,
     // Where Node gives a request a signal, that fires once a body parser has read it.
     signal: kept !== undefined || isReadable(source) ? undefined : request.signal,

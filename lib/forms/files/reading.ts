@@ -3,7 +3,7 @@ import type { FileHandle } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { CHUNK_BYTES } from '../../streams/byte-queue';
 import { ignore } from '../../streams/chunks';
-import { Outlet } from '../../streams/managed-readable';
+import { ManagedReadable } from '../../streams/managed-readable';
 import { writeAt } from '../../streams/temporary-file';
 import { atMost } from '../../streams/turns';
 import { Destination, type SaveOptions } from './save';
@@ -58,7 +58,7 @@ export function streamOf(place: Place): Readable {
   let piece: Promise<Buffer> | undefined;
   /** All that is left, once the stream no longer needs the storage. */
   let rest: Promise<Buffer> | undefined;
-  const outlet = new Outlet({
+  const outlet = new ManagedReadable({
     reports: false,
     async next() {
       if (at === size) return null;

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { refuseUnknown } from '../../core/limits';
 import { adoptPairs } from '../../core/multidict';
 import { dropRest } from '../../workarounds/drop-rest';
-import { type Target, whenOver } from '../../messages/target';
+import { type Target, onResponseDone } from '../../messages/target';
 import { findBody } from '../body/find';
 import { isLeftEmpty } from '../files/uploaded-file';
 import type { Form } from '../form';
@@ -57,7 +57,8 @@ export class FormReader {
       dropRest(request, response);
       throw error;
     }
-    if (form.files.size > 0) whenOver(response, () => void form.dispose().catch(warnOfDisposal));
+    if (form.files.size > 0)
+      onResponseDone(response, () => void form.dispose().catch(warnOfDisposal));
     return form;
   }
 

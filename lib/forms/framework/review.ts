@@ -5,7 +5,7 @@ import { isLeftEmpty, type UploadedFile } from '../files/uploaded-file';
 import type { Form } from '../form';
 import type { ReadFormOptions, Settings } from '../options';
 import { passes, ruleFor } from '../rules/file-rules';
-import { Tally } from '../rules/limit-counter';
+import { LimitCounter } from '../rules/limit-counter';
 
 /** Refuses what only the first to read a body can do. */
 function checkTooLate(
@@ -39,11 +39,11 @@ export function review(
   given: ReadFormOptions,
 ): void {
   checkTooLate(method, first, second, given);
-  const tally = new Tally(second);
+  const counter = new LimitCounter(second);
   const counts = new Map<string, number>();
   const keeps = (name: string, file: UploadedFile): boolean => {
-    tally.addFile();
-    tally.addFileBytes(file.size);
+    counter.addFile();
+    counter.addFileBytes(file.size);
     if (isLeftEmpty(file)) return true;
     const info = { name, filename: file.name, type: file.type, headers: file.headers };
     if (!passes(second.filter, info)) return false;
@@ -56,7 +56,7 @@ export function review(
   const kept: [string, UploadedFile][] = [];
   for (const [name, value] of form.entries()) {
     try {
-      if (typeof value === 'string') tally.addField(Buffer.byteLength(name + value));
+      if (typeof value === 'string') counter.addField(Buffer.byteLength(name + value));
       else if (keeps(name, value)) kept.push([name, value]);
     } catch (error) {
       throw naming(error, name, typeof value === 'string' ? undefined : value.name);

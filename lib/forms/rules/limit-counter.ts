@@ -9,7 +9,7 @@ const ORDINARY_HEAD_BYTES = 1024;
 const LARGEST_HEADS = 1024;
 
 /** Holds the parts of one body to the limits. */
-export class Tally {
+export class LimitCounter {
   private readonly settings: Settings;
   private fields = 0;
   private bytes = 0;

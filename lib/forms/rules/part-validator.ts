@@ -1,24 +1,24 @@
 // Between the splitter and either reader: decodes each part, and holds it to the limits and rules.
 import type { Charset } from '../../encoding';
 import { ByteQueue } from '../../streams/byte-queue';
-import { Keeper, type Ownership } from '../body/chunk-copier';
+import { ChunkCopier, type Ownership } from '../body/chunk-copier';
 import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from '../charsets';
 import { aboutPart, baseName, describePart, type PartHead, partHeaders } from '../multipart/part';
 import type { PartSink } from '../multipart/splitter';
 import type { Settings } from '../options';
 import { type FileInfo, passes, ruleFor } from './file-rules';
-import { Tally } from './limit-counter';
+import { LimitCounter } from './limit-counter';
 
-/** Takes the parts that the gate lets through. */
+/** Takes the parts that the validator lets through. */
 export interface Receiver {
   /** A part starts. `charset` is the form's, as far as that is known by now. */
   open(part: PartHead, isFile: boolean, charset: Charset): void;
-  /** Some of its content, which `keeper` can make last beyond the call. */
-  data(bytes: Buffer, keeper: Keeper): void;
+  /** Some of its content, which `copier` can make last beyond the call. */
+  data(bytes: Buffer, copier: ChunkCopier): void;
   close(): void;
   /**
    * Takes a plain field in one call, as {@link PartSink.field}. A receiver that has this keeps fields
-   * whole, so the gate may hold back a part that could be one until its content has shown what it is.
+   * whole, so the validator may hold back a part that could be one until its content has shown what it is.
    */
   field?(name: string, value: string, ascii: boolean): void;
 }
@@ -43,12 +43,12 @@ export function fileInfo(part: PartHead, charset: Charset): FileInfo {
   };
 }
 
-const DECODED = new Keeper('ours');
+const DECODED = new ChunkCopier('ours');
 
-export class Gate implements PartSink {
+export class PartValidator implements PartSink {
   readonly takesFields: boolean;
-  private readonly tally: Tally;
-  private readonly keeper: Keeper;
+  private readonly counter: LimitCounter;
+  private readonly copier: ChunkCopier;
   /** The charset that the client has named; `null` if its `_charset_` named none. */
   private named: Charset | null | undefined;
   private part: PartHead | undefined;
@@ -67,8 +67,8 @@ export class Gate implements PartSink {
     private readonly receiver: Receiver,
   ) {
     this.takesFields = receiver.field !== undefined;
-    this.tally = new Tally(settings);
-    this.keeper = new Keeper(ownership);
+    this.counter = new LimitCounter(settings);
+    this.copier = new ChunkCopier(ownership);
     this.named = framing.charset;
   }
 
@@ -91,7 +91,7 @@ export class Gate implements PartSink {
 
   field(name: string, value: string, ascii: boolean): void {
     try {
-      this.tally.addField(name.length + value.length);
+      this.counter.addField(name.length + value.length);
       if (name === CHARSET_FIELD) this.noteCharset(Buffer.from(value, 'latin1'), undefined);
     } catch (error) {
       throw aboutPart(error, { bytes: name }, undefined, this.charset);
@@ -101,7 +101,7 @@ export class Gate implements PartSink {
 
   open(head: string): void {
     const part = (this.part = describePart(head, this.framing.unnamed === true, this.charset));
-    this.tally.addHead(head.length);
+    this.counter.addHead(head.length);
     if (part.kind === 'either' && this.takesFields) {
       this.state = 'either';
       this.held = new ByteQueue();
@@ -112,7 +112,7 @@ export class Gate implements PartSink {
 
   data(bytes: Buffer): void {
     const part = this.part as PartHead;
-    if (part.decoder === undefined) this.add(part, bytes, 0, this.keeper);
+    if (part.decoder === undefined) this.add(part, bytes, 0, this.copier);
     else part.decoder.write(bytes, (decoded, padding) => this.add(part, decoded, padding, DECODED));
   }
 
@@ -135,12 +135,12 @@ export class Gate implements PartSink {
     const { rules, filter } = this.settings;
     if (isFile) {
       this.state = 'blank';
-      this.tally.addFile();
+      this.counter.addFile();
       if (part.filename?.bytes || (rules ?? filter) === undefined) this.admit(part);
       return;
     }
     this.state = 'field';
-    this.tally.addField(part.name.bytes.length + (part.label?.length ?? 0));
+    this.counter.addField(part.name.bytes.length + (part.label?.length ?? 0));
     if (part.name.bytes === CHARSET_FIELD) this.held = new ByteQueue();
     this.receiver.open(part, false, this.charset);
   }
@@ -161,16 +161,16 @@ export class Gate implements PartSink {
     this.receiver.open(part, true, this.charset);
   }
 
-  private add(part: PartHead, bytes: Buffer, padding: number, keeper: Keeper): void {
+  private add(part: PartHead, bytes: Buffer, padding: number, copier: ChunkCopier): void {
     if (this.state === 'either') {
       const held = this.held as ByteQueue;
       held.push(bytes);
-      this.tally.addBytes(padding);
-      if (held.length > this.tally.room) this.decide(part, this.tally.room);
+      this.counter.addBytes(padding);
+      if (held.length > this.counter.room) this.decide(part, this.counter.room);
       return;
     }
     if (this.state === 'field') {
-      this.tally.addBytes(bytes.length + padding);
+      this.counter.addBytes(bytes.length + padding);
       this.held?.push(bytes);
     } else {
       if (this.state === 'blank' && bytes.length > 0) this.admit(part);
@@ -181,9 +181,9 @@ export class Gate implements PartSink {
           this.maxSize,
         );
       }
-      this.tally.addFileBytes(bytes.length + padding);
+      this.counter.addFileBytes(bytes.length + padding);
     }
-    if (bytes.length > 0 && this.state !== 'skipped') this.receiver.data(bytes, keeper);
+    if (bytes.length > 0 && this.state !== 'skipped') this.receiver.data(bytes, copier);
   }
 
   /** Makes a field or a file of a part that could be either, by its first `length` bytes. */
