@@ -7,13 +7,14 @@ import {
   breakOff,
   isClosed,
   isEnded,
-  keepDraining,
   kindOfTarget,
   sendHead,
   takesNoBody,
   type Target,
 } from '../messages/target';
-import { announcesNoBody, watchBody } from '../messages/whole-body';
+import { announcesNoBody } from '../messages/whole-body';
+import { watchBody } from '../streams/watch-body';
+import { keepDraining } from '../workarounds/forward-drain';
 import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';

@@ -1,7 +1,7 @@
 // Moves a body into a consumer, at the consumer's pace. It never closes the body, which would close
 // the connection that the answer has to go out on.
 import type { Readable } from 'node:stream';
-import { watchBody } from '../../messages/whole-body';
+import { watchBody } from '../../streams/watch-body';
 import { CHUNK_BYTES, toBuffer } from '../../streams/byte-queue';
 import {
   abortable,

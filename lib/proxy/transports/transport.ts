@@ -1,7 +1,7 @@
 // The one interface between an exchange and each way to reach a target.
 import type { Duplex, Readable, Writable } from 'node:stream';
 import type { HeaderMap } from '../../headers/header-map';
-import { watchBody } from '../../messages/whole-body';
+import { watchBody } from '../../streams/watch-body';
 
 /** Where a proxy connects. No request has a say in it. */
 export interface Origin {

@@ -1,0 +1,14 @@
+import { kindOf } from '../messages/message';
+import { type Received, wasReset } from '../messages/whole-body';
+import { type Http2Stream, watchStream } from '../workarounds/http2-reset';
+
+/**
+ * Starts to watch a body, which should be done before the stream can close. The result says, once
+ * the body has ended, whether the sender finished it.
+ */
+export function watchBody(body: object, kind = kindOf(body)): () => boolean {
+  const message: Received = body;
+  if (kind === 'http2-stream') return watchStream(body as Http2Stream);
+  if (kind === 'http2' && message.stream) return watchStream(message.stream as Http2Stream);
+  return () => message.aborted !== true && !wasReset(message);
+}
