@@ -63,14 +63,17 @@ const moduleWrappers = {
 
 const NEEDED = [
   'crypto',
+  'diagnostics_channel',
   'fs',
   'fs/promises',
   'http',
   'http2',
   'https',
+  'net',
   'os',
   'path',
   'stream',
+  'tls',
   'url',
   'zlib',
 ];
