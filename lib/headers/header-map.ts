@@ -43,7 +43,7 @@ import {
   marksOfObject,
   secretNames,
   withMarks,
-} from './sensitive';
+} from './common/sensitive';
 import {
   checkCapacity,
   checkFlat,

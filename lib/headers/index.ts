@@ -1,5 +1,5 @@
 export type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';
-export { hdrs } from './hdrs';
+export { hdrs } from './common/hdrs';
 export { HeaderMap } from './header-map';
 export { OrigHeaderMap } from './orig-header-map';
 export type { HeaderParseOptions } from './parse';

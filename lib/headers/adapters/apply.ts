@@ -10,7 +10,7 @@ import {
 } from '../../messages/response';
 import { isAmong, nameSet } from '../name-set';
 import type { FieldGroup } from '../repeats';
-import type { Marks } from '../sensitive';
+import type { Marks } from '../common/sensitive';
 import { isPseudo } from '../syntax';
 import { guardHead, hasHighByte, type Http1Message } from './high-bytes';
 import { http1Groups } from './http1';

@@ -6,7 +6,7 @@ import { quoteKey } from '../../support/describe';
 import { CONNECTION_SPECIFIC, stripFields } from '../hop-by-hop';
 import { isAmong, nameSet } from '../name-set';
 import { allEqual, conflict, type FieldGroup, groupFields, joinValues } from '../repeats';
-import { type Marks, sensitiveKey } from '../sensitive';
+import { type Marks, sensitiveKey } from '../common/sensitive';
 import { invalidName, isPseudo } from '../syntax';
 
 /** Options for writing fields to HTTP/2. */

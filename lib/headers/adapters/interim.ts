@@ -2,7 +2,7 @@
 // valid links, and joins repeats; so the head goes to the socket or to the HTTP/2 stream.
 import type { Table } from '../../core/table';
 import { type NodeResponse, streamOf } from '../../messages/response';
-import type { Marks } from '../sensitive';
+import type { Marks } from '../common/sensitive';
 import { wireBlock } from './http1';
 import { http2Object } from './http2';
 

@@ -3,7 +3,7 @@ import type { Table } from '../../core/table';
 import { hasNodesWriteHead, streamOf, unsentResponse } from '../../messages/response';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
-import type { Marks } from '../sensitive';
+import type { Marks } from '../common/sensitive';
 import { checkValue, isBeyondAscii, isPseudo } from '../syntax';
 import { setFields } from './apply';
 import { hasHighByte, type Http1Message, sendAsBytes, setLengthLast } from './high-bytes';

@@ -1,6 +1,6 @@
 // The second stage: tells which tool laid the text out, and finds the lines that hold fields.
 import { TOKEN } from '../../fields/tokens';
-import { hdrs } from '../hdrs';
+import { hdrs } from '../common/hdrs';
 import { isAmong, nameSet } from '../name-set';
 import { isPseudo } from '../syntax';
 import { isStartLine } from '../wire/start-line';

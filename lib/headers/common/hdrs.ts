@@ -1,4 +1,4 @@
-import { caseless } from '../core/istr';
+import { caseless } from '../../core/istr';
 
 /**
  * The standard header names as `istr` constants, spelt as their specifications spell them.

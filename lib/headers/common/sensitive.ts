@@ -1,9 +1,9 @@
 // Fields whose values are secrets. A mark belongs to a name, whatever values that has or gets.
-import { keyText } from '../core/istr';
-import { isIterable } from '../core/pairs';
-import { ASCII, identityOf } from '../engine/case';
-import { builtin } from '../support/builtins';
-import { typeName } from '../support/describe';
+import { keyText } from '../../core/istr';
+import { isIterable } from '../../core/pairs';
+import { ASCII, identityOf } from '../../engine/case';
+import { builtin } from '../../support/builtins';
+import { typeName } from '../../support/describe';
 
 /** Lower-case names. It is never changed, so copies of a map share it. */
 export type Marks = ReadonlySet<string> | undefined;
