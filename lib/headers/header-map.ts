@@ -14,8 +14,7 @@ import { readFlag, warnOfOptions } from '../core/limits';
 import { orMissing } from '../core/mapping';
 import { MIRROR, mirrorOf } from '../core/mirror';
 import { isPlainObject } from '../core/pairs';
-import { scan } from '../core/scan';
-import { ANY_LENGTH, SCAN_LIMIT, Table } from '../core/table';
+import { ANY_LENGTH, Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
 import { kindWithFields, mayBeHttp2 } from '../messages/message';
@@ -25,7 +24,6 @@ import {
   unsentResponse,
   type WritableResponse,
 } from '../messages/response';
-import { lengthOf } from '../support/text';
 import { applyFields } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
@@ -55,8 +53,18 @@ import {
   type HeaderMapInit,
   type HeaderProperty,
   type HeaderValue,
-  nameLengths,
 } from './syntax';
+import {
+  asTable,
+  copyOf,
+  firstValue,
+  lengthsOfCopy,
+  nameLengths,
+  sizeOf,
+  type Store,
+  storeOf,
+  storeOfRaw,
+} from './store';
 import type { Fields } from './wire/block';
 
 /** A message of node:http or node:http2, as far as its fields go. */
@@ -65,11 +73,8 @@ interface IncomingFields {
   readonly headers?: unknown;
 }
 
-/** Makes a map that takes `fields` over, unchecked. Only the class can, so it fills this in. */
+// Only code inside the class can reach its private fields, so its static block assigns these two.
 let adopt: (fields: Fields) => HeaderMap;
-/** Likewise, gives a name's first value, sooner than a private method would. */
-let first: (map: HeaderMap, method: string, name: Key) => string | undefined;
-/** Likewise, gives a map's table, every field of it valid. */
 let validTable: (map: HeaderMap, method: string) => Table<string>;
 
 /**
@@ -90,12 +95,11 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 
-  /** A short map stays a block or a flat array until something needs more than a first value. */
-  #fields: Table<string> | Fields | undefined;
-  /** For a flat array, as {@link Table.lengths}. */
+  #store: Store;
+  /** The lengths of the names, which a store that is a flat array cannot hold itself. */
   #lengths = ANY_LENGTH;
-  /** Whether some fields were taken on trust. They are checked before they are written anywhere. */
-  #trusting = false;
+  /** Whether the fields came from `rawHeaders` unvalidated. They are validated before any output. */
+  #needsValidation = false;
   #marks: Marks;
 
   /**
@@ -111,31 +115,19 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   constructor(init?: unknown, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;
-    this.#fields = new Table<string>(ASCII, collectFields('HeaderMap', init));
-    this.#takeMarks(init);
+    this.#store = storeOf(collectFields('HeaderMap', init));
+    this.#copyMarks(init);
   }
 
   static {
     adopt = (fields) => {
       const map = new HeaderMap();
-      map.#fields = Array.isArray(fields) ? new Table<string>(ASCII, fields) : fields;
+      map.#store = storeOf(fields);
       return map;
     };
-    first = (map, method, name) => {
-      const text = keyText(method, name);
-      const fields = map.#fields;
-      if (Array.isArray(fields)) {
-        if ((map.#lengths & (1 << lengthOf(text))) === 0) return undefined;
-        const position = scan(fields, ASCII, text, 0);
-        return position < 0 ? undefined : fields[position * 2 + 1];
-      }
-      if (!(fields instanceof Table)) return fields?.get(text);
-      const position = fields.find(text, name);
-      return position < 0 ? undefined : fields.valueAt(position);
-    };
     validTable = (map, method) => {
-      const table = (map.#fields = map.#checked(method));
-      map.#trusting = false;
+      const table = (map.#store = map.#validated(method));
+      map.#needsValidation = false;
       return table;
     };
   }
@@ -161,12 +153,11 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
       return adopt(syntheticFields('HeaderMap.fromIncoming', raw, message.headers));
     }
     const map = new HeaderMap();
-    map.#fields = raw.slice();
+    map.#store = storeOfRaw(raw, lengths);
     map.#lengths = lengths;
-    if (raw.length > SCAN_LIMIT * 2) map.#table();
-    map.#trusting = true;
+    map.#needsValidation = true;
     // Reading the `headers` of an HTTP/1 message would build them.
-    if (mayBeHttp2(message)) map.#takeMarks(message.headers);
+    if (mayBeHttp2(message)) map.#copyMarks(message.headers);
     return map;
   }
 
@@ -185,29 +176,22 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   // Not a getter: Node 20 calls a private one through the runtime.
   #table(): Table<string> {
-    const fields = this.#fields;
-    if (fields instanceof Table) return fields;
-    const table = new Table<string>(
-      ASCII,
-      Array.isArray(fields) ? fields : (fields?.fields() ?? []),
-    );
-    table.lengths &= this.#lengths;
-    return (this.#fields = table);
+    return (this.#store = asTable(this.#store, this.#lengths));
   }
 
   /** The fields, all of them valid, to read and not to change. Every export starts here. */
-  #checked(method: string): Table<string> {
+  #validated(method: string): Table<string> {
     const table = this.#table();
-    if (!this.#trusting) return table;
+    if (!this.#needsValidation) return table;
     const given = table.pairs();
     const valid = collectFlat(method, given);
     // A field that had to be trimmed or converted stays in the map as it was given.
     if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
-    this.#trusting = false;
+    this.#needsValidation = false;
     return table;
   }
 
-  #takeMarks(source: unknown): void {
+  #copyMarks(source: unknown): void {
     const names = source instanceof HeaderMap ? source.#marks : marksOfObject(source);
     this.#marks = withMarks(this.#marks, names);
   }
@@ -220,8 +204,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** The number of fields, counting each repeat of a name. */
   get size(): number {
-    const fields = this.#fields;
-    return Array.isArray(fields) ? fields.length >> 1 : (fields?.size ?? 0);
+    return sizeOf(this.#store);
   }
 
   /** The same as {@link HeaderMap.size}. */
@@ -241,12 +224,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Whether there is a field of this name. */
   has(name: Key): boolean {
-    return first(this, 'has', name) !== undefined;
+    return firstValue(this.#store, this.#lengths, 'has', name) !== undefined;
   }
 
   /** The same as {@link HeaderMap.has}. */
   containsKey(name: Key): boolean {
-    return first(this, 'containsKey', name) !== undefined;
+    return firstValue(this.#store, this.#lengths, 'containsKey', name) !== undefined;
   }
 
   /** The first value of `name`, or `undefined`. */
@@ -254,7 +237,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   get<D>(name: Key, fallback: D): string | D;
   get<D>(name: Key, fallback?: D): string | D | undefined {
-    return first(this, 'get', name) ?? fallback;
+    return firstValue(this.#store, this.#lengths, 'get', name) ?? fallback;
   }
 
   /** The first value of `name`. Throws a {@link KeyError} if it has none. */
@@ -262,7 +245,9 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   getone<D>(name: Key, fallback: D): string | D;
   getone<D>(name: Key, ...fallback: D[]): string | D {
-    return first(this, 'getone', name) ?? orMissing('getone', name, fallback);
+    return (
+      firstValue(this.#store, this.#lengths, 'getone', name) ?? orMissing('getone', name, fallback)
+    );
   }
 
   /** Every value of `name`, in order; `[]` if it has none. */
@@ -313,8 +298,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   ): void {
     const fields = collectFields('extend', init, extra);
     this.#table().extend(fields);
-    this.#takeMarks(init);
-    this.#takeMarks(extra);
+    this.#copyMarks(init);
+    this.#copyMarks(extra);
   }
 
   /**
@@ -327,8 +312,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   ): void {
     const fields = collectFields('update', init, extra);
     this.#table().update(fields);
-    this.#takeMarks(init);
-    this.#takeMarks(extra);
+    this.#copyMarks(init);
+    this.#copyMarks(extra);
   }
 
   /** Appends the fields of `init` and `extra` whose name was absent before the call. */
@@ -338,8 +323,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   ): void {
     const fields = collectFields('merge', init, extra);
     this.#table().merge(fields);
-    this.#takeMarks(init);
-    this.#takeMarks(extra);
+    this.#copyMarks(init);
+    this.#copyMarks(extra);
   }
 
   /**
@@ -386,15 +371,9 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** An independent map with the same fields. */
   copy(): HeaderMap {
     const copy = new HeaderMap();
-    const fields = this.#fields;
-    if (!(fields instanceof Table)) {
-      copy.#fields = Array.isArray(fields) ? fields.slice() : fields;
-      copy.#lengths = this.#lengths;
-    } else {
-      copy.#fields = fields.size > SCAN_LIMIT ? fields.copy() : fields.pairs();
-      copy.#lengths = fields.lengths;
-    }
-    copy.#trusting = this.#trusting;
+    copy.#store = copyOf(this.#store);
+    copy.#lengths = lengthsOfCopy(this.#store, this.#lengths);
+    copy.#needsValidation = this.#needsValidation;
     copy.#marks = this.#marks;
     return copy;
   }
@@ -462,7 +441,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * left out, and HTTP/2 is treated as by {@link HeaderMap.toHttp2}. If it throws, nothing is set.
    */
   applyTo(response: NodeResponse | ReplyLike | Headers, options?: Http2Options): void {
-    applyFields(this.#checked('applyTo'), this.#marks, response, options);
+    applyFields(this.#validated('applyTo'), this.#marks, response, options);
   }
 
   /**
@@ -477,7 +456,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * ```
    */
   writeHead<R extends WritableResponse>(response: R, status: number, statusMessage?: string): R {
-    writeFields(this.#checked('writeHead'), this.#marks, response, status, statusMessage);
+    writeFields(this.#validated('writeHead'), this.#marks, response, status, statusMessage);
     return response;
   }
 
@@ -487,7 +466,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    */
   writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
     const method = 'writeEarlyHints';
-    const fields = this.#checked(method);
+    const fields = this.#validated(method);
     return writeInterim(method, fields, this.#marks, unsentResponse(method, response), 103);
   }
 
@@ -501,7 +480,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** A flat `[name, value, name, value, ...]` array in exact order, with any pseudo-headers. */
   toRaw(): string[] {
-    return this.#checked('toRaw').pairs();
+    return this.#validated('toRaw').pairs();
   }
 
   /**
@@ -509,7 +488,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * one. Cookie is joined and pseudo-headers are left out. Hosts that differ are a `TypeError`.
    */
   toOutgoing(): Record<string, string | string[]> {
-    return outgoingObject(this.#checked('toOutgoing'));
+    return outgoingObject(this.#validated('toOutgoing'));
   }
 
   /**
@@ -518,22 +497,22 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * repeats become one; values that differ are a `TypeError`, unless `keep` says which stands.
    */
   toHttp2(options?: Http2Options): Record<string, string | string[]> {
-    return http2Object('toHttp2', this.#checked('toHttp2'), this.#marks, options);
+    return http2Object('toHttp2', this.#validated('toHttp2'), this.#marks, options);
   }
 
   /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
   toFetch(): Headers {
-    return fetchHeaders(this.#checked('toFetch'));
+    return fetchHeaders(this.#validated('toFetch'));
   }
 
   /** The HTTP/1 block with its final blank line, one character per byte, without pseudo-headers. */
   toString(): string {
-    return wireBlock(this.#checked('toString'));
+    return wireBlock(this.#validated('toString'));
   }
 
   /** The bytes of {@link HeaderMap.toString}. */
   toBuffer(): Buffer {
-    return Buffer.from(wireBlock(this.#checked('toBuffer')), 'latin1');
+    return Buffer.from(wireBlock(this.#validated('toBuffer')), 'latin1');
   }
 
   /** Every field, in the form that the constructor takes back. */

@@ -4,7 +4,7 @@ import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { NOT_IN_TOKEN, trimBlanks } from '../fields/tokens';
 import { quoteKey, typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
-import { codeAt, lengthOf } from '../support/text';
+import { codeAt } from '../support/text';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;
@@ -132,17 +132,6 @@ export function checkFlat(method: string, what: string, flat: unknown): asserts 
   }
   if (flat.length % 2 !== 0)
     throw new TypeError(`${method}: the last name in ${what} has no value`);
-}
-
-/** The lengths of a flat array's names, as a table notes them; `undefined` unless all is strings. */
-export function nameLengths(flat: readonly unknown[]): number | undefined {
-  let lengths = 0;
-  for (let at = 0; at < flat.length; at += 2) {
-    const name = flat[at];
-    if (typeof name !== 'string' || typeof flat[at + 1] !== 'string') return undefined;
-    lengths |= 1 << lengthOf(name);
-  }
-  return lengths;
 }
 
 /** Validates a flat array into a new one. */
