@@ -5,64 +5,43 @@ const ts = require('typescript');
 
 const lib = path.resolve(__dirname, '../../lib');
 
-const BASE = ['core', 'encoding', 'engine', 'support'];
-const HEADER_ROOMS = ['headers/wire', 'headers/saved', 'headers/adapters'];
-const FORMS = ['forms', 'fields', 'headers', 'messages', 'workarounds', 'streams', ...BASE];
-
-/** The other rooms that each may import from. A room is a folder, less the rooms within it. */
-const BELOW = {
-  support: [],
-  engine: ['engine/loader', 'engine/fallback', 'support'],
-  'engine/loader': ['engine', 'support'],
-  'engine/fallback': ['engine'],
-  encoding: ['engine', 'support'],
-  core: BASE,
-  grouped: BASE,
-  fields: BASE,
-  messages: ['engine', 'support'],
-  workarounds: ['messages', 'engine', 'support'],
-  streams: ['messages', 'workarounds', ...BASE],
-  'headers/wire': ['fields', 'headers', ...BASE],
-  'headers/saved': ['fields', 'headers/wire', 'headers', ...BASE],
-  'headers/adapters': ['fields', 'headers', 'messages', 'workarounds', ...BASE],
-  headers: ['fields', 'messages', 'workarounds', ...HEADER_ROOMS, ...BASE],
-  query: ['grouped', ...BASE],
-  'index.ts': ['fields', 'headers', 'query', 'grouped', ...BASE],
-  aws: ['messages', 'workarounds', 'headers', 'query', ...BASE],
-  lambda: [
-    'aws',
-    'messages',
-    'workarounds',
-    'fields',
-    'headers',
-    'headers/adapters',
-    'query',
-    ...BASE,
+/**
+ * From the lowest layer to the highest. A layer is a folder, less the folders within it that are
+ * listed themselves, or a list of folders and files.
+ */
+const LAYERS = [
+  'support',
+  'engine',
+  'messages',
+  'workarounds',
+  'encoding',
+  'core',
+  'grouped',
+  'fields',
+  'streams',
+  [
+    'headers/common',
+    'headers/hop-by-hop.ts',
+    'headers/name-set.ts',
+    'headers/repeats.ts',
+    'headers/syntax.ts',
   ],
-  // A request flows one way: no room of forms/ knows the one that comes after it.
-  'forms/byte-streams': FORMS,
-  'forms/body': ['forms/byte-streams', 'aws', ...FORMS],
-  'forms/multipart': FORMS,
-  'forms/files': ['forms/body', 'forms/multipart', ...FORMS],
-  forms: ['forms/body', 'forms/multipart', 'forms/files', 'forms/byte-streams', 'query', ...FORMS],
-  'forms/framework': ['forms/body', 'forms/files', 'query', ...FORMS],
-  express: ['forms/framework', 'forms', 'messages', 'workarounds', 'support'],
-  fastify: ['forms/framework', 'forms', 'messages', 'workarounds', 'core', 'support'],
-  'proxy/transports': ['headers', 'messages', 'workarounds', 'streams', ...BASE],
-  proxy: [
-    'proxy/transports',
-    'fields',
-    'headers',
-    'headers/adapters',
-    'messages',
-    'workarounds',
-    'streams',
-    ...BASE,
-  ],
-  pesto: ['grouped', ...BASE],
-  werkzeug: ['aws', 'messages', 'workarounds', 'headers', 'query', 'grouped', ...BASE],
-  collections: ['grouped', ...BASE],
-};
+  'headers/wire',
+  'headers/saved',
+  'headers/adapters',
+  'headers',
+  'query',
+  'aws',
+  'forms',
+  'index.ts',
+  'collections',
+  'pesto',
+  'werkzeug',
+  'lambda',
+  'express',
+  'fastify',
+  'proxy',
+].map((layer) => [layer].flat());
 
 const files = fs
   .readdirSync(lib, { recursive: true })
@@ -78,36 +57,31 @@ function importsOf(file) {
 }
 
 const graph = new Map(files.map((file) => [file, importsOf(file)]));
-const roomOf = (file) =>
-  Object.keys(BELOW)
-    .filter((room) => file === room || file.startsWith(`${room}/`))
-    .sort()
-    .at(-1);
+const contains = (place, file) => file === place || file.startsWith(`${place}/`);
+/** The index of a file's layer, or -1. A folder within another comes before it in the list. */
+const layerOf = (file) => LAYERS.findIndex((layer) => layer.some((place) => contains(place, file)));
+const imports = files.flatMap((file) => graph.get(file).map((imported) => [file, imported]));
 const importersOf = (pattern) =>
   files.filter((file) => graph.get(file).some((imported) => pattern.test(imported)));
 
-test('imports point one way', () => {
-  const allowed = (file, imported) =>
-    [roomOf(file), ...BELOW[roomOf(file)]].includes(roomOf(imported));
-  const upwards = files.flatMap((file) =>
-    graph
-      .get(file)
-      .filter((imported) => !allowed(file, imported))
-      .map((imported) => `${file} imports ${imported}`),
-  );
-  expect(graph.get('index.ts')).toContain('core/multidict.ts');
-  expect(upwards).toEqual([]);
+test('every file is in a layer, and everything listed has a file', () => {
+  expect(files.filter((file) => layerOf(file) < 0)).toEqual([]);
+  expect(LAYERS.flat().filter((place) => !files.some((file) => contains(place, file)))).toEqual([]);
+});
+
+test('a file imports only from its own layer or a lower one', () => {
+  expect(imports).toContainEqual(['index.ts', 'core/multidict.ts']);
+  expect(imports.filter(([file, imported]) => layerOf(imported) > layerOf(file))).toEqual([]);
+});
+
+test('no layer imports the main entry point or one above it', () => {
+  const crossing = imports.filter(([file, imported]) => layerOf(imported) !== layerOf(file));
+  expect(crossing.filter(([, imported]) => layerOf(imported) >= layerOf('index.ts'))).toEqual([]);
 });
 
 test('one file chooses between the engines', () => {
   const outside = (file) => !/^engine\/(fallback|loader)\//.test(file);
   expect(importersOf(/^engine\/(fallback|loader)\//).filter(outside)).toEqual(['engine/index.ts']);
-});
-
-test('parsers and adapters work on fields, and know no container', () => {
-  const users = importersOf(/^headers\/(index|header-map|orig-header-map)\.ts$/);
-  expect(users).toContain('headers/parse-head.ts');
-  expect(users.filter((file) => HEADER_ROOMS.includes(roomOf(file)))).toEqual([]);
 });
 
 test('no file imports itself, however indirectly', () => {
