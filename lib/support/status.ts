@@ -6,6 +6,18 @@ export interface Answerable {
   readonly expose: boolean;
 }
 
+/** An alias of `status`, so that every framework sees a change that the application makes to either. */
+const STATUS_CODE: PropertyDescriptor & ThisType<{ status: number }> = {
+  configurable: true,
+  enumerable: true,
+  get(): number {
+    return this.status;
+  },
+  set(status: number): void {
+    this.status = status;
+  },
+};
+
 /** Gives an error its HTTP status, under each name by which Express, Fastify, Koa and Nest read it. */
 export function withStatus<E extends Error>(
   error: E,
@@ -13,7 +25,8 @@ export function withStatus<E extends Error>(
   code?: string,
 ): E & Answerable {
   if (code !== undefined) Object.assign(error, { code });
-  return Object.assign(error, { status, statusCode: status, expose: status < 500 });
+  Object.assign(error, { status, expose: status < 500 });
+  return Object.defineProperty(error, 'statusCode', STATUS_CODE) as E & Answerable;
 }
 
 /** To a framework, a falsy error is none, and some strings are commands. */

@@ -205,3 +205,16 @@ test.each([
     expect.objectContaining({ status, statusCode: status, expose: status < 500 }),
   );
 });
+
+test.each([
+  () => HeaderMap.parse('no colon'),
+  () => parseQuery('a', { maxFields: 0 }),
+  () => readForm(multipart(file('a')), { files: {} }),
+  () => readForm(request('text/plain', 'x')),
+])('status and statusCode follow each other (%#)', async (call) => {
+  const error = await (async () => call())().catch((thrown) => thrown);
+  error.status = 422;
+  expect({ ...error }).toMatchObject({ status: 422, statusCode: 422 });
+  error.statusCode = 409;
+  expect({ ...error }).toMatchObject({ status: 409, statusCode: 409 });
+});
