@@ -33,6 +33,10 @@ class List {
   readonly items: unknown[] = [];
   /** The last element, if it is a branch that later pairs may add to. */
   open: Branch | undefined;
+  /** The elements of the same array that were sent with an index, if there are both kinds. */
+  indexed: Numbered | undefined;
+  /** For each item that came after an indexed element, how many of those had come by then. */
+  indexedBefore: number[] | undefined;
 
   /** @param isArray - Whether it is one even with a single value. */
   constructor(public isArray: boolean) {}
@@ -41,7 +45,15 @@ class List {
 /** A branch whose first key was a number, and which may turn out to be an array. */
 class Numbered extends Map<string, unknown> {
   isList = false;
+  /** The elements of the same array that were sent with `[]`, if there are both kinds. */
+  appended: List | undefined;
 }
+
+/**
+ * The value of a pair that separates the elements of `[]` as any other does, but is left out of the
+ * result. An array or object that holds nothing else is left out with it.
+ */
+export const OMITTED: unique symbol = Symbol('omitted');
 
 /** What has been built under a name: so anything but a string is ours, and never a caller's value. */
 type Branch = Plain | Numbered | List;
@@ -68,7 +80,10 @@ function childOf(branch: Plain | Numbered, segment: string): unknown {
 }
 
 function put(branch: Branch, segment: string, child: unknown): void {
-  if (branch instanceof List) return void (branch.items[branch.items.length] = child);
+  if (branch instanceof List) {
+    if (branch.indexed) (branch.indexedBefore ??= [])[branch.items.length] = branch.indexed.size;
+    return void (branch.items[branch.items.length] = child);
+  }
   if (branch instanceof Numbered) return void branch.set(segment, child);
   if (isNumber(segment)) {
     // V8 gives an object with the key 1000 room for as many, unless it has once had a far larger one.
@@ -107,10 +122,44 @@ function byNumber(a: string, b: string): number {
   return x.length - y.length || (x < y ? -1 : Number(x > y));
 }
 
+/** Makes one array of both kinds of element, as jQuery sends them: `a[0][b]=1&a[]=2`. */
+function link(indexed: Numbered, appended: List): void {
+  indexed.appended = appended;
+  appended.indexed = indexed;
+}
+
+/** An element of `[]` goes after all that came before it, and an indexed one goes by its index. */
+function merged(indexed: Numbered, { items, indexedBefore }: List): unknown[] {
+  const placed = Array.from(indexed, ([key, value]) => ({ index: Number(key), value }));
+  const elements: typeof placed = [];
+  let next = 0;
+  let taken = 0;
+  const takeIndexed = (count = 0): void => {
+    for (; taken < count; taken++) {
+      elements.push(placed[taken]);
+      next = Math.max(next, placed[taken].index + 1);
+    }
+  };
+  items.forEach((value, at) => {
+    takeIndexed(indexedBefore?.[at]);
+    elements.push({ index: next++, value });
+  });
+  takeIndexed(placed.length);
+  return elements.sort((a, b) => a.index - b.index || 0).map(({ value }) => value);
+}
+
+function isMixed(branch: Branch): boolean {
+  return branch instanceof List
+    ? !!branch.indexed
+    : branch instanceof Numbered && !!branch.appended;
+}
+
 function valueOf(branch: List | Numbered): unknown {
   if (branch instanceof List) {
+    if (branch.indexed) return merged(branch.indexed, branch);
     return branch.isArray || branch.items.length > 1 ? branch.items : branch.items[0];
   }
+  if (branch.appended) return merged(branch, branch.appended);
   if (areIndexes(branch.keys(), branch.size)) {
     const array = new Array<unknown>(branch.size);
     for (const [key, value] of branch) array[Number(key)] = value;
@@ -122,11 +171,29 @@ function valueOf(branch: List | Numbered): unknown {
   return object;
 }
 
+/** As {@link valueOf}, less what is {@link OMITTED}. */
+function valueWithoutOmitted(branch: Branch): unknown {
+  if (!(branch instanceof List || branch instanceof Numbered)) {
+    return Object.keys(branch).length === 0 ? OMITTED : branch;
+  }
+  if (branch instanceof Numbered && !branch.appended) {
+    for (const [key, value] of branch) if (value === OMITTED) branch.delete(key);
+    return branch.size === 0 ? OMITTED : valueOf(branch);
+  }
+  const mixed = isMixed(branch);
+  const all = mixed ? (valueOf(branch) as unknown[]) : (branch as List).items;
+  const items = all.filter((item) => item !== OMITTED);
+  if (items.length === 0) return OMITTED;
+  return mixed || (branch as List).isArray || items.length > 1 ? items : items[0];
+}
+
 /** The work of one call. */
 class Nesting {
   private readonly root: Plain = {};
   /** Each `List` and `Numbered`, after its parent and its place there, to be replaced at the end. */
   private readonly drafts: unknown[] = [];
+  /** Set by the first {@link OMITTED} value. From then on a plain object is a draft too. */
+  private hasOmitted = false;
 
   constructor(
     private readonly lists: Listed | undefined,
@@ -135,6 +202,10 @@ class Nesting {
 
   add(key: string, value: unknown): void {
     let path = knownSegmentsOf(key);
+    if (value === OMITTED) {
+      if (!this.isWithinElement(path)) return;
+      this.hasOmitted = true;
+    }
     if (path.length - 1 > this.maxDepth) {
       const units = `levels in the key ${quoteKey(key)}`;
       throw Object.assign(overLimit(METHOD, units, 'maxDepth', this.maxDepth, TOO_LARGE), {
@@ -161,15 +232,27 @@ class Nesting {
     const { drafts } = this;
     for (let at = drafts.length - 3; at >= 0; at -= 3) {
       const parent = drafts[at] as Branch;
-      const value = valueOf(drafts[at + 2] as List | Numbered);
+      const draft = drafts[at + 2] as List | Numbered;
+      const value = this.hasOmitted ? valueWithoutOmitted(draft) : valueOf(draft);
       if (parent instanceof List) parent.items[drafts[at + 1] as number] = value;
       else if (parent instanceof Numbered) parent.set(drafts[at + 1] as string, value);
+      else if (value === OMITTED) Reflect.deleteProperty(parent, drafts[at + 1] as string);
       else parent[drafts[at + 1] as string] = value;
     }
     return this.root;
   }
 
-  private draft<T extends List | Numbered>(parent: Branch, segment: string, child: T): T {
+  /** Whether a path goes on inside an element of `[]`, written or implied by `lists`. */
+  private isWithinElement(path: readonly string[]): boolean {
+    let listed = this.lists?.next.get(path[0]);
+    for (let at = 1; at < path.length; listed = follow(listed, path[at++])) {
+      if (path[at] === '' ? at < path.length - 1 : listed?.isList && !isNumber(path[at]))
+        return true;
+    }
+    return false;
+  }
+
+  private draft<T extends Branch>(parent: Branch, segment: string, child: T): T {
     this.drafts.push(parent, parent instanceof List ? parent.items.length : segment, child);
     put(parent, segment, child);
     return child;
@@ -206,6 +289,10 @@ class Nesting {
       child.isArray ||= isArray;
       return child;
     }
+    if (child instanceof Numbered && isArray) {
+      if (!child.appended && [...child.keys()].every(isNumber)) link(child, new List(true));
+      if (child.appended) return child.appended;
+    }
     if (typeof child === 'object') throw twoShapes(key);
     const list = this.draft(branch, segment, new List(isArray));
     if (child !== undefined) put(list, '', child);
@@ -226,10 +313,17 @@ class Nesting {
     if (!(branch instanceof List)) child = childOf(branch, segment);
     else if (!isTaken(branch.open, path, at + 1, listed)) child = branch.open;
 
+    const isIndex = isNumber(next);
     if (next === '') child = this.listAt(branch, segment, child, true, key);
-    else if (typeof child === 'string' || child instanceof List) throw twoShapes(key);
-    else if (child === undefined && !isNumber(next)) put(branch, segment, (child = {}));
-    else if (child === undefined) {
+    else if (child instanceof List && child.isArray && isIndex) {
+      if (!child.indexed) link(new Numbered(), child);
+      child = child.indexed;
+    } else if (typeof child === 'string' || child instanceof List) throw twoShapes(key);
+    else if (child instanceof Numbered && child.appended && !isIndex) throw twoShapes(key);
+    else if (child === undefined && !isIndex) {
+      if (this.hasOmitted) child = this.draft(branch, segment, {});
+      else put(branch, segment, (child = {}));
+    } else if (child === undefined) {
       const numbered = (child = this.draft(branch, segment, new Numbered()));
       numbered.isList = listed?.isList === true;
     }
@@ -275,8 +369,8 @@ export function nester(
 
 /**
  * A plain object from bracket names, for a schema to check. No value is dropped: a repeated name or
- * `[]` gives an array, as do indexes that are exactly 0 to n − 1. Two shapes for one name, and the
- * segment `__proto__`, are a {@link ParseError}.
+ * `[]` gives an array, as do indexes that are exactly 0 to n − 1 or are mixed with `[]`. Two shapes for
+ * one name, and the segment `__proto__`, are a {@link ParseError}.
  *
  * @example
  * ```js

@@ -25,6 +25,9 @@ test.each([
   ['a[0][b]=1&a[1][b]=2&a[0][c]=3', { a: [{ b: '1', c: '3' }, { b: '2' }] }],
   ['a[0]=x&a[b]=y', { a: { 0: 'x', b: 'y' } }],
   ['a[b]=y&a[0]=x', { a: { 0: 'x', b: 'y' } }],
+  ['foo[0][bar]=baz&foo[]=done', { foo: [{ bar: 'baz' }, 'done'] }],
+  ['a[0][]=1&a[0][]=2&a[]=3', { a: [['1', '2'], '3'] }],
+  ['a[]=x&a[0]=y', { a: ['x', 'y'] }],
   ['a.b=1&0=z', { 'a.b': '1', 0: 'z' }],
   ['a%5Bb%5D=1', { a: { b: '1' } }],
 ])('%s is nested as qs nests it', (text, expected) => {
@@ -36,6 +39,8 @@ test.each([
   ['a[7]=x&a[99999999]=y', [], { a: { 7: 'x', 99999999: 'y' } }],
   ['a[99999999]=y&a[7]=x&a[10]=z', ['a'], { a: ['x', 'z', 'y'] }],
   ['a[4294967294]=x&a[5]=y&a[b]=z', [], { a: { 4294967294: 'x', 5: 'y', b: 'z' } }],
+  ['a[]=x&a[1][b]=y&a[]=z&a[1][c]=w', [], { a: ['x', { b: 'y', c: 'w' }, 'z'] }],
+  ['a[5]=x&a[]=y', [], { a: ['x', 'y'] }],
   ['a[00]=x', [], { a: { '00': 'x' } }],
   ['a[][x]=1&a[][y]=2&a[][x]=3', [], { a: [{ x: '1', y: '2' }, { x: '3' }] }],
   [
@@ -106,7 +111,9 @@ test.each([
   'a=1&a[b]=2',
   'a[b]=2&a=1',
   'a[]=1&a[b]=2',
-  'a[0]=1&a[]=2',
+  'a[0]=1&a[b]=2&a[]=3',
+  'a[0]=1&a[]=2&a[b]=3',
+  'a[]=1&a[0]=2&a[b]=3',
   'a=1&a[0]=2',
   '__proto__=1',
   '__proto__[x]=1',
@@ -170,6 +177,19 @@ describe('flatten', () => {
       expect(nested(qs.stringify(given))).toEqual(given);
       expect(qs.parse(stringifyQuery(flatten(given)), { depth: 32 })).toEqual(given);
     });
+  });
+
+  test("nest also reads jQuery's form, which has an index only for an element that is no text", () => {
+    const param = (key, value) =>
+      typeof value === 'string'
+        ? [[key, value]]
+        : Object.entries(value).flatMap(([name, inner]) =>
+            param(
+              `${key}[${Array.isArray(value) && typeof inner === 'string' ? '' : name}]`,
+              inner,
+            ),
+          );
+    holds([object], (given) => void expect(nest(param('a', given))).toEqual({ a: given }));
   });
 
   test('leaves out what is empty, without a gap', () => {
