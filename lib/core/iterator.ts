@@ -63,6 +63,20 @@ export function iterate(table: Table<unknown>, part: Part): IterableIterator<unk
   return new TableIterator(table, part);
 }
 
+/** As {@link iterate}, from the last pair to the first. */
+export function iterateBackwards<T>(table: Table<unknown>, part: Part): IterableIterator<T> {
+  // Read out here, because a generator's body does not run until its first step.
+  const version = table.version();
+  const { cells } = table;
+  return (function* () {
+    for (let at = cells.length - 2; at >= 0 && table.stamp === version; at -= 2) {
+      if (cells[at] === undefined) continue;
+      yield (part === ITEMS ? [cells[at], cells[at + 1]] : cells[at + part]) as T;
+    }
+    if (table.stamp !== version) throw changedDuringIteration();
+  })();
+}
+
 /** An iterator over each identity once, in the order in which they first appear. */
 export function iterateIdentities(table: Table<unknown>): IterableIterator<string> {
   // Made out here because a generator's body would not note the version until its first step.

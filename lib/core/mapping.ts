@@ -94,17 +94,30 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
     return this.getlist(keyText('getAll', key));
   }
 
+  // Each of the next three methods has two signatures. The first tells callers that our views have
+  // `reversed`. TypeScript erases its type parameter when it checks an override, so a subclass may
+  // still return a view of its own that lacks the method.
+
   /** A live view of the keys as spelt, one for each pair. */
+  keys<R extends { reversed(): IterableIterator<string> }>(): KeysView & R;
+  /** The signature that a subclass overrides. */
+  keys(): KeysView;
   keys(): KeysView {
     return new MultiDictKeys(() => this[TABLE]());
   }
 
   /** A live view of the values. */
+  values<R extends { reversed(): IterableIterator<V> }>(): ValuesView<V> & R;
+  /** The signature that a subclass overrides. */
+  values(): ValuesView<V>;
   values(): ValuesView<V> {
     return new MultiDictValues(() => this[TABLE]());
   }
 
   /** A live view of the `[key, value]` pairs. */
+  items<R extends { reversed(): IterableIterator<[string, V]> }>(): ItemsView<V> & R;
+  /** The signature that a subclass overrides. */
+  items(): ItemsView<V>;
   items(): ItemsView<V> {
     return new MultiDictItems(() => this[TABLE]());
   }

@@ -1,9 +1,9 @@
 import { identityOf } from '../engine/case';
 import { typeName } from '../support/describe';
 import { sameValue } from './equality';
-import { INSPECT, type InspectArguments, inspectItems } from './inspect';
+import { INSPECT, type InspectArguments, inspectItems, literal, literalPairs } from './inspect';
 import { type Key, textOf } from './istr';
-import { ITEMS, iterate, KEYS, VALUES } from './iterator';
+import { ITEMS, iterate, iterateBackwards, KEYS, VALUES } from './iterator';
 import { MIRROR, mirrorOf } from './mirror';
 import { isIterable } from './pairs';
 import type { Table } from './table';
@@ -15,6 +15,11 @@ export interface ValuesView<T> extends Iterable<T> {
   /** Whether the view holds `item`. */
   has(item: unknown): boolean;
   [Symbol.iterator](): IterableIterator<T>;
+  /**
+   * An iterator from the last pair to the first, which throws once the dictionary has changed. Every
+   * view that this package makes has it; a view that you write yourself may leave it out.
+   */
+  reversed?(): IterableIterator<T>;
 }
 
 /**
@@ -68,6 +73,11 @@ abstract class View<T, V> implements ValuesView<T> {
 
   abstract has(item: unknown): boolean;
   abstract [Symbol.iterator](): IterableIterator<T>;
+  abstract reversed(): IterableIterator<T>;
+
+  toString(): string {
+    return `<${this.constructor.name}(${Array.from(this, literal).join(', ')})>`;
+  }
 
   toJSON(): T[] {
     return [...this];
@@ -202,6 +212,10 @@ export class MultiDictKeys<V> extends OperableView<string, Key, V> {
     return iterate(this.table, KEYS);
   }
 
+  reversed(): IterableIterator<string> {
+    return iterateBackwards(this.table, KEYS);
+  }
+
   protected read(item: unknown): [string, string] | undefined {
     const key = textOf(item);
     return key === undefined ? undefined : [key, key];
@@ -220,6 +234,14 @@ export class MultiDictItems<V> extends OperableView<[string, V], readonly [Key, 
     return iterate(this.table, ITEMS);
   }
 
+  reversed(): IterableIterator<[string, V]> {
+    return iterateBackwards(this.table, ITEMS);
+  }
+
+  override toString(): string {
+    return `<${this.constructor.name}(${literalPairs(this)})>`;
+  }
+
   protected read(item: unknown): [[string, V], string, V] | undefined {
     if (!Array.isArray(item) || item.length !== 2) return undefined;
     const [given, value] = item as [unknown, V];
@@ -236,5 +258,9 @@ export class MultiDictValues<V> extends View<V, V> {
 
   [Symbol.iterator](): IterableIterator<V> {
     return iterate(this.table, VALUES);
+  }
+
+  reversed(): IterableIterator<V> {
+    return iterateBackwards(this.table, VALUES);
   }
 }

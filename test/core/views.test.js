@@ -16,6 +16,39 @@ describe.each([MultiDict, CIMultiDict])('the views of %p', (Dict) => {
     expect([keys.size, values.size, items.size]).toEqual([4, 4, 4]);
   });
 
+  test('can be iterated backwards, over the places of removed pairs', () => {
+    const d = make(Dict);
+    d.popone('b');
+    d.add('c', undefined);
+    for (const view of [d.keys(), d.values(), d.items(), new Dict().items()]) {
+      expect([...view.reversed()]).toEqual([...view].reverse());
+    }
+    expect([...d.keys().reversed()]).toEqual(['c', 'b', 'a', 'A']);
+  });
+
+  test.each([0, 1, 4])(
+    'throw backwards too, when the dictionary changes after %i steps',
+    (steps) => {
+      const d = make(Dict);
+      const [forwards, backwards] = [d.items()[Symbol.iterator](), d.items().reversed()];
+      for (let step = 0; step < steps; step++) for (const one of [forwards, backwards]) one.next();
+      d.set('A', 5);
+      for (const one of [forwards, backwards]) expect(() => one.next()).toThrow(/changed/);
+    },
+  );
+
+  test('list their content as a string', () => {
+    const d = make(Dict);
+    expect([d.keys(), d.values(), d.items(), new Dict().keys()].map(String)).toEqual([
+      "<MultiDictKeys('A', 'b', 'a', 'b')>",
+      '<MultiDictValues(1, 2, 3, 2)>',
+      "<MultiDictItems('A': 1, 'b': 2, 'a': 3, 'b': 2)>",
+      '<MultiDictKeys()>',
+    ]);
+    d.set('b', d.values());
+    expect(String(d.get('b'))).toContain('[Circular]');
+  });
+
   test('answer has for anything', () => {
     const d = make(Dict);
     const folds = Dict === CIMultiDict;

@@ -4,10 +4,13 @@ import {
   hdrs,
   HeaderMap,
   istr,
+  type ItemsView,
+  type KeysView,
   MultiDict,
   MultiDictProxy,
   parseQuery,
   stringifyQuery,
+  type ValuesView,
 } from 'multidict-native';
 import { type IncomingMessage, request, type ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
@@ -33,6 +36,30 @@ numbers.get(1);
 new MultiDictProxy(numbers).add('a', 1);
 // @ts-expect-error
 new CIMultiDictProxy(numbers);
+
+is<string[]>()([...numbers.keys().reversed()]);
+is<number[]>()([...new MultiDictProxy(numbers).values().reversed()]);
+is<[string, number][]>()([...numbers.items().reversed()]);
+is<Set<string>>()(new Set(numbers.keys()));
+is<number[]>()(Array.from(numbers.values()));
+is<Map<string, number>>()(new Map(numbers.items()));
+
+// A subclass's own views need no `reversed`.
+declare const ownKeys: Omit<KeysView, 'reversed'>;
+declare const ownValues: Omit<ValuesView<number>, 'reversed'>;
+declare const ownItems: Omit<ItemsView<number>, 'reversed'>;
+class OwnViews extends MultiDict<number> {
+  override keys(): KeysView {
+    return ownKeys;
+  }
+  override values(): ValuesView<number> {
+    return ownValues;
+  }
+  override items(): ItemsView<number> {
+    return ownItems;
+  }
+}
+new MultiDictProxy<number>(new OwnViews());
 
 is<MultiDict<string>>()(parseQuery(Buffer.from('a=1')));
 stringifyQuery({ a: [1, 'b'], c: true });
