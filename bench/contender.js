@@ -14,6 +14,8 @@ const WARMED = [
   'fields',
   'queries',
   'tables',
+  'lookups',
+  'python',
 ];
 
 /** The package, and the addon's own exports if it loads one. */

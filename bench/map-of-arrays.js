@@ -12,6 +12,14 @@ class MapOfArrays {
   get(key) {
     return this.#lists.get(key.toLowerCase())?.[0];
   }
+
+  getAll(key) {
+    return this.#lists.get(key.toLowerCase())?.slice() ?? [];
+  }
+
+  set(key, value) {
+    this.#lists.set(key.toLowerCase(), [value]);
+  }
 }
 
 module.exports = { MapOfArrays };

@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
+const { PYTHON_TARGETS, summarizePython } = require('./python/summary');
 const { ENGINES, measure } = require('./turns');
 const { figure, times, verdict } = require('./verdict');
 const workloads = require('./workloads');
@@ -48,6 +49,17 @@ function print({ title, unit, targets = [] }, figures) {
   }
 }
 
+function printPython(results) {
+  const summaries = ENGINES.map((engine) => summarizePython(results, engine));
+  if (summaries[0] === undefined) return;
+  console.log(`\nAgainst Python's multidict, over ${summaries[0].count} workloads`);
+  for (const [name, atLeast] of Object.entries(PYTHON_TARGETS)) {
+    const found = ENGINES.map((engine, at) => `${engine} ${times(summaries[at][name])}`);
+    const outcome = summaries[0][name] >= atLeast ? 'met' : 'MISSED';
+    console.log(`  ${name}: ${found.join(', ')}; target ${atLeast}×, ${outcome}`);
+  }
+}
+
 async function main(options) {
   const node = execFileSync(options.node, ['--version'], { encoding: 'utf8' }).trim();
   const cpu = os.cpus()[0].model;
@@ -59,6 +71,7 @@ async function main(options) {
     if (missing) console.log(`\n${workload.title}\n  not run: ${missing}`);
     else print(workload, (results[workload.title] = await measure(workload, options)));
   }
+  printPython(results);
   if (options.json) fs.writeFileSync(options.json, JSON.stringify(results, null, 2));
 }
 

@@ -11,6 +11,8 @@ const GROUPS = [
   'fields',
   'queries',
   'tables',
+  'lookups',
+  'python',
   'process',
   'memory',
   'growth',
