@@ -36,11 +36,12 @@ module.exports = {
   },
   get: (Dict, { stored, asked }) => gets(Dict, stored, asked),
   'get, missing': (Dict, { stored, absent }) => gets(Dict, stored, absent),
-  'get by istr': (Dict, { stored, asked }, istr) =>
+  // Python's MultiDict looks an istr up by its lower case, so both sides hold and ask for that.
+  'get by istr': (Dict, { lower }, istr) =>
     gets(
       Dict,
-      stored,
-      asked.map((key) => istr(key)),
+      lower,
+      lower.map((key) => istr(key)),
     ),
   'get, long keys': (Dict, { longStored, longAsked }) => gets(Dict, longStored, longAsked),
   getall(Dict, { stored, asked }) {

@@ -29,7 +29,7 @@ def gets(cls, stored, asked):
     return lambda _: sum_of_gets(d, asked)
 
 
-def job(name, cls, stored, asked, absent, shuffled, longStored, longAsked):
+def job(name, cls, stored, asked, lower, absent, shuffled, longStored, longAsked):
     """Gives the function to time. It takes a new dictionary for popone, and otherwise None."""
     pairs = numbered(stored)
     d, other = cls(pairs), cls(pairs)
@@ -85,7 +85,7 @@ def job(name, cls, stored, asked, absent, shuffled, longStored, longAsked):
         "build and get": lambda _: sum_of_gets(cls(pairs), asked),
         "get": gets(cls, stored, asked),
         "get, missing": gets(cls, stored, absent),
-        "get by istr": gets(cls, stored, [multidict.istr(key) for key in asked]),
+        "get by istr": gets(cls, lower, [multidict.istr(key) for key in lower]),
         "get, long keys": gets(cls, longStored, longAsked),
         "getall": getall,
         "add": add,

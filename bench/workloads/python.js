@@ -19,6 +19,7 @@ function keysFor(className, size) {
   return {
     stored,
     asked: spell(stored),
+    lower: lowered(stored),
     shuffled: shuffle(spell(stored)),
     absent: spell(headerNames(size, size)),
     longStored,
