@@ -57,9 +57,16 @@ export function mixedOf<V>(
 export function samePairs(a: Table<unknown>, b: Table<unknown>): boolean {
   if (a.size !== b.size) return false;
   const mode = a.mode || b.mode;
+  // Most equal tables hold the very same keys and values, and comparing those runs nobody's code.
+  let at = 0;
+  if (a.cells.length === a.size * 2 && b.cells.length === a.cells.length) {
+    const [x, y] = [a.cells, b.cells];
+    while (at < x.length && Object.is(x[at], y[at])) at++;
+    if (at === x.length) return true;
+  }
   // Copies, because comparing values can run code that changes a table.
   const [x, y] = [a.pairs(), b.pairs()];
-  for (let at = 0; at < x.length; at += 2) {
+  for (at &= ~1; at < x.length; at += 2) {
     if (!sameKey(x[at] as string, y[at] as string, mode)) return false;
     if (!sameValue(x[at + 1], y[at + 1])) return false;
   }

@@ -7,12 +7,30 @@ export type MultiDictInit<V> = Iterable<readonly [Key, V]> | Readonly<Record<str
 
 /** Reads the whole of each input into one new array, checking the keys. */
 export function collectPairs<V>(method: string, input: unknown, extra?: unknown): Pairs<V> {
-  const pairs: Pairs<V> = [];
+  const pairs: Pairs<V> = (Array.isArray(input) && plainPairs<V>(input)) || [];
+  const isCollected = pairs.length > 0;
+  if (isCollected && extra === undefined) return pairs;
   const add = (key: unknown, value: unknown): void => {
     pairs.push(keyText(method, key), value as V);
   };
-  forEachPair(method, input, add);
+  if (!isCollected) forEachPair(method, input, add);
   forEachPair(method, extra, add);
+  return pairs;
+}
+
+/** The usual input, an array of `[string, value]` arrays, without an iterator or a callback. */
+function plainPairs<V>(items: readonly unknown[]): Pairs<V> | undefined {
+  if (items[Symbol.iterator] !== Array.prototype[Symbol.iterator]) return undefined;
+  const count = items.length;
+  const pairs = new Array<string | V>(count * 2);
+  for (let at = 0; at < count; at++) {
+    const item = items[at];
+    if (!Array.isArray(item) || item.length !== 2) return undefined;
+    const key: unknown = item[0];
+    if (typeof key !== 'string') return undefined;
+    pairs[at * 2] = key;
+    pairs[at * 2 + 1] = item[1] as V;
+  }
   return pairs;
 }
 
