@@ -39,6 +39,15 @@ class CaselessString extends String implements istr {
     return typeof value === 'object' && value !== null && #text in value ? value.#text : undefined;
   }
 
+  /** As {@link textOf}, but quicker for an `istr` and far slower for anything else. */
+  static expectedText(value: unknown): string | undefined {
+    try {
+      return (value as CaselessString).#text;
+    } catch {
+      return undefined;
+    }
+  }
+
   static identify(value: CaselessString): Identity {
     return (value.#identity ??= engine.identify(value.#text));
   }
@@ -114,7 +123,7 @@ export function textOf(value: unknown): string | undefined {
 /** The text of a key, which must be a string or an `istr`. */
 export function keyText(method: string, key: unknown): string {
   if (typeof key === 'string') return key;
-  const text = CaselessString.textOf(key);
+  const text = CaselessString.expectedText(key);
   if (text !== undefined) return text;
   throw new TypeError(`${method}: a key must be a string or an istr, not ${typeName(key)}`);
 }

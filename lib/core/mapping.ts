@@ -60,9 +60,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** The first value of `key`, or `fallback`. */
   get<D>(key: Key, fallback: D): V | D;
   get<D>(key: Key, fallback?: D): V | D | undefined {
-    const table = this[TABLE]();
-    const position = table.find(keyText('get', key), key);
-    return position < 0 ? fallback : table.valueAt(position);
+    return this[TABLE]().get(keyText('get', key), key, fallback);
   }
 
   /** The first value of `key`. Throws a {@link KeyError} if it has none. */

@@ -59,9 +59,26 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
     return iterate(this.#table, ITEMS);
   }
 
+  /** The first value of `key`, or `undefined`. */
+  override get(key: Key): V | undefined;
+  /** The first value of `key`, or `fallback`. */
+  override get<D>(key: Key, fallback: D): V | D;
+  override get<D>(key: Key, fallback?: D): V | D | undefined {
+    // The inherited method would look up `[TABLE]` among all the classes that share it.
+    return this.#table.get(keyText('get', key), key, fallback);
+  }
+
+  /** Every value of `key`, in order; `[]` if it has none. */
+  override getlist(key: Key): V[] {
+    return this.#table.getAll(keyText('getlist', key), key);
+  }
+
   /** A dictionary of the same class with the same pairs. The values are shared. */
   copy(): this {
-    const copy = new (this.constructor as new () => this)();
+    const Class = this.constructor as new (table?: Table<V>) => this;
+    if (isOwnClass(Class)) return new Class(this.#table.copy());
+    // A subclass's constructor may take other arguments.
+    const copy = new Class();
     copy.#table = this.#table.copy();
     return copy;
   }
@@ -132,6 +149,10 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
 export class CIMultiDict<V = unknown> extends MultiDict<V> {
   /** Tells the two classes apart for the type checker. */
   declare private readonly ignoresCase: true;
+}
+
+function isOwnClass(Class: unknown): boolean {
+  return Class === MultiDict || Class === CIMultiDict;
 }
 
 /** @internal A case-sensitive dictionary that takes `pairs` over, unchecked and not copied. */

@@ -1,9 +1,8 @@
-import { type CaseMode, EXACT, sameKey, UNICODE } from '../engine/case';
-import { MIN_FOLDED_LENGTH, UNKNOWN } from '../engine/folded-keys';
-import { quickHash, strongHash } from '../engine/hash';
+import { type CaseMode, EXACT, UNICODE } from '../engine/case';
 import { KeyIndex } from '../engine/key-index';
 import { lengthOf } from '../support/text';
 import { type Key, knownHash } from './istr';
+import { LOOKUPS_BEFORE_CACHE, PositionCache } from './position-cache';
 import { scan } from './scan';
 
 /** Up to this many pairs, comparing lengths finds a key about as fast as hashing it would. */
@@ -12,13 +11,24 @@ export const SCAN_LIMIT = 32;
 /** Building the index costs about this many scans, so a larger table is scanned that often first. */
 export const SCANS_BEFORE_INDEX = 8;
 
+/** A small table that is scanned this often lives longer than a request, and is indexed too. */
+export const SCANS_BEFORE_SMALL_INDEX = 128;
+
+/** Holes do not slow an index, and rebuilding one has a fixed cost, so this many are always allowed. */
+const MAX_FREE_HOLES = 128;
+
 export const ANY_LENGTH = -1;
 
-/** More keys than this with one hash did not come by chance. */
-const MAX_MISSES = 8;
+/** In a value's place during `update`: the key's first pair is taken, and so are all its others. */
+const ALL_TAKEN: unique symbol = Symbol();
+/** The same, where the key has further pairs. */
+const FIRST_TAKEN: unique symbol = Symbol();
 
 /** Keys at even indexes, each followed by its value. */
 export type Pairs<V> = (string | V)[];
+
+/** Where `getAll` notes positions. An array made at its final size costs far less than one that grows. */
+const FOUND = /* @__PURE__ */ new Int32Array(16);
 
 /** The last version handed out, to any table. */
 let clock = 0;
@@ -40,8 +50,10 @@ export class Table<V> {
   stamp = 0;
   /** A bit for each length, modulo 32, that a key may have: most absent names need no search. */
   lengths: number;
-  private scans = 0;
+  /** Counts towards making the index; once there is one, towards making the cache. */
+  private lookups = 0;
   private index: KeyIndex | undefined;
+  private cache: PositionCache | undefined = undefined;
 
   /** Takes `pairs` over without copying them. */
   constructor(mode: CaseMode, pairs: Pairs<V>, index?: KeyIndex) {
@@ -68,47 +80,63 @@ export class Table<V> {
 
   /** The first position of `key`, or -1. `given` may be the same key as an `istr`. */
   find(key: string, given: Key = key): number {
-    if ((this.lengths & (1 << lengthOf(key))) === 0) return -1;
-    const small = this.index === undefined && this.cells.length <= SCAN_LIMIT * 2;
-    return small ? this.scan(key, this.start) : this.findAmongMany(key, given);
+    const answer = this.cache?.get(key);
+    if (answer !== undefined) {
+      if (answer >= 0) return answer;
+      if (answer === ~(this.cells.length >> 1)) return -1;
+    }
+    return this.search(key, given);
   }
 
-  private findAmongMany(key: string, given: Key): number {
+  /** The first value of `key`, or `fallback`. It repeats {@link find}, to be small enough for V8 to inline. */
+  get<D>(key: string, given: Key, fallback: D): V | D {
+    const answer = this.cache?.get(key);
+    if (answer !== undefined) {
+      if (answer >= 0) return this.valueAt(answer);
+      if (answer === ~(this.cells.length >> 1)) return fallback;
+    }
+    const position = this.search(key, given);
+    return position < 0 ? fallback : this.valueAt(position);
+  }
+
+  /** A lookup that the cache did not answer. */
+  private search(key: string, given: Key): number {
     if (this.index === undefined) {
-      if (this.scans++ < SCANS_BEFORE_INDEX) return this.scan(key, this.start);
-      this.index = new KeyIndex();
+      if ((this.lengths & (1 << lengthOf(key))) === 0) return -1;
+      const isSmall = this.cells.length <= SCAN_LIMIT * 2;
+      if (this.lookups++ < (isSmall ? SCANS_BEFORE_SMALL_INDEX : SCANS_BEFORE_INDEX)) {
+        return scan(this.cells, this.mode, key, this.start);
+      }
+      if (this.size === 0) return -1;
+      this.index = new KeyIndex(this.mode);
     }
-    const { index, mode } = this;
-    if (mode !== EXACT && lengthOf(key) >= MIN_FOLDED_LENGTH) {
-      const position = index.firstFolded(this.cells, key);
-      if (position !== UNKNOWN) return position;
+    const hash = typeof given === 'string' || this.mode === EXACT ? undefined : knownHash(given);
+    const position = this.index.find(this.cells, key, hash);
+    const count = this.cells.length >> 1;
+    if (this.cache === undefined) {
+      if (++this.lookups > LOOKUPS_BEFORE_CACHE + count * 2) this.cache = new PositionCache(count);
+    } else if (!this.cache.offer(key, position < 0 ? ~count : position)) {
+      this.cache = undefined;
     }
-    index.catchUp(this.cells, mode);
-    let hash: number;
-    if (index.strong) hash = strongHash(key, mode);
-    else
-      hash = typeof given === 'string' || mode === EXACT ? quickHash(key, mode) : knownHash(given);
-    return this.confirm(index, key, index.first(hash));
+    return position;
   }
 
   /** The position of `key` after one that {@link find} or this method gave, or -1. */
   findNext(key: string, position: number): number {
-    const { index } = this;
-    if (index === undefined) return this.scan(key, position + 1);
-    const folded = index.foldedFor(this.cells);
-    if (folded !== undefined) return folded.next(position);
-    // The folded keys may have given `position`, and been dropped since.
-    index.catchUp(this.cells, this.mode);
-    return this.confirm(index, key, index.next(position));
+    const { index, cells } = this;
+    if (index === undefined) return scan(cells, this.mode, key, position + 1);
+    return index.findNext(cells, position);
   }
 
   /** Every value of `key`, in order. */
   getAll(key: string, given: Key = key): V[] {
     let at = this.find(key, given);
-    if (at < 0) return [];
-    // Pushing to an empty array would reserve room for seventeen.
-    const values = [this.valueAt(at)];
-    while ((at = this.findNext(key, at)) >= 0) values.push(this.valueAt(at));
+    let count = 0;
+    for (; at >= 0 && count < FOUND.length; at = this.findNext(key, at)) FOUND[count++] = at;
+    if (count <= 1) return count === 0 ? [] : [this.valueAt(FOUND[0])];
+    const values = new Array<V>(count);
+    for (let each = 0; each < count; each++) values[each] = this.valueAt(FOUND[each]);
+    for (; at >= 0; at = this.findNext(key, at)) values.push(this.valueAt(at));
     return values;
   }
 
@@ -155,28 +183,40 @@ export class Table<V> {
     const first = this.find(key, given);
     if (first < 0) return this.append(key, value);
     this.overwrite(first, key, value);
-    this.dropFrom(key, this.findNext(key, first));
+    const second = this.findNext(key, first);
+    if (second < 0) return;
+    this.dropFrom(key, second);
     this.settle();
   }
 
   /** Overwrites each key's pairs in order, appends the surplus and drops the rest. */
   update(pairs: Pairs<V>): void {
-    // From each key's first position to the next one to overwrite.
-    const cursors = new Map<number, number>();
-    const surplus: Pairs<V> = [];
+    // A marker in the first value tells a key that was met before, so values are written last.
+    const cells: unknown[] = this.cells;
+    const targets = new Array<number>(pairs.length >> 1);
+    // For keys with several pairs: from the first position to the next one to overwrite.
+    let cursors: Map<number, number> | undefined;
     for (let at = 0; at < pairs.length; at += 2) {
       const key = pairs[at] as string;
       const first = this.find(key);
-      const target = cursors.get(first) ?? first;
-      if (target < 0) {
-        surplus.push(key, pairs[at + 1]);
-      } else {
-        this.overwrite(target, key, pairs[at + 1] as V);
-        cursors.set(first, this.findNext(key, target));
-      }
+      const marker = first < 0 ? ALL_TAKEN : cells[first * 2 + 1];
+      let target = marker === ALL_TAKEN ? -1 : first;
+      if (marker === FIRST_TAKEN) target = cursors?.get(first) as number;
+      targets[at >> 1] = target;
+      if (target < 0) continue;
+      const next = this.findNext(key, target);
+      cells[first * 2 + 1] = next < 0 ? ALL_TAKEN : FIRST_TAKEN;
+      if (next >= 0 || target !== first) (cursors ??= new Map()).set(first, next);
     }
-    for (const rest of cursors.values()) if (rest >= 0) this.dropFrom(this.keyAt(rest), rest);
-    this.settle();
+    const surplus: Pairs<V> = [];
+    for (let at = 0; at < pairs.length; at += 2) {
+      if (targets[at >> 1] < 0) surplus.push(pairs[at], pairs[at + 1]);
+      else this.overwrite(targets[at >> 1], pairs[at] as string, pairs[at + 1] as V);
+    }
+    const { size } = this;
+    for (const rest of cursors?.values() ?? [])
+      if (rest >= 0) this.dropFrom(this.keyAt(rest), rest);
+    if (this.size < size) this.settle();
     this.extend(surplus);
   }
 
@@ -205,9 +245,9 @@ export class Table<V> {
   replace(pairs: Pairs<V>): void {
     this.cells = pairs;
     this.size = pairs.length >> 1;
-    this.index = undefined;
+    this.index = this.cache = undefined;
     this.lengths = ANY_LENGTH;
-    this.start = this.stamp = this.scans = 0;
+    this.start = this.stamp = this.lookups = 0;
   }
 
   /** Removes every pair of `key`, and says whether there was one. */
@@ -229,19 +269,6 @@ export class Table<V> {
 
   clear(): void {
     if (this.size > 0) this.replace([]);
-  }
-
-  private scan(key: string, from: number): number {
-    return scan(this.cells, this.mode, key, from);
-  }
-
-  /** Skips the positions that share the key's hash by chance. */
-  private confirm(index: KeyIndex, key: string, position: number): number {
-    for (let misses = 0; position >= 0 && !sameKey(this.keyAt(position), key, this.mode);) {
-      if (++misses === MAX_MISSES) index.strain();
-      position = index.next(position);
-    }
-    return position;
   }
 
   private overwrite(position: number, key: string, value: V): void {
@@ -273,11 +300,11 @@ export class Table<V> {
       cells.pop();
     }
     const count = cells.length >> 1;
-    const sparse = count > size * 2;
-    if (this.index !== undefined && size <= SCAN_LIMIT / 2) {
-      this.index = undefined;
-      this.scans = 0;
-    }
+    // Without an index, `lookups` goes on counting towards one, or each removal would need a scan.
+    if (this.index !== undefined) this.lookups = 0;
+    this.cache = undefined;
+    if (size <= SCAN_LIMIT / 2) this.index = undefined;
+    const sparse = count - size > Math.max(size, this.index === undefined ? 0 : MAX_FREE_HOLES);
     this.index?.truncate(count);
     if (sparse) {
       this.index?.compact(cells, size);

@@ -1,6 +1,8 @@
-import { FoldedKeys, UNKNOWN } from './folded-keys';
 import { engine } from '.';
-import type { CaseMode } from './case';
+import { lengthOf } from '../support/text';
+import { type CaseMode, EXACT, sameKey } from './case';
+import { FoldedKeys, MIN_FOLDED_LENGTH, UNKNOWN } from './folded-keys';
+import { quickHash, strongHash } from './hash';
 import {
   allocateTable,
   capacityOf,
@@ -17,38 +19,71 @@ import type { Cells } from './types';
 
 const NO_WORDS = new Int32Array(0);
 
+/** More keys than this with one hash did not come by chance. */
+const MAX_COLLISIONS = 8;
+
 /**
- * One hashed table: from a hash to the positions of the pairs that have it. The engine does the
- * batch work; single lookups and removals read and write the same words here, without a call.
- *
- * Different identities can share a hash, so the caller confirms each position against its key.
+ * A hash table from a key to the positions of its pairs. The engine does the batch work; single
+ * lookups and removals read and write the same words here, without a call.
  *
  * It starts on the quick hash. Once its keys look built to collide, it starts over on the strong one.
  */
 export class KeyIndex {
   /** Whether it has moved to the strong hash. */
   strong = false;
-  /** Whether it should, when it next catches up. */
-  private strained = false;
+  /** Whether it should move to the strong hash before the next lookup. */
+  private flooded = false;
+  private readonly mode: CaseMode;
   private words: Int32Array;
   private capacity: number;
   /** Pairs from this position on were appended since the last lookup, and are not linked yet. */
   private linked: number;
+  /** Whether a copy of this index may be reading `words` too. */
+  private shared = false;
   /** The keys as they were when they were folded. It is dropped at a removal, and outdated by an append. */
-  private folded: FoldedKeys | undefined;
+  private folded: FoldedKeys | undefined = undefined;
   /** The long lookups to wait for before folding, so that a table that keeps changing never is. */
-  private patience = 0;
+  private lookupsUntilFold = 0;
 
-  /** Without `words`, it makes them when it first catches up. */
-  constructor(words: Int32Array = NO_WORDS, linked = 0) {
+  /** Without `words`, it makes them at the first lookup. */
+  constructor(mode: CaseMode, words: Int32Array = NO_WORDS, linked = 0) {
+    this.mode = mode;
     this.words = words;
     this.capacity = capacityOf(words);
     this.linked = linked;
   }
 
-  /** Links the pairs appended since the last call, growing first if they need room. */
-  catchUp(cells: Cells, mode: CaseMode): void {
-    if (cells.length >> 1 !== this.linked || this.strained) this.linkRest(cells, mode);
+  /** The first position of `key` among `cells`, or -1. `hash` is its quick hash, if that is known. */
+  find(cells: Cells, key: string, hash: number | undefined): number {
+    const { mode } = this;
+    if (mode !== EXACT && lengthOf(key) >= MIN_FOLDED_LENGTH) {
+      const position = (this.foldedFor(cells) ?? this.fold(cells))?.first(key) ?? UNKNOWN;
+      if (position !== UNKNOWN) return position;
+    }
+    const last = (cells.length >> 1) - 1;
+    const isBehind = last >= this.linked || this.flooded;
+    if (isBehind) this.linkRest(cells);
+    // A key that is asked for right after it was added has just been hashed.
+    if (isBehind && cells[last * 2] === key) hash = this.words[last * WORDS_PER_ENTRY + HASH];
+    else hash = this.strong ? strongHash(key, mode) : (hash ?? quickHash(key, mode));
+    const { words, capacity } = this;
+    const slot = probe(words, capacity, hash);
+    if (distance(capacity, hash, slot) > LONG_PROBE) this.suspectFlooding();
+    return this.confirm(cells, key, (words[slot] & (capacity * SLOTS_PER_ENTRY - 1)) - 1);
+  }
+
+  /** The position of the next pair that has the key of the pair at `position`, or -1. */
+  findNext(cells: Cells, position: number): number {
+    if (cells.length >> 1 !== this.linked || this.flooded) {
+      const folded = this.foldedFor(cells);
+      if (folded !== undefined) return folded.next(position);
+      this.linkRest(cells);
+    }
+    const next = this.next(position);
+    if (next < 0) return -1;
+    const key = cells[position * 2] as string;
+    // V8 compares addresses inline for `Object.is`, where `===` calls a function.
+    return Object.is(cells[next * 2], key) ? next : this.confirm(cells, key, next);
   }
 
   /** The folded keys, if they are those of `cells` as that is now. */
@@ -57,48 +92,11 @@ export class KeyIndex {
     return folded !== undefined && folded.count === cells.length >> 1 ? folded : undefined;
   }
 
-  /** The first position of a key, ignoring case, if the addon can tell. Otherwise {@link UNKNOWN}. */
-  firstFolded(cells: Cells, key: string): number {
-    return (this.foldedFor(cells) ?? this.fold(cells))?.first(key) ?? UNKNOWN;
-  }
-
-  private fold(cells: Cells): FoldedKeys | undefined {
-    const count = cells.length >> 1;
-    if (this.folded !== undefined) this.noteChange(count);
-    if (this.patience > 0) return void this.patience--;
-    // If they are refused, trying again costs as much as they are many.
-    this.patience = count * 8;
-    return (this.folded = FoldedKeys.of(cells));
-  }
-
-  private noteChange(count: number): void {
-    this.folded = undefined;
-    this.patience = count >> 1;
-  }
-
-  /** Notes that a lookup did far more work than chance explains. */
-  strain(): void {
-    this.strained = !this.strong;
-  }
-
-  /** The first position with this hash, or -1. */
-  first(hash: number): number {
-    const { words, capacity } = this;
-    const slot = probe(words, capacity, hash);
-    if (distance(capacity, hash, slot) > LONG_PROBE) this.strain();
-    return (words[slot] & (capacity * SLOTS_PER_ENTRY - 1)) - 1;
-  }
-
-  /** The next position with the same hash, or -1. */
-  next(position: number): number {
-    const next = this.words[position * WORDS_PER_ENTRY + NEXT];
-    return next > position ? next : -1;
-  }
-
   /** Takes one of `count` positions out of its ring. */
   remove(position: number, count: number): void {
-    this.noteChange(count);
+    this.dropFolded(count);
     if (position >= this.linked) return;
+    if (this.shared) this.useWords(this.words.slice());
     const { words } = this;
     const entry = position * WORDS_PER_ENTRY;
     const next = words[entry + NEXT];
@@ -116,8 +114,8 @@ export class KeyIndex {
 
   /** Ends a run of removals. It forgets the positions from `count` on, so that they can be used again. */
   truncate(count: number): void {
-    // Removing by position makes no lookup, which is where strain is otherwise acted on.
-    if (this.strained) this.harden();
+    // Removing by position makes no lookup, which is where flooding is otherwise acted on.
+    if (this.flooded) this.switchToStrongHash();
     if (this.linked > count) this.linked = count;
   }
 
@@ -128,43 +126,87 @@ export class KeyIndex {
       if (cells[at] !== undefined) unlinked++;
     }
     if (this.rebuild(size, true)) this.linked = size - unlinked;
-    else this.harden();
+    else this.switchToStrongHash();
   }
 
-  /** An independent index of the same pairs. */
+  /** An index of the same pairs. The two share their words until either changes. */
   copy(): KeyIndex {
-    const copy = new KeyIndex(this.words.slice(), this.linked);
+    const copy = new KeyIndex(this.mode, this.words, this.linked);
     copy.strong = this.strong;
     copy.folded = this.folded;
-    copy.patience = this.patience;
+    copy.lookupsUntilFold = this.lookupsUntilFold;
+    copy.shared = this.shared = true;
     return copy;
   }
 
-  private linkRest(cells: Cells, mode: CaseMode): void {
-    const count = cells.length >> 1;
-    if (this.linked > 0 && this.foldedFor(cells) === undefined) this.noteChange(count);
-    if ((count > this.capacity && !this.rebuild(count, false)) || this.strained) this.harden();
-    if (!this.strong) {
-      writeHashes(this.words, cells, this.linked, count, mode, false);
-      if (!engine.link(this.words, this.linked, count, LONG_PROBE)) this.harden();
+  /** The next position with the same hash, or -1. */
+  private next(position: number): number {
+    const next = this.words[position * WORDS_PER_ENTRY + NEXT];
+    return next > position ? next : -1;
+  }
+
+  /** Skips the positions, from this one on, whose key only has the same hash as `key`. */
+  private confirm(cells: Cells, key: string, position: number): number {
+    for (let collisions = 0; position >= 0; position = this.next(position)) {
+      if (sameKey(cells[position * 2] as string, key, this.mode)) break;
+      if (++collisions === MAX_COLLISIONS) this.suspectFlooding();
     }
-    if (this.strong) engine.insert(this.words, cells, this.linked, count, mode);
+    return position;
+  }
+
+  private fold(cells: Cells): FoldedKeys | undefined {
+    const count = cells.length >> 1;
+    if (this.folded !== undefined) this.dropFolded(count);
+    if (this.lookupsUntilFold > 0) return void this.lookupsUntilFold--;
+    // The addon may refuse the keys, and each further try would read all of them again.
+    this.lookupsUntilFold = count * 8;
+    return (this.folded = FoldedKeys.of(cells));
+  }
+
+  private dropFolded(count: number): void {
+    this.folded = undefined;
+    this.lookupsUntilFold = count >> 1;
+  }
+
+  /** Links the pairs appended since the last lookup, growing first if they need room. */
+  private linkRest(cells: Cells): void {
+    const count = cells.length >> 1;
+    if (this.linked > 0 && this.foldedFor(cells) === undefined) this.dropFolded(count);
+    if ((count > this.capacity && !this.rebuild(count, false)) || this.flooded) {
+      this.switchToStrongHash();
+    }
+    if (this.shared) this.useWords(this.words.slice());
+    if (!this.strong) {
+      writeHashes(this.words, cells, this.linked, count, this.mode, false);
+      if (!engine.link(this.words, this.linked, count, LONG_PROBE)) this.switchToStrongHash();
+    }
+    if (this.strong) engine.insert(this.words, cells, this.linked, count, this.mode);
     this.linked = count;
   }
 
+  /** Notes that a lookup did far more work than chance explains. */
+  private suspectFlooding(): void {
+    this.flooded = !this.strong;
+  }
+
   /** Unlinks everything, to be linked again by the strong hash. */
-  private harden(): void {
-    this.words.fill(0);
+  private switchToStrongHash(): void {
+    this.useWords(new Int32Array(this.words.length));
     this.linked = 0;
     this.strong = true;
-    this.strained = false;
+    this.flooded = false;
+  }
+
+  private useWords(words: Int32Array): void {
+    this.words = words;
+    this.capacity = capacityOf(words);
+    this.shared = false;
   }
 
   /** Moves to a table with this much room. Gives `false` if the entries crowd together there. */
   private rebuild(room: number, compact: boolean): boolean {
     const source = this.words;
-    this.words = allocateTable(room);
-    this.capacity = capacityOf(this.words);
+    this.useWords(allocateTable(room));
     const reach = this.strong ? this.words.length : LONG_PROBE;
     return this.linked === 0 || engine.rebuild(source, this.words, this.linked, compact, reach);
   }
@@ -176,7 +218,7 @@ export class KeyIndex {
     const mask = this.capacity * SLOTS_PER_ENTRY - 1;
     let gap = slot - slots;
     for (let at = (gap + 1) & mask, steps = 0; words[slots + at] !== 0; at = (at + 1) & mask) {
-      if (++steps === LONG_PROBE) this.strain();
+      if (++steps === LONG_PROBE) this.suspectFlooding();
       const word = words[slots + at];
       const home = words[((word & mask) - 1) * WORDS_PER_ENTRY + HASH];
       if (((at - home) & mask) < ((at - gap) & mask)) continue;
@@ -194,5 +236,6 @@ export const MIN_SCANNED_KEYS = 256;
 export function indexOfFields(text: string, out: Int32Array): KeyIndex | undefined {
   if (out[0] < MIN_SCANNED_KEYS || engine.linkFields === undefined) return undefined;
   const words = allocateTable(out[0]);
-  return engine.linkFields(words, text, out, LONG_PROBE) ? new KeyIndex(words, out[0]) : undefined;
+  const isLinked = engine.linkFields(words, text, out, LONG_PROBE);
+  return isLinked ? new KeyIndex(EXACT, words, out[0]) : undefined;
 }

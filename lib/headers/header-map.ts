@@ -58,6 +58,7 @@ import {
   asTable,
   copyOf,
   firstValue,
+  forLookup,
   lengthsOfCopy,
   nameLengths,
   sizeOf,
@@ -179,6 +180,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     return (this.#store = asTable(this.#store, this.#lengths));
   }
 
+  #first(method: string, name: Key): string | undefined {
+    const store = forLookup(this.#store, this.#lengths);
+    if (store !== this.#store) this.#store = store;
+    return firstValue(store, this.#lengths, method, name);
+  }
+
   /** The fields, all of them valid, to read and not to change. Every export starts here. */
   #validated(method: string): Table<string> {
     const table = this.#table();
@@ -224,12 +231,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Whether there is a field of this name. */
   has(name: Key): boolean {
-    return firstValue(this.#store, this.#lengths, 'has', name) !== undefined;
+    return this.#first('has', name) !== undefined;
   }
 
   /** The same as {@link HeaderMap.has}. */
   containsKey(name: Key): boolean {
-    return firstValue(this.#store, this.#lengths, 'containsKey', name) !== undefined;
+    return this.#first('containsKey', name) !== undefined;
   }
 
   /** The first value of `name`, or `undefined`. */
@@ -237,7 +244,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   get<D>(name: Key, fallback: D): string | D;
   get<D>(name: Key, fallback?: D): string | D | undefined {
-    return firstValue(this.#store, this.#lengths, 'get', name) ?? fallback;
+    return this.#first('get', name) ?? fallback;
   }
 
   /** The first value of `name`. Throws a {@link KeyError} if it has none. */
@@ -245,9 +252,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   getone<D>(name: Key, fallback: D): string | D;
   getone<D>(name: Key, ...fallback: D[]): string | D {
-    return (
-      firstValue(this.#store, this.#lengths, 'getone', name) ?? orMissing('getone', name, fallback)
-    );
+    return this.#first('getone', name) ?? orMissing('getone', name, fallback);
   }
 
   /** Every value of `name`, in order; `[]` if it has none. */

@@ -43,6 +43,19 @@ export function storeOfRaw(raw: readonly string[], lengths: number): Store {
   return flat.length > SCAN_LIMIT * 2 ? buildTable(flat, lengths) : flat;
 }
 
+/** A table answers repeated lookups fastest, so one lookup in this many makes a table of its store. */
+export const LOOKUPS_PER_TABLE = 251;
+
+/** Counted over all maps, so that none needs a field for it. A map that is asked often is soon met. */
+let lookups = 0;
+
+/** The store in which to look a name up. The caller must keep the result in place of `store`. */
+export function forLookup(store: Store, lengths: number): Store {
+  if (store instanceof Table || ++lookups < LOOKUPS_PER_TABLE) return store;
+  lookups = 0;
+  return store && buildTable(store, lengths);
+}
+
 /** The first value of `name`. This is the lookup of `get`, `getone`, `has` and `containsKey`. */
 export function firstValue(
   store: Store,
@@ -51,14 +64,18 @@ export function firstValue(
   name: Key,
 ): string | undefined {
   const text = keyText(method, name);
-  if (Array.isArray(store)) {
-    if ((lengths & (1 << lengthOf(text))) === 0) return undefined;
-    const position = scan(store, ASCII, text, 0);
-    return position < 0 ? undefined : store[position * 2 + 1];
-  }
-  if (!(store instanceof Table)) return store?.get(text);
-  const position = store.find(text, name);
-  return position < 0 ? undefined : store.valueAt(position);
+  return store instanceof Table ? store.get(text, name, undefined) : scanFor(store, lengths, text);
+}
+
+function scanFor(
+  store: Exclude<Store, Table<string>>,
+  lengths: number,
+  name: string,
+): string | undefined {
+  if (!Array.isArray(store)) return store?.get(name);
+  if ((lengths & (1 << lengthOf(name))) === 0) return undefined;
+  const position = scan(store, ASCII, name, 0);
+  return position < 0 ? undefined : store[position * 2 + 1];
 }
 
 /** The number of fields. */

@@ -13,3 +13,13 @@ export function codeAt(text: string, at: number): number {
 export function lengthOf(text: string): number {
   return (text + '').length;
 }
+
+/**
+ * The one copy of this text that V8 uses for property names and literals. It is never a slice of a
+ * larger string, and two such strings are compared by their address.
+ */
+export function interned(text: string): string {
+  const holder = Object.create(null) as Record<string, number>;
+  holder[text] = 0;
+  return Object.keys(holder)[0];
+}

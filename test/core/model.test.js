@@ -1,7 +1,12 @@
 // Random call sequences against a naive list of pairs, on both sides of every size threshold.
 const fc = require('fast-check');
-const { CIMultiDict, istr, MultiDict } = require('multidict-native');
-const { SCAN_LIMIT, SCANS_BEFORE_INDEX } = require('../../lib/core/table');
+const { CIMultiDict, istr, MultiDict, MultiDictProxy } = require('multidict-native');
+const { LOOKUPS_BEFORE_CACHE, MAX_MISSES_PER_KEY } = require('../../lib/core/position-cache');
+const {
+  SCAN_LIMIT,
+  SCANS_BEFORE_INDEX,
+  SCANS_BEFORE_SMALL_INDEX,
+} = require('../../lib/core/table');
 const { MAX_BATCH_LENGTH } = require('../../lib/engine/addon');
 const { EXACT, UNICODE } = require('../../lib/engine/case');
 const { collidingKeys } = require('../support/collisions');
@@ -104,11 +109,27 @@ function callsOf(text) {
       call(30, ['add', 'set', 'setdefault', 'popone', 'popall'], key, fc.nat()),
       call(8, ['extend', 'update', 'merge'], pairs),
       call(6, ['popitem', 'copy']),
+      call(8, ['repeat'], fc.array(key, { minLength: 1, maxLength: 6 })),
+      call(4, ['swap']),
       call(4, ['drain'], fc.boolean(), fc.nat(3 * SCAN_LIMIT)),
       call(1, ['clear']),
     ),
     { maxLength: 50, size: 'max' },
   );
+}
+
+/** Each key's distinct answers, through a proxy and a view too, in a run long enough to cache them. */
+function askRepeatedly(dict, keys) {
+  const [proxy, view] = [new MultiDictProxy(dict), dict.keys()];
+  const answers = keys.map(() => new Map());
+  const untilCache = SCANS_BEFORE_SMALL_INDEX + LOOKUPS_BEFORE_CACHE + 4 * dict.size;
+  for (let round = 0; round < (untilCache / keys.length + MAX_MISSES_PER_KEY * 2) / 3; round++) {
+    keys.forEach((key, at) => {
+      const answer = [dict.get(key), view.has(key), proxy.getlist(key)];
+      answers[at].set(String(answer), answer);
+    });
+  }
+  return answers.map((distinct) => [...distinct.values()]);
 }
 
 describe.each([
@@ -117,7 +138,10 @@ describe.each([
 ])('%p', (Dict, fold) => {
   function play(init, calls) {
     let dict = new Dict(init);
-    const naive = new Naive(fold, init);
+    let naive = new Naive(fold, init);
+    // A copy, which shares the index until either changes. `swap` goes on with the other of the two.
+    let other = [dict.copy(), new Naive(fold, init)];
+    const askedBefore = [];
     const seen = [];
     const expected = [];
     const both = (method, ...args) => {
@@ -129,10 +153,18 @@ describe.each([
 
     for (const [method, ...args] of calls) {
       if (method === 'copy') {
-        const original = dict;
-        dict = dict.copy();
-        original.popone('key-1', 0);
-        original.add('key-2', 0);
+        other = [dict.copy(), new Naive(fold, naive.pairs)];
+      } else if (method === 'swap') {
+        [[dict, naive], other] = [other, [dict, naive]];
+      } else if (method === 'repeat') {
+        // The keys of earlier runs are asked again, so an answer kept from then would show.
+        askedBefore.push(...args[0]);
+        for (const [one, model] of [[dict, naive], other]) {
+          seen.push(askRepeatedly(one, askedBefore));
+          expected.push(
+            askedBefore.map((key) => [[model.get(key), model.has(key), model.getlist(key)]]),
+          );
+        }
       } else if (method === 'drain') {
         const [front, count] = args;
         for (let i = 0; i < count && dict.size > 0; i++) {
@@ -153,7 +185,7 @@ describe.each([
     ['ASCII', plain],
     ['awkward', mixed],
   ])('with %s keys', (_, text) => {
-    test.each([0, SCAN_LIMIT, SCAN_LIMIT + 1, 5 * SCAN_LIMIT])('from %i pairs', (size) => {
+    test.each([0, 12, SCAN_LIMIT, SCAN_LIMIT + 1, 5 * SCAN_LIMIT])('from %i pairs', (size) => {
       const init = fc.array(fc.tuple(text, fc.nat()), { minLength: size, maxLength: size });
       holds([init, callsOf(text)], play, 25);
     });

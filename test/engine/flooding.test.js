@@ -2,11 +2,12 @@
 const { CIMultiDict, istr, MultiDict, parseQuery } = require('multidict-native');
 const { TABLE } = require('../../lib/core/mapping');
 const { engine } = require('../../lib/engine');
-const { EXACT, UNICODE } = require('../../lib/engine/case');
+const caseRules = require('../../lib/engine/case');
 const { quickHash } = require('../../lib/engine/hash');
 const { MIN_SCANNED_KEYS } = require('../../lib/engine/key-index');
 const { LONG_PROBE } = require('../../lib/engine/layout');
 
+const { EXACT, UNICODE } = caseRules;
 const indexOf = (dict) => dict[TABLE]().index;
 const numbered = (keys) => keys.map((key, at) => [key, at]);
 const valuesOf = (dict, keys) => keys.map((key) => dict.get(key));
@@ -29,9 +30,11 @@ test('keys that collide for every seed cost a few comparisons each', () => {
   );
   expect(new Set(keys.map((key) => quickHash(key, UNICODE))).size).toBe(1);
   const dict = new CIMultiDict(numbered(keys));
-  const visits = jest.spyOn(dict[TABLE](), 'keyAt');
+  const visits = jest.spyOn(caseRules, 'sameKey');
   expect(valuesOf(dict, keys.toReversed())).toEqual([...keys.keys()].reverse());
+  expect(visits.mock.calls.length).toBeGreaterThan(0);
   expect(visits.mock.calls.length).toBeLessThan(keys.length * 3);
+  visits.mockRestore();
   expect([dict.get(istr(keys[7])), dict.copy().get(keys[9])]).toEqual([7, 9]);
 });
 
