@@ -3,6 +3,7 @@
 //   dist/*.js            CommonJS, the one copy that Node runs; dist/*.mjs re-export it
 //   dist/bundler/*.mjs   ES modules with no `require` left, so they survive any output format
 //
+// Either build must work whichever tool picks it; scripts/deployment/ checks that.
 // Both load dist/codecs.js, which is @exodus/bytes as CommonJS, on first use of a legacy encoding.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -61,22 +62,11 @@ const moduleWrappers = {
   },
 };
 
-const NEEDED = [
-  'crypto',
-  'diagnostics_channel',
-  'fs',
-  'fs/promises',
-  'http',
-  'http2',
-  'https',
-  'net',
-  'os',
-  'path',
-  'stream',
-  'tls',
-  'url',
-  'zlib',
-];
+/** The built-in modules that the package uses. */
+const NEEDED = Array.from(
+  readFileSync('lib/support/builtins.ts', 'utf8').matchAll(/require\('node:(.+?)'\)/g),
+  ([, name]) => name,
+);
 
 /** Stand-ins for lib/support/builtins.ts, between which `imports` in package.json chooses. */
 const BUILTINS = {
@@ -104,11 +94,32 @@ const forBundlers = {
       './installed': resolve(modules, 'engine/loader/bundled.js'),
       './codecs': resolve('dist/codecs.js'),
     })[source] ?? (source.endsWith('/builtins') ? { id: '#builtins', external: true } : null),
+  // A file tracer may start from the entry that the `module` condition gives, as Nitro's does, but
+  // Node then loads the other one. This function is never called, so bundlers drop it; a tracer
+  // finds the path in it, and deploys Node's entry with all that it needs.
+  outro: ({ name }) =>
+    name in input ? `function entryForNode() {\n  return __dirname + '/../${name}.mjs';\n}` : '',
   generateBundle() {
     for (const [fileName, source] of Object.entries(BUILTINS)) {
       this.emitFile({ type: 'asset', fileName, source });
     }
   },
+};
+
+/**
+ * @exodus/bytes imports `isAscii` from node:buffer. As a `require`, that would throw wherever a
+ * bundler puts dist/codecs.js into an ES module. The loop serves Node before 20.16.
+ */
+const withoutRequire = {
+  name: 'without-require',
+  resolveId: (source) => (source === 'node:buffer' ? '\0is-ascii' : null),
+  load: (id) =>
+    id === '\0is-ascii'
+      ? `export const isAscii = process.getBuiltinModule?.('node:buffer')?.isAscii ?? ((bytes) => {
+          for (let at = 0; at < bytes.length; at++) if (bytes[at] > 0x7f) return false;
+          return true;
+        });`
+      : null,
 };
 
 const codecsLicence = {
@@ -122,8 +133,14 @@ const codecsLicence = {
 export default [
   {
     input: { codecs: resolve(modules, 'encoding/codecs.js') },
-    external: [/^node:/],
-    plugins: [nodeResolve({ exportConditions: ['node'] }), commonjs(), json(), lean, codecsLicence],
+    plugins: [
+      withoutRequire,
+      nodeResolve({ exportConditions: ['node'] }),
+      commonjs(),
+      json(),
+      lean,
+      codecsLicence,
+    ],
     output: {
       dir: 'dist',
       format: 'cjs',

@@ -32,6 +32,19 @@ export function tieTo(owner: object, file: FileHandle): FileHandle {
   return file;
 }
 
+/** The system's folder for temporary files. */
+function defaultTempDir(): string {
+  const os = builtin('os');
+  try {
+    return os.tmpdir();
+  } catch (error) {
+    // Deno without --allow-env refuses to read TMPDIR, which then counts as unset. Windows has no
+    // fixed folder to use instead, so there the error stands; it names the permission.
+    if (process.platform === 'win32') throw error;
+    return '/tmp';
+  }
+}
+
 /**
  * Opens a file that lasts no longer than `owner`. It loses its name before anything is written, so
  * nobody else can open it and not even a crash leaves it behind.
@@ -41,7 +54,7 @@ export async function openTemporary(
   directory: string | undefined,
 ): Promise<FileHandle> {
   const { open, unlink } = builtin('fs/promises');
-  const path = randomPath(directory ?? builtin('os').tmpdir());
+  const path = randomPath(directory ?? defaultTempDir());
   const file = await open(path, 'wx+', 0o600);
   try {
     await unlink(path);

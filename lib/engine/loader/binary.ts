@@ -1,15 +1,15 @@
-// A damaged library, or one for another C library, can kill the process inside `dlopen`, beyond any
-// `catch`. So each file is examined first.
+// Finds and checks a binary. A damaged one, or one built for another C library, can crash the
+// process inside `dlopen`, where no `catch` helps. So each file is checked before it is loaded.
 import { builtin } from '../../support/builtins';
 import { hostLibc } from './host';
 
 /** The part of an entry of prebuilds/manifest.json that is read at run time. */
-interface Recorded {
+interface ManifestEntry {
   readonly size: number;
   readonly checksum: number;
 }
 
-/** Where this system's binary lies in a `prebuilds` folder. */
+/** The path of this system's binary, relative to a `prebuilds` folder. */
 export function prebuildName(): string {
   const libc = hostLibc();
   return `${process.platform}-${process.arch}/multidict-native${libc ? `.${libc}` : ''}.node`;
@@ -21,26 +21,26 @@ export function findPrebuild(folder: string): string | undefined {
   return builtin('fs').existsSync(file) ? file : undefined;
 }
 
-/** Throws unless the file is safe to hand to the dynamic linker. */
+/** Throws unless the file is safe to pass to the dynamic linker. */
 export function checkBinary(file: string): void {
   const bytes = builtin('fs').readFileSync(file);
-  const recorded = recordOf(file);
-  if (recorded && (bytes.length !== recorded.size || checksum(bytes) !== recorded.checksum)) {
+  const entry = readManifestEntry(file);
+  if (entry && (bytes.length !== entry.size || checksum(bytes) !== entry.checksum)) {
     throw new Error(`${file} is damaged: it does not match its checksum`);
   }
-  if (!recorded && isTruncatedElf(bytes)) throw new Error(`${file} is damaged: it is cut short`);
+  if (!entry && isTruncatedElf(bytes)) throw new Error(`${file} is damaged: it is cut short`);
   const host = hostLibc();
   if (host === undefined) return;
   const text = bytes.toString('latin1');
-  const needsOther =
+  const needsOtherLibc =
     host === 'musl'
       ? text.includes('\0libc.so.6\0')
       : text.includes('\0libc.so\0') || text.includes('\0libc.musl-');
-  if (needsOther) throw new Error(`${file} was built for a C library other than ${host}`);
+  if (needsOtherLibc) throw new Error(`${file} was built for a C library other than ${host}`);
 }
 
-/** What the manifest says of a file that lies in a `prebuilds` folder, or in a copy of one. */
-function recordOf(file: string): Recorded | undefined {
+/** The manifest's entry for a binary, if the binary is in a `prebuilds` folder or a copy of one. */
+function readManifestEntry(file: string): ManifestEntry | undefined {
   const [fs, path] = [builtin('fs'), builtin('path')];
   const folder = path.dirname(file);
   const manifest = `${path.dirname(folder)}/manifest.json`;
@@ -60,8 +60,9 @@ const PRIME = 4294967291n;
 const CHUNK_BYTES = 4096;
 
 /**
- * The file as one number, modulo a prime: a check against accidents, not attackers. Loading
- * `node:crypto`, or a loop over the bytes in code not yet compiled, would slow every start.
+ * Reads the file as one number, and returns it modulo a prime. This detects accidents, not
+ * tampering. Loading `node:crypto` would slow every start, and so would a loop over the bytes,
+ * which V8 has not optimised yet at that point.
  */
 export function checksum(bytes: Buffer): number {
   let sum = 1n;
@@ -72,16 +73,18 @@ export function checksum(bytes: Buffer): number {
 }
 
 /**
- * Whether an ELF file ends before its section table, which linkers write last. Mapping such a file
- * ends in SIGBUS. macOS and Windows make this check themselves.
+ * Whether an ELF file ends before its section table, which linkers write last. Loading such a file
+ * raises SIGBUS. macOS and Windows make this check themselves.
  */
 function isTruncatedElf(bytes: Buffer): boolean {
   if (bytes.toString('latin1', 0, 4) !== '\x7fELF') return false;
   if (bytes.length < 64) return true;
   const header = new DataView(bytes.buffer, bytes.byteOffset, 64);
-  const [wide, little] = [bytes[4] === 2, bytes[5] === 1];
-  const offset = wide ? Number(header.getBigUint64(40, little)) : header.getUint32(32, little);
-  const entrySize = header.getUint16(wide ? 58 : 46, little);
-  const entries = header.getUint16(wide ? 60 : 48, little);
+  const [is64Bit, isLittleEndian] = [bytes[4] === 2, bytes[5] === 1];
+  const offset = is64Bit
+    ? Number(header.getBigUint64(40, isLittleEndian))
+    : header.getUint32(32, isLittleEndian);
+  const entrySize = header.getUint16(is64Bit ? 58 : 46, isLittleEndian);
+  const entries = header.getUint16(is64Bit ? 60 : 48, isLittleEndian);
   return offset + entrySize * entries > bytes.length;
 }

@@ -1,6 +1,7 @@
-// Stands in for installed.ts in the build for bundlers.
+// The ES module build for bundlers uses this file in place of installed.ts.
+import { bundledError } from './errors';
 
-/** A bundle has left the package's folder behind, and any binary near it is someone else's. */
+/** Always throws: a bundle is no longer in the package's folder, where the binaries are. */
 export function findInstalled(): string {
-  throw new Error('the package was bundled; mark it as external, or set MULTIDICT_ADDON_PATH');
+  throw bundledError();
 }

@@ -5,8 +5,8 @@ import { checkBinary, findPrebuild } from './binary';
 import { hostName } from './host';
 import { findInstalled } from './installed';
 
-/** An environment variable. One that the host does not let us read, as Deno may not, is not set. */
-function setting(name: string): string | undefined {
+/** Reads an environment variable. If the runtime forbids that, as Deno can, it counts as unset. */
+function readEnv(name: string): string | undefined {
   try {
     return process.env[name];
   } catch {
@@ -15,18 +15,18 @@ function setting(name: string): string | undefined {
 }
 
 /**
- * The addon, or the reason why it is not in use. Never throws and prints nothing.
+ * Returns the addon, or the reason why it is not in use. It never throws and prints nothing.
  *
- * Only one binary is ever tried: moving on from a broken build of one's own to a shipped one would
- * hide the fault.
+ * Only one binary is tried. Loading the prebuilt binary after a local build has failed to load
+ * would hide that the local build is broken.
  */
 export function loadAddon(): Addon | string {
   try {
-    if (setting('MULTIDICT_NO_EXTENSIONS')) return 'MULTIDICT_NO_EXTENSIONS is set';
-    const chosen = setting('MULTIDICT_ADDON_PATH');
-    const file = chosen ? findChosen(chosen) : findInstalled();
+    if (readEnv('MULTIDICT_NO_EXTENSIONS')) return 'MULTIDICT_NO_EXTENSIONS is set';
+    const configured = readEnv('MULTIDICT_ADDON_PATH');
+    const file = configured ? findConfigured(configured) : findInstalled();
     checkBinary(file);
-    // Unlike `require`, this exists in every module format and means nothing to a bundler.
+    // Unlike `require`, `dlopen` exists in every module format, and bundlers leave it alone.
     const loaded = { exports: {} as Addon };
     process.dlopen(loaded, builtin('path').toNamespacedPath(file));
     const { layout } = loaded.exports;
@@ -37,17 +37,17 @@ export function loadAddon(): Addon | string {
   }
 }
 
-/** Throws if the operator would rather stop than run on the fallback. */
+/** Called when the fallback is about to be used. Throws if MULTIDICT_REQUIRE_ADDON forbids that. */
 export function enforceAddon(reason: string): void {
-  if (!setting('MULTIDICT_REQUIRE_ADDON')) return;
+  if (!readEnv('MULTIDICT_REQUIRE_ADDON')) return;
   const message = `multidict-native: MULTIDICT_REQUIRE_ADDON is set, but ${reason}`;
   throw Object.assign(new Error(message), { code: 'ERR_MULTIDICT_ADDON' });
 }
 
-/** The binary that the operator named, itself or by its `prebuilds` folder. */
-function findChosen(chosen: string): string {
-  // The system would look for a bare name along the library path, and find a file never checked.
-  const path = builtin('path').resolve(chosen);
+/** The binary that MULTIDICT_ADDON_PATH names, either directly or as a `prebuilds` folder. */
+function findConfigured(configured: string): string {
+  // Given a bare name, `dlopen` would search the library path and load a file that was not checked.
+  const path = builtin('path').resolve(configured);
   const file = path.endsWith('.node') ? path : findPrebuild(path);
   if (file !== undefined) return file;
   throw new Error(`there is no binary for ${hostName()} in MULTIDICT_ADDON_PATH, ${path}`);
