@@ -4,6 +4,7 @@ import { ASCII, sameKey } from '../engine/case';
 import { kindWithFields } from '../messages/message';
 import { bytesOfHostText } from '../messages/text';
 import { typeName } from '../support/describe';
+import { SINGLE_VALUE_IN_HTTP1 } from '../workarounds/single-value-headers';
 import { isSingleInHttp2 } from './adapters/http2';
 import { isAmong, nameSet } from './name-set';
 import { joinValues } from './repeats';
@@ -12,12 +13,7 @@ import { checkName, collectValues } from './syntax';
 /** A name, and the flat, valid fields that it now has: none if it was deleted. */
 export type Edit = [name: string, fields: string[]];
 
-/** Of these, node:http keeps the first value alone. */
-const FIRST_IN_HTTP1 = nameSet(
-  `age authorization content-length content-type etag expires from host if-modified-since
-  if-unmodified-since last-modified location max-forwards proxy-authorization referer retry-after
-  server user-agent`.split(/\s+/),
-);
+const FIRST_IN_HTTP1 = nameSet(SINGLE_VALUE_IN_HTTP1);
 
 /** The usual case, which needs no lookup: no name is repeated, and every field stands as it came. */
 function isUntouched(raw: readonly unknown[], headers: Record<string, unknown>): boolean {

@@ -1,10 +1,10 @@
 import { type Key, textOf } from '../core/istr';
-import { forEachPresent, isIterable } from '../core/pairs';
+import { forEachPresent } from '../core/pairs';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { NOT_IN_TOKEN, trimBlanks } from '../fields/tokens';
 import { quoteKey, typeName } from '../support/describe';
-import { hasMethod } from '../support/guards';
 import { codeAt } from '../support/text';
+import { unjoinNodeFetchHeaders } from '../workarounds/node-fetch-headers';
 
 /** A field's value: text of one character per byte, the bytes themselves, or a number. */
 export type HeaderValue = Key | number | bigint | Bytes;
@@ -110,18 +110,12 @@ export function collectValues(method: string, name: string, values: readonly unk
   return fields;
 }
 
-/** The `Headers` of node-fetch join even Set-Cookie as they are iterated, but keep the values too. */
-function unjoined(init: unknown): unknown {
-  const keepsValues = hasMethod(init, 'raw') && isIterable(init);
-  return keepsValues ? (init as unknown as { raw(): unknown }).raw() : init;
-}
-
 /** Reads and validates a whole {@link HeaderMapInit} into a flat array. */
 export function collectFields(method: string, init: unknown, extra?: unknown): string[] {
   const fields: string[] = [];
   const push = (name: unknown, value: unknown): void => pushField(method, fields, name, value);
-  forEachPresent(method, unjoined(init), push);
-  if (extra !== undefined) forEachPresent(method, unjoined(extra), push);
+  forEachPresent(method, unjoinNodeFetchHeaders(init), push);
+  if (extra !== undefined) forEachPresent(method, unjoinNodeFetchHeaders(extra), push);
   return fields;
 }
 

@@ -3,6 +3,7 @@ import { setOwn } from '../../core/pairs';
 import type { Table } from '../../core/table';
 import { tokenList } from '../../fields/scanner';
 import { quoteKey } from '../../support/describe';
+import { SINGLE_VALUE_IN_HTTP2 } from '../../workarounds/single-value-headers';
 import { CONNECTION_SPECIFIC, stripFields } from '../hop-by-hop';
 import { isAmong, nameSet } from '../name-set';
 import { allEqual, conflict, type FieldGroup, groupFields, joinValues } from '../repeats';
@@ -23,19 +24,11 @@ const PSEUDO_HEADERS = [':authority', ':method', ':path', ':protocol', ':scheme'
 /** Lists by their RFC, which node:http2 nevertheless takes only once. */
 const JOINED = nameSet(['content-encoding', 'content-language', 'if-match', 'if-none-match']);
 
-/** The other names whose repetition node:http2 refuses with ERR_HTTP2_HEADER_SINGLE_VALUE. */
-const SINGLE_VALUE = nameSet([
-  ...PSEUDO_HEADERS,
-  ...`access-control-allow-credentials access-control-max-age access-control-request-method age
-    authorization content-length content-location content-md5 content-range content-type date dnt
-    etag expires from host if-modified-since if-range if-unmodified-since last-modified location
-    max-forwards proxy-authorization range referer retry-after tk upgrade-insecure-requests
-    user-agent x-content-type-options`.split(/\s+/),
-]);
+const SINGLE_VALUE = nameSet([...PSEUDO_HEADERS, ...SINGLE_VALUE_IN_HTTP2]);
 
 /** Whether node:http2 takes this name only once, and keeps only the first that it receives. */
 export function isSingleInHttp2(name: string): boolean {
-  return isAmong(SINGLE_VALUE, name) || isAmong(JOINED, name);
+  return isAmong(SINGLE_VALUE, name);
 }
 
 /** The `keep` option, checked. */

@@ -71,3 +71,11 @@ test.each([
   expect([request.getAll('a'), request.getAll('cookie')]).toEqual([sent, ['x=1; y=2']]);
   expect([answer.getAll('b'), answer.getAll('set-cookie')]).toEqual([received, [ANSWER[3], 'b=2']]);
 });
+
+test("node-fetch's Headers give their cookies apart, and another raw() is not called", () => {
+  const headers = new (require('node-fetch2').Headers)();
+  for (const cookie of ['a=1', 'b=2']) headers.append('Set-Cookie', cookie);
+  expect(new HeaderMap(headers).getAll('Set-Cookie')).toEqual(['a=1', 'b=2']);
+  const other = Object.assign(new Map([['A', '1']]), { raw: () => 'A: 1' });
+  expect(new HeaderMap(other).toRaw()).toEqual(['A', '1']);
+});
