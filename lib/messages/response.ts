@@ -60,23 +60,6 @@ export function isHttp1(response: NodeResponse): boolean {
   return hasMethod(response, 'flushHeaders') && streamOf(response) === undefined;
 }
 
-let nodesOwn: unknown;
-
-/**
- * Middleware, monitoring agents, test doubles and other runtimes bring a `writeHead` that may garble
- * or hide a list of fields. An agent wraps the prototype's, so only the function's text tells.
- */
-export function hasNodesWriteHead({ writeHead }: WritableResponse): boolean {
-  if (writeHead === nodesOwn) return true;
-  const own =
-    nodesOwn === undefined &&
-    Function.prototype.toString.call(writeHead).includes('this[kOutHeaders]') &&
-    process.versions.bun === undefined &&
-    process.versions.deno === undefined;
-  if (own) nodesOwn = writeHead;
-  return own;
-}
-
 /** The Node response that `target` is or wraps, whose head must be yet to go. */
 export function unsentResponse(method: string, target: unknown): NodeResponse {
   const response = isResponse(target) ? target : responseUnder(method, target);

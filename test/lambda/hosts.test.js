@@ -57,6 +57,15 @@ test.each([
   expect(cookies).toEqual(['a=1', 'b=2']);
 });
 
+test.each([
+  ['serverless-http', (app) => serverless(app)],
+  ['@codegenie/serverless-express', (app) => serverlessExpress({ app })],
+])('a byte above 0x7F in a header leaves the body alone under %s', async (_, create) => {
+  const headers = { 'x-user': 'caf\xe9', 'content-disposition': 'inline; filename=caf\xe9' };
+  const app = express().use((req, res) => (new HeaderMap(headers).applyTo(res), res.send('é')));
+  expect(await create(app)(events().http, {})).toMatchObject({ headers, body: 'é' });
+});
+
 test("Fastify's inject may leave a field undefined", async () => {
   const app = Fastify().get('/', async (request) => HeaderMap.fromIncoming(request.raw).toRaw());
   const answer = await app.inject({ url: '/', headers: { 'user-agent': undefined, age: 5 } });

@@ -4,15 +4,15 @@ import {
   isHttp1,
   type NodeResponse,
   type ReplyLike,
-  type ResponseStream,
   streamOf,
   unsentResponse,
 } from '../../messages/response';
+import { listNeverIndexed } from '../../workarounds/http2-never-indexed';
 import { isAmong, nameSet } from '../name-set';
 import type { FieldGroup } from '../repeats';
 import type { Marks } from '../common/sensitive';
 import { isPseudo } from '../syntax';
-import { guardHead, hasHighByte, type Http1Message } from './high-bytes';
+import { hasHighByte, keepHighBytes } from './high-bytes';
 import { http1Groups } from './http1';
 import { addMarks, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
 
@@ -68,13 +68,6 @@ function setOnHeaders(headers: Headers, fields: Table<string>): void {
   }
 }
 
-/** A response has no way to list never-indexed fields, so they are added as its stream responds. */
-function keepMarks(stream: ResponseStream, marks: Marks): void {
-  const { respond } = stream;
-  stream.respond = (headers, options) =>
-    respond.call(stream, addMarks({ ...headers }, marks), options);
-}
-
 /** Sets checked fields on a response. All that can throw comes before the first change. */
 export function setFields(
   method: string,
@@ -96,7 +89,9 @@ export function setFields(
     if (typeof value === 'string' || !isAmong(READ_BY_FASTIFY, name)) continue;
     group[1] = oneValue(method, name, value, keep);
   }
-  if (stream !== undefined && marks !== undefined) keepMarks(stream, marks);
+  if (stream !== undefined && marks !== undefined) {
+    listNeverIndexed(stream, (headers) => addMarks(headers, marks));
+  }
   for (const group of groups) {
     if (reply === undefined) setOnResponse(response, ...group);
     else setOnReply(reply, group);
@@ -116,5 +111,5 @@ export function applyFields(
   const response = unsentResponse(method, target);
   const reply = response === target ? undefined : (target as ReplyLike);
   setFields(method, fields, marks, response, reply, keep);
-  if (isHttp1(response) && hasHighByte(fields)) guardHead(response as Http1Message);
+  if (isHttp1(response) && hasHighByte(fields)) keepHighBytes(response);
 }

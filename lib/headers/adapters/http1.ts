@@ -15,6 +15,16 @@ export function wireBlock({ cells }: Table<string>): string {
   return `${block}\r\n`;
 }
 
+/** The fields as `[name, value]` pairs in order, without pseudo-headers. */
+export function http1Pairs({ cells }: Table<string>): string[][] {
+  const pairs: string[][] = [];
+  for (let at = 0; at < cells.length; at += 2) {
+    const name = cells[at];
+    if (name !== undefined && !isPseudo(name)) pairs.push([name, cells[at + 1] as string]);
+  }
+  return pairs;
+}
+
 /** The fields by name for HTTP/1, which has no pseudo-headers and one Cookie field. */
 export function http1Groups(table: Table<string>): FieldGroup[] {
   const groups: FieldGroup[] = [];

@@ -1,22 +1,16 @@
-// 1xx responses. Node's own `writeEarlyHints` sends nothing without a lower-case `link`, refuses
-// valid links, and joins repeats; so the head goes to the socket or to the HTTP/2 stream.
+// Interim (1xx) responses, such as 103 Early Hints.
 import type { Table } from '../../core/table';
 import { type NodeResponse, streamOf } from '../../messages/response';
+import { type ResponseWithSocket, writeRawInterimHead } from '../../workarounds/raw-interim-head';
 import type { Marks } from '../common/sensitive';
-import { wireBlock } from './http1';
+import { http1Pairs, wireBlock } from './http1';
 import { http2Object } from './http2';
 
-interface Socket {
-  readonly writable: boolean;
-  write(text: string, encoding: 'latin1'): unknown;
-}
-
-/** What is used here of a node:http response. */
-interface OnSocket {
+/** The members of a node:http response that are used here. */
+interface Http1Response extends ResponseWithSocket {
   readonly req?: { readonly httpVersionMinor: unknown };
-  /** `null` while earlier responses on the connection are still going out. */
-  readonly socket: Socket | null;
-  once(event: 'socket', listener: (socket: Socket) => void): unknown;
+  /** From Node 26 on. */
+  writeInformation?(status: number, pairs: string[][]): unknown;
 }
 
 const REASONS: Record<number, string | undefined> = {
@@ -25,14 +19,14 @@ const REASONS: Record<number, string | undefined> = {
   103: 'Early Hints',
 };
 
-/** Sends checked fields as a 1xx, and says whether the client can take one. */
+/** Sends valid fields as a 1xx response. Returns `false` if the client cannot receive one. */
 export function writeInterim(
   method: string,
   fields: Table<string>,
   marks: Marks,
   response: NodeResponse,
   status: number,
-  message = REASONS[status] ?? '',
+  reason = REASONS[status] ?? '',
 ): boolean {
   const stream = streamOf(response);
   if (stream !== undefined) {
@@ -41,11 +35,13 @@ export function writeInterim(
     stream.additionalHeaders(object);
     return true;
   }
-  const http1 = response as unknown as OnSocket;
-  // HTTP/1.0 would take the head for the final one, and a serverless host's socket for the body.
+  const http1 = response as unknown as Http1Response;
+  // An HTTP/1.0 client would take a 1xx for the final head. A serverless host would take it for the body.
   if (http1.req?.httpVersionMinor !== 1 || http1.socket?.writable === false) return false;
-  const head = `HTTP/1.1 ${status} ${message}\r\n${wireBlock(fields)}`;
-  if (http1.socket) http1.socket.write(head, 'latin1');
-  else http1.once('socket', (socket) => socket.write(head, 'latin1'));
+  if (http1.writeInformation && http1.socket && reason === REASONS[status]) {
+    http1.writeInformation(status, http1Pairs(fields));
+  } else {
+    writeRawInterimHead(http1, `HTTP/1.1 ${status} ${reason}\r\n${wireBlock(fields)}`);
+  }
   return true;
 }

@@ -7,7 +7,7 @@ const express = require('express');
 const Fastify = require('fastify');
 const { HeaderMap } = require('multidict-native');
 const { forwardResponse } = require('multidict-native/proxy');
-const { exchange, own, recorder } = require('../../support/loopback');
+const { answerOf, exchange, own, recorder } = require('../../support/loopback');
 const { listen } = require('../../support/servers');
 
 const LINES = ['Content-Disposition: attachment; filename="\xe9 \xc3\xa9"', 'A: \xe9'];
@@ -56,6 +56,50 @@ test("applyTo keeps them under Express's send and Fastify's reply", async () => 
   }
 });
 
+test.each([
+  ['an object', { 'Content-Length': 2, 'Content-Disposition': LINES[0].slice(21) }],
+  ['a flat list', ['Content-Length', 2, 'Content-Disposition', LINES[0].slice(21)]],
+])("applyTo keeps them when Node's writeHead is given %s", async (_, headers) => {
+  const url = await serve((req, res) => {
+    new HeaderMap({ A: '\xe9' }).applyTo(res);
+    res.removeHeader('A');
+    res.writeHead(200, headers).end('ok');
+  });
+  expect(own((await exchange(url)).lines)).toEqual([LINES[0]]);
+});
+
+test('no public method is wrapped, and nothing stays once the head is sent', async () => {
+  const methodsOf = (res) => Object.keys(res).filter((key) => typeof res[key] === 'function');
+  await answerOf(http, (res) => {
+    const before = methodsOf(res);
+    wide().applyTo(res);
+    wide().applyTo(res);
+    expect(methodsOf(res)).toEqual([...before, '_storeHeader', '_send']);
+    res.end('ok');
+    expect(methodsOf(res)).toEqual(before);
+  });
+});
+
+test('a head that Node refuses keeps its bytes at the second attempt', async () => {
+  const lines = await answerOf(http, (res) => {
+    res.setHeader('Content-Length', 2).setHeader('Trailer', 'A');
+    wide().applyTo(res);
+    expect(() => res.writeHead(200)).toThrow('Trailers are invalid');
+    res.removeHeader('Trailer');
+    res.end('ok');
+  });
+  expect(own(lines)).toEqual(LINES);
+});
+
+test('a GET without a body gains no Content-Length', async () => {
+  const { url, heads } = await recorder();
+  const request = http.request(url);
+  wide().applyTo(request);
+  await once(request.end(), 'response');
+  expect(heads[0]).toEqual(expect.arrayContaining(LINES));
+  expect(heads[0].join()).not.toMatch(/content-length/i);
+});
+
 test('writeHead keeps one in a reason phrase', async () => {
   const url = await serve((req, res) => new HeaderMap().writeHead(res, 200, '\xe9').end('ok'));
   expect((await exchange(url)).startLine).toBe('HTTP/1.1 200 \xe9');
@@ -67,11 +111,13 @@ test.each([
   ['GET', 304],
   ['HEAD', 200],
 ])('writeHead keeps them where %s and %i allow no body, pipelined too', async (method, status) => {
+  let earlier;
   const url = await serve(
     (req, res) => {
-      if (req.url === '/slow') return setTimeout(() => res.end(), 20);
+      if (req.url === '/slow') return void (earlier = res);
       wide().writeHead(res, status).flushHeaders();
       res.end();
+      earlier?.end();
     },
     { rejectNonStandardBodyWrites: true },
   );

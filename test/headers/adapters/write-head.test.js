@@ -173,15 +173,34 @@ describe('writeEarlyHints', () => {
   };
 
   test('sends every field exactly, in its turn on a pipelined connection', async () => {
-    const url = await serve((req, res) =>
-      req.url === '/slow' ? setTimeout(() => res.end('first'), 20) : hinting(req, res),
-    );
+    let earlier;
+    const url = await serve((req, res) => {
+      if (req.url === '/slow') return void (earlier = res);
+      // With a body of bytes, Node puts the final head in front of all that it has queued.
+      res.end(Buffer.from(String(mapOf(...HINTS).writeEarlyHints(res))));
+      earlier.end('first');
+    });
     const got = await talk(
       url,
       'GET /slow HTTP/1.1\r\nHost: h\r\n\r\nGET / HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n',
     );
     expect(got).toContain(`first${HEAD}HTTP/1.1 200 OK`);
     expect(got).toMatch(/true$/);
+  });
+
+  test.each([
+    [[102], '102 Processing'],
+    [[103, 'Soon'], '103 Soon'],
+    [[150], '150 '],
+  ])('writeHead sends the 1xx %j, with its bytes', async (args, status) => {
+    const url = await serve((req, res) =>
+      mapOf('A: \xe9')
+        .writeHead(res, ...args)
+        .end(),
+    );
+    const { startLine, lines, body } = await exchange(url);
+    expect([startLine, ...lines]).toEqual([`HTTP/1.1 ${status}`, 'A: \xe9']);
+    expect(body).toMatch(/^HTTP\/1.1 200 OK/);
   });
 
   test('sends none to HTTP/1.0, and says so', async () => {
@@ -262,6 +281,14 @@ describe('a sensitive field', () => {
       ]);
     }
   });
+
+  test('leaves no wrapper on the stream that has responded', () =>
+    answerOf(http2, (res) => {
+      mapOf('A: 1').markSensitive('a').applyTo(res);
+      mapOf('B: 1').markSensitive('b').writeHead(res, 200);
+      expect(res.stream.sentHeaders[http2.sensitiveHeaders]).toEqual(['b', 'a']);
+      expect(Object.hasOwn(res.stream, 'respond')).toBe(false);
+    }));
 
   test('keeps its mark wherever the field goes, and is hidden from inspect alone', () => {
     const headers = mapOf('X-Token: secret', 'A: 1');
