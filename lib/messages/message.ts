@@ -67,16 +67,3 @@ export function isParsed(kind: MessageKind): boolean {
 export function unwrapped(request: { readonly raw?: Message; readonly req?: Message }): Message {
   return request.raw ?? request.req ?? (request as Message);
 }
-
-const MAX_NODE_FIELDS = 1000;
-
-/** Node 20 drops the fields past its limit in silence, but leaves a few more than that in `rawHeaders`. */
-export function isOverLimit(request: {
-  readonly rawHeaders: readonly string[];
-  readonly socket?: unknown;
-}): boolean {
-  if (kindOf(request) !== 'http1') return false;
-  const socket = request.socket as { server?: { maxHeadersCount?: number | null } } | null;
-  const limit = socket?.server?.maxHeadersCount ?? MAX_NODE_FIELDS;
-  return limit > 0 && request.rawHeaders.length > limit * 2;
-}

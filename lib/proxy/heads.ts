@@ -3,7 +3,7 @@ import type { Table } from '../core/table';
 import { putLengthLast } from '../headers/adapters/http1';
 import { type HeaderMap, tableOf } from '../headers/header-map';
 import { isStillEncoded, keptBody } from '../messages/kept-body';
-import { isOverLimit } from '../messages/message';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import { ignore } from '../streams/chunks';
 import { hasMethod } from '../support/guards';
 import { readAlready } from './body';

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { tokenList } from '../fields/scanner';
-import { isOverLimit } from '../messages/message';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import { ignore } from '../streams/chunks';
 import { builtin } from '../support/builtins';
 import { isForwardable } from './hop';

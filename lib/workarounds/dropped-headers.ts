@@ -1,0 +1,23 @@
+// Fault: node:http silently drops the headers of a request beyond the server's `maxHeadersCount`.
+// The only sign is that `rawHeaders` has reached the limit, so a request with exactly that many
+// headers looks the same. Finding the limit takes the undocumented `socket.server`, and a copy of
+// Node's default.
+// Versions: Node 20 to 24. Node 26 answers 431 itself.
+// Test: test/headers/dropped-headers.test.js.
+import { kindOf } from '../messages/message';
+
+const DEFAULT_MAX_HEADERS_COUNT = 1000;
+const FIRST_NODE_THAT_REFUSES = 26;
+
+/** Whether node:http may have dropped some of a request's headers. */
+export function isOverLimit(request: {
+  readonly rawHeaders: readonly string[];
+  readonly socket?: unknown;
+}): boolean {
+  if (kindOf(request) !== 'http1') return false;
+  const socket = request.socket as { server?: { maxHeadersCount?: number | null } } | null;
+  const limit = socket?.server?.maxHeadersCount ?? DEFAULT_MAX_HEADERS_COUNT;
+  const count = request.rawHeaders.length / 2;
+  if (limit <= 0 || count < limit) return false;
+  return count > limit || parseInt(process.versions.node) < FIRST_NODE_THAT_REFUSES;
+}
