@@ -8,9 +8,22 @@ const FILLED = /[^\t\n\r ]/;
 
 /** As a shell, an editor or a mail program sets text off. */
 const QUOTES = ['""', "''", '``', '<>', '\u201c\u201d', '\u2018\u2019'];
-/** What no query starts with: a scheme, a path, a host before a path or a query, or a request line's method. */
-const URL_START =
-  /^(?:[a-z][a-z\d+.-]*:\/\/|\/[^=&?]*\?|(?:[\w-]+(?:\.[\w.-]+|(?=:\d))|localhost)(?::\d+)?(?:\/[^=&?]*)?\?(?!=))/i;
+
+const HOST = String.raw`(?:[\w-]+(?:\.[\w.-]+|(?=:\d))|localhost)`;
+const PATH = '/[^=&?]*';
+const DOMAIN_OR_ADDRESS = String.raw`(?:[\w-]+\.)+(?:[a-z]+|xn--[\w-]+)\.?|\d+(?:\.\d+){3}`;
+
+/** The ways in which a URL starts and a query does not. */
+const URL_START = new RegExp(
+  `^(?:${[
+    String.raw`[a-z][a-z\d+.-]*://`,
+    String.raw`${PATH}\?`,
+    String.raw`(?:${HOST}(?::\d+|(?::\d+)?${PATH})|localhost|www\.[\w.-]+)\?(?!=)`,
+    // A dotted name alone may be a key, as in `user.ok?&a=1`. It is a host only if a key follows.
+    String.raw`(?:${DOMAIN_OR_ADDRESS})\?[^=&#?]`,
+  ].join('|')})`,
+  'i',
+);
 const REQUEST_LINE = /^[A-Z]+ (\/\S*|https?:\S+) HTTP\/[\d.]+$/;
 
 /** Without a pair of quotes that stands around all of it, and nowhere else. */

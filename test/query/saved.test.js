@@ -54,6 +54,7 @@ describe.each([
     ...['https://h/p?Q#top', 'HTTP://u:p@h:80/p;s=1?Q', '/p?Q#a=b', '//h?Q', 'example.com?Q'],
     ...['www.example.com/p?Q', 'localhost:3000/?Q', 'GET /p?Q HTTP/1.1', '"Q"\r\n', " 'Q'", '`?Q`'],
     ...['"https://h/?Q"', '<https://h/?Q>'],
+    ...['10.0.0.1?Q', 'db:80?&Q', 'example.com/?&Q', 'www.example.com?&Q', 'localhost?&Q'],
   ])('%j gives the query itself', (shape) => {
     const text = shape.replace('Q', 'a=1&to=https://i/?b');
     expect(pairs(text)).toEqual(['a', '1', 'to', 'https://i/?b']);
@@ -68,6 +69,7 @@ describe.each([
     "'a=1",
     'why?=1',
     'a.b?=1',
+    ...['user.ok?&a=1', 'user.ok?', 'a.b.c??&a=1', 'user.is_ok?x=1', 'v1.2?x=1'],
     '?c=#fff',
   ])('%j is a query already', (text) => expect(pairs(text)).toEqual([...parseQuery(text)].flat()));
 
