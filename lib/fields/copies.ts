@@ -1,37 +1,65 @@
-// A field that takes one value but came twice, and that fetch or a gateway has joined with a comma.
+// fetch and gateways join a repeated header with commas, even if the header takes only one value.
 import { trimBlanks } from './tokens';
 
 const MEDIA_TYPE =
   /^(?:application|audio|font|image|message|model|multipart|text|video)\/[\w.+-]+$/i;
 const DISPOSITION = /^(?:attachment|inline|form-data)$/i;
-const MARK = /\\[^]|[",]/g;
+const DELIMITER = /\\[^]|[",;=]/g;
 const LEADING = /[^,;]*/y;
 
+/** The value that starts at `at`, without its parameters. */
 function leadingValue(text: string, at: number): string {
   LEADING.lastIndex = at;
   return trimBlanks((LEADING.exec(text) as string[])[0]);
 }
 
 /**
- * The one value that `text` holds, however often; `undefined` if its copies differ. A comma starts a
- * copy only before a value of the first one's kind, since senders leave file names unquoted.
+ * The positions of the commas that join copies. Such a comma comes before a value of the same kind
+ * as the first, such as a media type.
+ *
+ * Senders also leave commas in unquoted parameters, as in `filename=notes, inline` or
+ * `type=text/html,text/plain`. Those are text, unless a repeated parameter name shows a second copy.
  */
-export function soleCopy(text: string): string | undefined {
-  if (!text.includes(',')) return text;
+function joiningCommas(text: string): number[] {
   const leading = leadingValue(text, 0);
   const kind = [MEDIA_TYPE, DISPOSITION].find((pattern) => pattern.test(leading));
-  const copies = new Set<string>();
-  let start = 0;
+  const commas: { index: number; mayBeText: boolean }[] = [];
+  const names: string[] = [];
+  let place: 'name' | 'unquoted value' | 'elsewhere' = 'elsewhere';
   let isQuoted = false;
-  for (const { 0: mark, index } of text.matchAll(MARK)) {
-    if (mark === '"') isQuoted = !isQuoted;
-    if (mark !== ',' || isQuoted) continue;
-    const next = leadingValue(text, index + 1);
-    if (next === '' || (next !== leading && !kind?.test(next))) continue;
-    copies.add(trimBlanks(text.slice(start, index)));
-    start = index + 1;
+  let itemStart = 0;
+  for (const { 0: delimiter, index } of text.matchAll(DELIMITER)) {
+    if (delimiter === '"') [isQuoted, place] = [!isQuoted, 'elsewhere'];
+    if (isQuoted) continue;
+    if (delimiter === ';') {
+      [place, itemStart] = ['name', index + 1];
+    } else if (delimiter === '=' && place === 'name') {
+      names.push(trimBlanks(text.slice(itemStart, index)).toLowerCase());
+      [place, itemStart] = ['unquoted value', index + 1];
+    } else if (delimiter === ',') {
+      const before = trimBlanks(text.slice(itemStart, index));
+      const next = leadingValue(text, (itemStart = index + 1));
+      if (next === '' || (next !== leading && !kind?.test(next))) continue;
+      // A file name can hold any word, but a media type only continues a list of media types.
+      const continuesValue = kind !== MEDIA_TYPE || MEDIA_TYPE.test(before);
+      commas.push({ index, mayBeText: place === 'unquoted value' && continuesValue });
+    }
   }
-  if (start === 0) return text;
-  const last = trimBlanks(text.slice(start));
-  return copies.add(last).size === 1 ? last : undefined;
+  const repeatsName = new Set(names).size < names.length;
+  return commas.filter(({ mayBeText }) => repeatsName || !mayBeText).map(({ index }) => index);
+}
+
+/** The value of a header that may be several joined copies; `undefined` if the copies differ. */
+export function soleCopy(text: string): string | undefined {
+  if (!text.includes(',')) return text;
+  const commas = joiningCommas(text);
+  if (commas.length === 0) return text;
+  const copies = [-1, ...commas].map((comma, at) => trimBlanks(text.slice(comma + 1, commas[at])));
+  return copies.every((copy) => copy === copies[0]) ? copies[0] : undefined;
+}
+
+/** The number in a Content-Length, which may be joined copies; `undefined` if it has no one number. */
+export function contentLengthOf(text: string): number | undefined {
+  const sole = soleCopy(text);
+  return Number(sole) || (sole === '0' ? 0 : undefined);
 }

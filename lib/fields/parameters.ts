@@ -29,6 +29,9 @@ const LOOKS_ENCODED = /%[\da-f]{2}|=\?/i;
 /** All but RFC 8187's `attr-char`. */
 const ESCAPED = /[^\w!#$&+.^`|~-]+/g;
 
+/** Some servers send a Content-Disposition with no type before the file name. */
+const LEADING_FILENAME = /^[ \t]*filename(?:\*(?:\d+\*?)?)?[ \t]*=/i;
+
 /** Nearly every Content-Type: a value and at most one parameter. */
 const USUAL = /^[\w.+/-]+(?:; ?[\w-]+=[\w.+-]+)?$/;
 
@@ -69,8 +72,9 @@ export function parseParameters(line: FieldLines, options?: HeaderLimits): Param
   if (sole === undefined)
     throw parseError(PARSE, 'values that differ, in a field that takes one', 0, 1);
   const scanner = new Scanner(PARSE, sole, 1);
-  const value = scanner.member(SEMICOLON);
-  const pairs = scanner.parameters(END, most);
+  const lacksValue = LEADING_FILENAME.test(sole);
+  const value = lacksValue ? '' : scanner.member(SEMICOLON);
+  const pairs = scanner.parameters(END, most, lacksValue);
   if (pairs.length > most * 2) throw tooManyMembers(PARSE, most);
   return { value, parameters: adoptCaseless<string>(withExtended(scanner, pairs)) };
 }

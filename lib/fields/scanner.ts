@@ -130,10 +130,12 @@ export class Scanner {
   /**
    * Reads `; name=value` up to `delimiter` or the end, into a flat array. A name alone has the
    * value `''`. It stops after `most` parameters and one more, so that the caller can refuse them.
+   *
+   * @param startsAtName - Whether the first parameter has no semicolon before it.
    */
-  parameters(delimiter: number, most: number): string[] {
+  parameters(delimiter: number, most: number, startsAtName = false): string[] {
     let pairs: string[] | undefined;
-    while (this.take(SEMICOLON)) {
+    for (let more = startsAtName || this.take(SEMICOLON); more; more = this.take(SEMICOLON)) {
       const next = this.peek();
       if (next === END || next === SEMICOLON || next === delimiter) continue;
       const name = this.name();

@@ -7,17 +7,20 @@ import { trimmedSlice } from './tokens';
 
 const METHOD = 'splitSetCookie';
 
-/** Whether a name and `=` come next. A date's `09 Jun` is no name, having a space in it. */
-function startsCookie(scanner: Scanner): boolean {
-  const { text } = scanner;
-  scanner.peek();
-  const start = scanner.at;
-  for (; scanner.at < lengthOf(text); scanner.at++) {
-    const code = codeAt(text, scanner.at);
-    if (code === EQUALS || code === SEMICOLON || code === COMMA || code === QUOTE) break;
-    if (isBlankCode(code)) break;
-  }
-  return scanner.at > start && scanner.peek() === EQUALS;
+/** Libraries join with `, `, and a cookie's value has no spaces, so almost any name counts here. */
+const NAME_AFTER_SPACE = /[ \t]+[^ \t=;,"/]+[ \t]*=/y;
+
+/**
+ * A bare comma may be part of a value, so the name must be a token, or have only the other
+ * characters that real names have, as in `list[0]`. A final `==` is the padding of base64.
+ */
+const NAME_AFTER_COMMA = /[\w!#$%&'*+.^`|~[\]:@\x80-\uffff-]+[ \t]*=(?!=(?:[;,]|$))/y;
+
+/** Whether a cookie's name and `=` start at `at`. The `09 Jun` of a date is not a name. */
+function startsCookie(text: string, at: number): boolean {
+  const pattern = isBlankCode(codeAt(text, at)) ? NAME_AFTER_SPACE : NAME_AFTER_COMMA;
+  pattern.lastIndex = at;
+  return pattern.test(text);
 }
 
 /** Passes over a value that is wholly in quotes. A stray quote hides nothing. */
@@ -46,7 +49,7 @@ function splitLine(text: string, add: (cookie: string) => void): void {
     } else if (code === EQUALS) {
       valued = true;
       skipQuoted(scanner);
-    } else if (code === COMMA && (!listing || text[at + 1] === ' ') && startsCookie(scanner)) {
+    } else if (code === COMMA && (!listing || text[at + 1] === ' ') && startsCookie(text, at + 1)) {
       add(trimmedSlice(text, start, at));
       start = at + 1;
       valued = listing = false;

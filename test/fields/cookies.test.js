@@ -83,12 +83,21 @@ describe('splitSetCookie', () => {
     'stray="open',
     'list[0]=a,b',
     'empty=',
+    'tok=12ab,QUJD/Z2g==; Path=/',
+    'tok=12ab,QUJDZ2g==',
+    'next=a,https://h/p?x=1; Path=/',
+    'express:sess=1',
+    'id.ann@example.com=1',
   ];
 
   test.each([', ', ','])('undoes a join by %j', (comma) => {
     holds([fc.array(fc.constantFrom(...COOKIES))], (cookies) => {
       expect(splitSetCookie(cookies.join(comma))).toEqual(cookies);
     });
+  });
+
+  test('after a comma and a space, a name may hold anything but a slash', () => {
+    expect(splitSetCookie('a=1, {id}=2, b/c=3,(d)=4')).toEqual(['a=1', '{id}=2, b/c=3,(d)=4']);
   });
 
   test('takes lines, and nothing', () => {

@@ -35,6 +35,25 @@ test.each([
   ['inline; n="a, inline", inline; n="a, inline"', ['inline', 'n', 'a, inline']],
   ['attachment; n=Smith, John; size=3', ['attachment', 'n', 'Smith, John', 'size', '3']],
   ['video/mp4; codecs=avc1, mp4a', ['video/mp4', 'codecs', 'avc1, mp4a']],
+  ['attachment; filename=notes, inline', ['attachment', 'filename', 'notes, inline']],
+  ['inline; n=a,inline, attachment; size=3', ['inline', 'n', 'a,inline, attachment', 'size', '3']],
+  [
+    'multipart/related; type=text/html,text/plain',
+    ['multipart/related', 'type', 'text/html,text/plain'],
+  ],
+  ['text/html; a=image/png, text/html; b=1', ['text/html', 'a', 'image/png, text/html', 'b', '1']],
+  ['inline; n=a, inline; n=a', ['inline', 'n', 'a']],
+  ['text/html; type=text/css,text/html; type=text/css', ['text/html', 'type', 'text/css']],
+  ['inline; flag, inline; flag', ['inline', 'flag', '']],
+  // A file name with no type before it, and other text that only looks like a parameter.
+  ['filename="plan.pdf"', ['', 'filename', 'plan.pdf']],
+  [' FileName = a b.pdf; size=3', ['', 'FileName', 'a b.pdf', 'size', '3']],
+  [`filename*=UTF-8''%E2%82%AC; filename="a;b"`, ['', 'filename', '€']],
+  ['filename*0=a; filename*1=b', ['', 'filename', 'ab']],
+  ['filename="a", filename="a"', ['', 'filename', 'a']],
+  ['max-age=1; preload', ['max-age=1', 'preload', '']],
+  ['filenames=a', ['filenames=a']],
+  ['filename; a=1', ['filename', 'a', '1']],
   [
     ['a; b=1', 'a; b=1'],
     ['a', 'b', '1'],
@@ -56,7 +75,11 @@ test.each([
   ["a; b*=secret''x", 'has an unknown charset', 15],
   ['text/html; b=1, text/html; b=secret', 'values that differ', 0],
   ['text/html, text/secret', 'values that differ', 0],
-  ['attachment; filename=secret, inline', 'values that differ', 0],
+  ['text/html; charset=secret, text/plain', 'values that differ', 0],
+  ['attachment; filename="secret", inline', 'values that differ', 0],
+  ['attachment; filename=secret, inline; FILENAME=b', 'values that differ', 0],
+  ['text/html; type=text/css, text/html; type=text/secret', 'values that differ', 0],
+  ['filename="secret', 'a quote that never closes', 9],
   [['a', 'secret'], 'lines that differ', 0],
 ])('parseParameters refuses %j', (line, cause, offset) => {
   const message = expect.stringMatching(`^parseParameters: (?!.*secret).*${cause}`);

@@ -1,7 +1,7 @@
 // Finding the body, and what the headers say of it, in each kind of request.
 import type { Readable } from 'node:stream';
 import { forEachPair, isIterable } from '../../core/pairs';
-import { soleCopy } from '../../fields/copies';
+import { contentLengthOf } from '../../fields/copies';
 import { tokenList } from '../../fields/scanner';
 import { isAuthorizer, refuseOtherEvent } from '../../aws/kinds';
 import { bodyOf, fieldsOf, isBase64, validHeaders } from '../../aws/read';
@@ -95,12 +95,6 @@ function bodyHeaders(headers: object): BodyHeaders {
   return found;
 }
 
-/** What a Content-Length says, which fetch may have joined with its copies. */
-function lengthIn(field: string): number | undefined {
-  const sole = soleCopy(field);
-  return Number(sole) || (sole === '0' ? 0 : undefined);
-}
-
 function isConsumed(request: Traits, source: unknown): boolean {
   if (request.bodyUsed || (isWebStream(source) && source.locked)) return true;
   if (isAsyncIterable(source) && claimed.has(source)) return true;
@@ -159,7 +153,7 @@ export function findBody(given: unknown): Body {
     throw new TypeError(`${METHOD}: expected ${wanted}, not ${typeName(given)}`);
   }
   const { type = '', encoding, length: promised, chunked } = bodyHeaders(headers);
-  let length = promised === undefined ? undefined : lengthIn(promised);
+  let length = promised === undefined ? undefined : contentLengthOf(promised);
   const codings =
     encoding === undefined
       ? []
