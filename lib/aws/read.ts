@@ -15,6 +15,7 @@ import {
   type AnyEvent,
   type EdgeFields,
   edgeRequestOf,
+  type EventSource,
   type HttpEvent,
   type LatticeTraits,
   type Lists,
@@ -66,11 +67,22 @@ export function flatEdgeFields(headers: EdgeFields | null | undefined): string[]
 }
 
 /** The path of an event of VPC Lattice, and the query that it may end in. */
-export function latticeTarget(event: AnyEvent): [path: string, query?: string] {
+function latticeTarget(event: AnyEvent): [path: string, query?: string] {
   const { raw_path, path: target = '' } = event as LatticeTraits;
   const text = raw_path ?? target;
   const mark = text.indexOf('?');
   return mark < 0 ? [text] : [text.slice(0, mark), text.slice(mark + 1)];
+}
+
+/** The method of an event's request, and its path without the query. */
+export function methodAndPath(
+  event: AnyEvent,
+  source: EventSource,
+): [method: string, path: string] {
+  const [rest, http, edge] = [event as RestEvent, event as HttpEvent, edgeRequestOf(event)];
+  if (source === 'http') return [http.requestContext.http.method, http.rawPath];
+  if (source === 'lattice') return [(event as LatticeTraits).method, latticeTarget(event)[0]];
+  return [edge?.method ?? rest.httpMethod, edge?.uri ?? rest.path];
 }
 
 /** Whether an event's `body` is base64. */

@@ -1,5 +1,6 @@
 import { refuseUnknown } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
+import { contentLengthOf } from '../fields/copies';
 import { limitsOf, tooManyBytes, tooManyFields } from '../fields/limits';
 import type { HeaderMap } from '../headers/header-map';
 import { requireSource } from '../aws/kinds';
@@ -8,7 +9,7 @@ import {
   fieldsOf,
   flatEdgeFields,
   isBase64,
-  latticeTarget,
+  methodAndPath,
   queryOf,
   validHeaders,
 } from '../aws/read';
@@ -18,8 +19,6 @@ import {
   type EdgeResponse,
   type EdgeResponseEvent,
   edgeResponseOf,
-  type EventSource,
-  type HttpEvent,
   type LambdaEvent,
   type LatticeEvent,
   type RestEvent,
@@ -82,17 +81,10 @@ function limited(fields: string[], options: FromEventOptions | undefined): Heade
   return validHeaders(METHOD, fields);
 }
 
-function methodAndPath(event: AnyEvent, source: EventSource): [method: string, path: string] {
-  const [rest, http, edge] = [event as RestEvent, event as HttpEvent, edgeRequestOf(event)];
-  if (source === 'http') return [http.requestContext.http.method, http.rawPath];
-  if (source === 'lattice') return [(event as LatticeEvent).method, latticeTarget(event)[0]];
-  return [edge?.method ?? rest.httpMethod, edge?.uri ?? rest.path];
-}
-
 function wholeBody(event: AnyEvent, headers: HeaderMap): Buffer {
   const { body } = event as RestEvent;
   if (typeof body === 'string' && !isBase64(event) && body.includes('\ufffd')) {
-    const length = Number(headers.get('Content-Length')) || undefined;
+    const length = contentLengthOf(headers.getJoined('Content-Length') ?? '') || undefined;
     refuseLostBytes(METHOD, body, headers.get('Content-Type') ?? '', length);
   }
   return bodyOf(METHOD, event);

@@ -3,11 +3,13 @@ import { setOwn } from '../core/pairs';
 import { Table } from '../core/table';
 import { bufferOf, type Bytes, bytesOf } from '../engine/bytes';
 import { ASCII } from '../engine/case';
+import { tokenList } from '../fields/scanner';
 import { CONNECTION_FIELDS, stripFields } from '../headers/hop-by-hop';
 import { nameSet } from '../headers/name-set';
-import { groupFields, isSetCookie, joinValues } from '../headers/repeats';
-import { collectFields, type HeaderMapInit, isPseudo } from '../headers/syntax';
+import { allEqual, conflict, groupFields, isSetCookie, joinValues } from '../headers/repeats';
+import { collectFields, type HeaderMapInit, invalidValue, isPseudo } from '../headers/syntax';
 import { isAuthorizer, requireSource } from '../aws/kinds';
+import { methodAndPath } from '../aws/read';
 import type {
   AnyEvent,
   EdgeEvent,
@@ -76,9 +78,8 @@ type Groups = [name: string, values: string[]][];
 const METHOD = 'toResult';
 /** Set-Cookie has nine letters. */
 const SPELLINGS = 2 ** 9;
-/** AWS frames the body itself. Only an answer to HEAD has a length that it cannot tell. */
-const NOT_FOR_HEAD = nameSet([...CONNECTION_FIELDS, 'Trailer']);
-const NOT_PASSED = nameSet([...CONNECTION_FIELDS, 'Trailer', 'Content-Length']);
+/** AWS owns the connection, and sends no trailers. */
+const DROPPED = nameSet([...CONNECTION_FIELDS, 'Trailer']);
 
 function objectOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
   const object: Record<string, T> = {};
@@ -138,7 +139,18 @@ function proxyFields(
   return { headers: objectOf([...lines, ...singleCookies(source, cookies, varyCase)]) };
 }
 
-/** The fields as AWS takes them: text, and no pseudo-headers, nor those of a connection. */
+/** Leaves Content-Length as one number. Its repeats would be joined into a value that clients refuse. */
+function collapseLength(fields: Table<string>): void {
+  const first = fields.find('Content-Length');
+  if (first < 0) return;
+  const name = fields.keyAt(first);
+  const lengths = fields.getAll(name).flatMap(tokenList);
+  if (!allEqual(lengths)) throw conflict(METHOD, name);
+  if (!/^\d+$/.test(lengths[0] ?? '')) throw invalidValue(METHOD, name, 'must be a whole number');
+  fields.set(name, lengths[0]);
+}
+
+/** The headers as AWS takes them: as text, without pseudo-headers or connection headers. */
 function hostFields(headers: unknown, keepsLength: boolean): Table<string> {
   const given = collectFields(METHOD, headers);
   const fields: string[] = [];
@@ -146,15 +158,19 @@ function hostFields(headers: unknown, keepsLength: boolean): Table<string> {
     if (!isPseudo(given[at])) fields.push(given[at], textForHost(given[at + 1]));
   }
   const table = new Table<string>(ASCII, fields);
-  stripFields(table, keepsLength ? NOT_FOR_HEAD : NOT_PASSED);
+  stripFields(table, DROPPED);
+  if (keepsLength) collapseLength(table);
+  else table.delete('Content-Length');
   return table;
 }
 
-function isHead(event: AnyEvent): boolean {
-  const { httpMethod, method, requestContext } = event as RestEvent &
-    LatticeEvent &
-    Partial<HttpEvent>;
-  return (httpMethod ?? method ?? requestContext?.http?.method) === 'HEAD';
+/**
+ * Whether a result without a body needs the handler's Content-Length. AWS measures the body itself,
+ * but an answer to HEAD states the length of a body that is not there. A 204 may have no length
+ * (RFC 9110, section 8.6), and for Lambda@Edge the length is CloudFront's to write.
+ */
+function needsLength(event: AnyEvent, source: EventSource, status: number): boolean {
+  return source !== 'cloudfront' && status !== 204 && methodAndPath(event, source)[0] === 'HEAD';
 }
 
 /** The result for an event of Lambda@Edge. */
@@ -229,7 +245,7 @@ export function toResult(
     throw new TypeError(`${METHOD}: body must be a string or bytes, not ${typeName(given)}`);
   }
   const body = bytes ? bufferOf(bytes).toString('base64') : (given as string);
-  const fields = hostFields(response.headers, body === '' && isHead(event));
+  const fields = hostFields(response.headers, body === '' && needsLength(event, source, status));
 
   if (source === 'cloudfront') {
     const content = { body, bodyEncoding: bytes ? 'base64' : 'text' } as const;

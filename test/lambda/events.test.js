@@ -197,6 +197,8 @@ describe('a body that was decoded as text', () => {
     upload('; filename=a.png\r\nContent-Type: image/png'),
     upload('; filename=a.png'),
     sent(URLENCODED, 'a=\ufffd', { 'Content-Length': '3' }),
+    sent(URLENCODED, 'a=\ufffd', { 'Content-Length': '3, 3' }),
+    sent(URLENCODED, 'a=\ufffd', { 'Content-Length': ['3,3', '3'] }),
   ])('is refused if it has lost bytes: %j', async (event) => {
     expect(() => fromEvent(event)).toThrow('binary media types');
     await expect(readForm(event)).rejects.toThrow('binary media types');
@@ -206,10 +208,16 @@ describe('a body that was decoded as text', () => {
     expect(() => fromEvent(sent('image/png', '\ufffdPNG'))).toThrow('binary media types');
   });
 
+  test('but not if a joined length shows that it is whole', () => {
+    const event = sent('image/png', '\ufffd', { 'Content-Length': '3, 3' });
+    expect(fromEvent(event).body).toEqual(Buffer.from('\ufffd'));
+  });
+
   test.each([
     upload(''),
     upload('; filename=a\r\nContent-Type: text/plain'),
     sent(URLENCODED, 'f=\ufffdPNG'),
+    sent(URLENCODED, 'f=\ufffdPNG', { 'Content-Length': '8, 8' }),
   ])('is read if it is text, which may hold U+FFFD: %j', async (event) => {
     const value = new Map((await readForm(event)).entries()).get('f');
     expect(await (value.text?.() ?? value)).toBe('\ufffdPNG');
@@ -284,12 +292,34 @@ describe('toResult', () => {
     },
   );
 
-  test('an answer to HEAD keeps its length', () => {
-    const given = toResult(
-      { ...events().rest, httpMethod: 'HEAD' },
-      { headers: { 'Content-Length': 9 } },
-    );
-    expect(given.multiValueHeaders).toEqual({ 'Content-Length': ['9'] });
+  describe.each(Object.keys(events()))('an answer to HEAD, for %s,', (shape) => {
+    const event = JSON.parse(JSON.stringify(events()[shape]).replaceAll('"POST"', '"HEAD"'));
+    const lengthsSent = (length, more) => {
+      const given = toResult(event, { headers: { 'Content-Length': length }, ...more });
+      return Object.values(given.multiValueHeaders ?? given.headers).flat();
+    };
+
+    if (shape === 'cloudfront') {
+      test('leaves the length to CloudFront', () => expect(lengthsSent(9)).toEqual([]));
+      return;
+    }
+
+    test.each([[9], ['9, 9'], [['9', '9,9']]])('keeps the length %j as one number', (length) => {
+      expect(lengthsSent(length)).toEqual(['9']);
+    });
+
+    test('has no length with a 204, or with a body that AWS measures', () => {
+      expect([lengthsSent(9, { status: 204 }), lengthsSent(9, { body: 'ok' })]).toEqual([[], []]);
+    });
+
+    test.each([
+      ['3, 4', 'ERR_MULTIDICT_HEADER_CONFLICT'],
+      [[3, 4], 'ERR_MULTIDICT_HEADER_CONFLICT'],
+      ['', 'ERR_MULTIDICT_HEADER_VALUE'],
+      [-1, 'ERR_MULTIDICT_HEADER_VALUE'],
+    ])('refuses the length %j', (length, code) => {
+      expect(() => lengthsSent(length)).toThrow(expect.objectContaining({ code }));
+    });
   });
 
   test('names the setting that a second cookie needs', () => {
