@@ -20,6 +20,10 @@ class MapOfArrays {
   set(key, value) {
     this.#lists.set(key.toLowerCase(), [value]);
   }
+
+  delete(key) {
+    return this.#lists.delete(key.toLowerCase());
+  }
 }
 
 module.exports = { MapOfArrays };

@@ -82,6 +82,20 @@ module.exports = [
     d.delete(key);
     d.add(key, 0);
   }),
+  ...[1, 100].map((lookups) =>
+    each(`CIMultiDict: add, ${lookups} × get and remove in turn`, distinct, core, (d, key) => {
+      d.add('extra', 0);
+      for (let i = 0; i < lookups; i++) d.get(key);
+      d.popone('extra');
+    }),
+  ),
+  each('CIMultiDict: add and miss in turn', distinct, core, (d, key) => {
+    d.add(key, 0);
+    for (let i = 0; i < 4; i++) d.get('absent');
+  }),
+  each('CIMultiDict: ask for ever new keys', distinct, core, (d, key) => {
+    for (let i = 0; i < 20; i++) d.get(`${key}-${i}`);
+  }),
   ...Object.entries({ 'distinct keys': distinct, 'one repeated key': repeated }).map(
     ([keys, make]) =>
       growth(`CIMultiDict: update ${keys}`, make, (pairs, lib) =>

@@ -85,6 +85,17 @@ module.exports = [
     targets: [{ over: ['Map of arrays'], atLeast: 1 }],
   },
   keeping('one value of an 8 MiB query retains', (lib) => lib.parseQuery(largeBody()).get('kept')),
+  keeping('a dictionary asked with slices of 8 MiB retains', (lib) => {
+    const dict = new lib.CIMultiDict({ [KEPT]: 1 });
+    const body = largeBody();
+    for (let i = 0; i < 10_000; i++) dict.get(body.slice(5, 5 + KEPT.length + (i % 8)));
+    return dict;
+  }),
+  keeping('a dictionary of 100, asked a million keys, retains', (lib) => {
+    const dict = new lib.CIMultiDict(distinctKeys(100).map((key) => [key, 1]));
+    for (let i = 0; i < 1e6; i++) dict.get(String(i).padStart(8 + (i % 200), 'x'));
+    return dict;
+  }),
   keeping('one value of an 8 MiB form retains', async () => {
     const headers = { 'content-type': 'application/x-www-form-urlencoded' };
     const request = new Request('http://localhost/', {

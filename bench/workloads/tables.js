@@ -83,6 +83,32 @@ const colliding = (name, a, b) => ({
   targets: [{ over: ['ours, ordinary keys'], atLeast: 0.9 }],
 });
 
+/**
+ * A client's worst case for a table's cache: `lookups` distinct keys between two removals, in a
+ * dictionary of 100. Each run of lookups may make a cache, which the removal then throws away.
+ */
+function churn(Dict, lookups) {
+  const dict = new Dict();
+  const keys = distinctKeys(100 + lookups);
+  keys.slice(0, 100).forEach((key, i) => dict.add(key, i));
+  const run = (asked) => {
+    dict.add('extra', 0);
+    let sum = 0;
+    for (let i = 0; i < asked.length; i++) sum += dict.get(asked[i]) ?? 1;
+    dict.delete('extra');
+    return sum;
+  };
+  const asked = () => keys.slice(50, 50 + lookups).map(fresh);
+  return timed([0], asked, run, { batch: Math.ceil(2000 / lookups), per: lookups });
+}
+
+const churning = (lookups) => ({
+  title: `${lookups.toLocaleString('en')} new keys asked between removals`,
+  unit: 'ns/key',
+  ours: ({ lib }) => churn(lib.CIMultiDict, lookups),
+  peers: { 'Map of arrays': () => churn(MapOfArrays, lookups) },
+});
+
 module.exports = [
   ofSize(1),
   ...[10, 30, 100, 1000, 10_000].map((count) => ({
@@ -105,6 +131,7 @@ module.exports = [
   },
   ofSize(1_000_000),
   versusMap('get, then add, each', getThenAdd, 100_000),
+  ...[10, 300, 10_000].map(churning),
   colliding('times 31', 'a~', 'b_'),
   colliding('times 33', 'a~', 'b]'),
   { ...colliding('the quick hash', 'a[', 'a{'), targets: undefined },
