@@ -15,6 +15,9 @@ export const MEAN_CACHED_LENGTH = 64;
 /** Storing a key costs as much as several lookups, so at most this many misses pass between two stores. */
 export const MAX_MISSES_PER_KEY = 11;
 
+/** A full cache is replaced once it has refused this many keys for each key that it has room for. */
+export const REFUSALS_PER_KEY = 8;
+
 /** V8 hashes such a string by its number and without a seed, so a client could make them collide. */
 const INTEGER = /^\d+$/;
 
@@ -49,7 +52,7 @@ export class PositionCache extends Map<string, number> {
     const length = lengthOf(key);
     if (length > MAX_CACHED_LENGTH || INTEGER.test(key)) return true;
     if (this.size === maxKeys || this.characters + length > maxKeys * MEAN_CACHED_LENGTH) {
-      return ++this.refusals < maxKeys;
+      return ++this.refusals < maxKeys * REFUSALS_PER_KEY;
     }
     this.set(interned(key), answer);
     this.characters += length;

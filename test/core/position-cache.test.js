@@ -7,6 +7,7 @@ const {
   MAX_CACHED_LENGTH,
   MAX_MISSES_PER_KEY,
   MEAN_CACHED_LENGTH,
+  REFUSALS_PER_KEY,
 } = require('../../lib/core/position-cache');
 const { SCANS_BEFORE_SMALL_INDEX } = require('../../lib/core/table');
 const { KeyIndex } = require('../../lib/engine/key-index');
@@ -87,19 +88,22 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
   ])('with %i pairs and ever new keys of %i characters, it stays bounded', (size, length) => {
     const dict = new Dict(numbered(size));
     const maxKeys = Math.min(64 + size * 4, MAX_CACHED_KEYS);
-    const caches = new Set();
-    for (let at = 0; at < maxKeys * MAX_MISSES_PER_KEY * 2 + size * 2 + 500; at++) {
+    for (let at = 0; at < maxKeys * MAX_MISSES_PER_KEY + size * 2 + 500; at++) {
       dict.get(String(at).padStart(length, 'x'));
-      caches.add(cacheOf(dict));
     }
-    caches.delete(undefined);
-    // A full cache makes way for a new one, in case the program now asks for other keys.
-    expect(caches.size).toBeGreaterThan(1);
-    expect(caches.size).toBeLessThan(5);
-    for (const cache of caches) {
-      expect(cache.size).toBeLessThanOrEqual(maxKeys);
-      expect([...cache.keys()].join('').length).toBeLessThanOrEqual(maxKeys * MEAN_CACHED_LENGTH);
-    }
+    const keys = [...cacheOf(dict).keys()];
+    expect(keys.length).toBe(
+      Math.min(maxKeys, Math.floor((maxKeys * MEAN_CACHED_LENGTH) / length)),
+    );
+  });
+
+  test('a cache that is full of keys asked once makes way for those that are asked now', () => {
+    const dict = new Dict(numbered(10));
+    for (let at = 0; at < 2000; at++) dict.get(`once-${at}`);
+    const full = cacheOf(dict);
+    for (let at = 0; at < full.size * REFUSALS_PER_KEY * MAX_MISSES_PER_KEY; at++)
+      dict.get('key-1');
+    expect([full.has('key-1'), [...cacheOf(dict).keys()]]).toEqual([false, ['key-1']]);
   });
 
   test('long keys and numbers are answered but not cached', () => {
