@@ -8,4 +8,4 @@ export type { NamedTuple, NamedTupleClass } from './namedtuple-types';
 export { OrderedSet } from './ordered-set';
 export type { Sequence } from './sequence';
 export { SetQueue } from './set-queue';
-export type { WaitOptions } from './wait-line';
+export type { WaitOptions } from './wait-queue';

@@ -5,7 +5,7 @@ import { Empty, Full, ValueError } from '../errors';
 import { checkInteger, collect } from './checks';
 import { inspectListing, listing } from './listing';
 import { OrderedSet } from './ordered-set';
-import { NOT_YET, readWait, type WaitLimits, WaitLine, type WaitOptions } from './wait-line';
+import { NOT_YET, readWait, type WaitLimits, WaitLine, type WaitOptions } from './wait-queue';
 
 const noItem = (method: string): Empty => new Empty(`${method}: the queue is empty`);
 const noRoom = (method: string): Full => new Full(`${method}: the queue is full`);
