@@ -8,11 +8,11 @@ import { Members } from './members';
 /** Matches a hashable key by its content, and any other as a `Map` does. */
 class ContentIndex<K, T> implements Index<K, T> {
   readonly #values = new Map<K, T>();
-  /** Of each group of equal hashable keys, the one that the values are filed under. */
-  #filed: Members<K> | undefined;
+  /** For each group of equal hashable keys, the key under which `#values` has their value. */
+  #representatives: Members<K> | undefined;
 
   #members(): Members<K> {
-    return (this.#filed ??= new Members());
+    return (this.#representatives ??= new Members());
   }
 
   get(key: K): T | undefined {
@@ -25,11 +25,11 @@ class ContentIndex<K, T> implements Index<K, T> {
 
   clear(): void {
     this.#values.clear();
-    this.#filed = undefined;
+    this.#representatives = undefined;
   }
 }
 
-/** Keys match by content here, and a missing one is the program's fault, not a client's. */
+/** In this entry point keys match by content, and a missing key is the program's fault, not a client's. */
 export const COLLECTIONS = {
   prefix: 'collections.',
   keyError: KeyError,
@@ -41,10 +41,10 @@ export function hashEntries(entries: Iterable<readonly [unknown, unknown]>): num
   return hashUnordered(Array.from(entries, (entry) => hashOrdered(entry)));
 }
 
-/** The hash of a view. It throws for a dictionary that can change, as the hash would change too. */
+/** The hash of a combined view. Throws if one of `dicts` can change, as the hash would change too. */
 export function hashCombined(entries: Iterable<[unknown, unknown]>, dicts: unknown[]): number {
   for (const dict of dicts) {
-    // A hashable one may itself be a view, which throws here in turn.
+    // A hashable dictionary may itself be a view, whose `hashCode` makes the same check.
     if (isHashable(dict)) dict.hashCode();
     else if (!isPlainObject(dict) || !Object.isFrozen(dict)) {
       throw new TypeError('hashCode: a view of a dictionary that can change is unhashable');

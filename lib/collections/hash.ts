@@ -89,7 +89,7 @@ function hashText(text: string): number {
   return hash;
 }
 
-/** Stirs `word` into `hash`. The odd multipliers carry low bits up; the shifts bring them down. */
+/** Mixes `word` into `hash`. The odd multipliers carry low bits up; the shifts bring them down. */
 function mix(hash: number, word: number): number {
   const sum = (Math.imul(hash, 0x9e3779b1) + word) | 0;
   const spread = Math.imul(sum ^ (sum >>> 16), 0x85ebca6b);

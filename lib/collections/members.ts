@@ -1,6 +1,6 @@
 import { type Hashable, hashValue } from './hash';
 
-/** Hashable items, one of each content. Nothing is ever removed: the owner starts a new one. */
+/** A set of hashable items, compared by content. It has no removal: its owner makes a new set instead. */
 export class Members<T> {
   readonly #byHash = new Map<number, (T & Hashable)[]>();
 

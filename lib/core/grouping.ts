@@ -37,7 +37,7 @@ export interface MixedOptions {
   readonly lists?: readonly Key[];
 }
 
-/** The work of `mixed`. */
+/** The plain object that `mixed` returns. */
 export function mixedOf<V>(
   table: Table<V>,
   options: MixedOptions | undefined,
@@ -57,7 +57,7 @@ export function mixedOf<V>(
 export function samePairs(a: Table<unknown>, b: Table<unknown>): boolean {
   if (a.size !== b.size) return false;
   const mode = a.mode || b.mode;
-  // Most equal tables hold the very same keys and values, and comparing those runs nobody's code.
+  // Most equal tables hold the very same keys and values, and comparing those calls no `equals` method.
   let at = 0;
   if (a.cells.length === a.size * 2 && b.cells.length === a.cells.length) {
     const [x, y] = [a.cells, b.cells];

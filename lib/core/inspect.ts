@@ -4,7 +4,7 @@ import { isPlainObject } from './pairs';
 /** The method that `console.log` and `util.inspect` call. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
-/** What Node passes to that method: the depth left, the options, and `util.inspect`. Others pass less. */
+/** Node passes that method the depth left, the options and `util.inspect`. Other tools pass fewer. */
 export type InspectArguments = [
   depth?: number | null,
   options?: Partial<InspectOptionsStylized>,
@@ -19,10 +19,10 @@ export function showValue(value: unknown, options: object | undefined, inspect: 
   return typeof show === 'function' ? (show as Inspect)(value, options ?? {}) : literal(value);
 }
 
-/** Containers being shown right now, so that one which holds itself ends. */
+/** The containers that are being printed, to detect one that contains itself. */
 const showing = new Set<object>();
 
-function guarded(container: object, show: () => string): string {
+function unlessCircular(container: object, show: () => string): string {
   if (showing.has(container)) return '[Circular]';
   showing.add(container);
   try {
@@ -36,7 +36,7 @@ function guarded(container: object, show: () => string): string {
  * Shows a container as Node shows a `Map` or a `Set`: `Name(2) { a, b }`.
  *
  * @param size - The number in the heading, or `undefined` for none.
- * @param line - Words one item, given a function that shows any value.
+ * @param line - Formats one item, given a function that shows any value.
  */
 export function inspectItems<T>(
   container: object,
@@ -47,7 +47,7 @@ export function inspectItems<T>(
   [depth = null, options = {}, inspect]: InspectArguments,
 ): string {
   if (depth !== null && depth < 0) return options.stylize?.(`[${name}]`, 'special') ?? `[${name}]`;
-  return guarded(container, () => {
+  return unlessCircular(container, () => {
     const inner = { ...options, depth: depth === null ? null : depth - 1 };
     const lines: string[] = [];
     let hidden = 0;
@@ -89,7 +89,7 @@ export function literal(value: unknown): string {
     return `'${JSON.stringify(value).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
   }
   if (typeof value !== 'object' || value === null) return String(value);
-  return guarded(value, () => {
+  return unlessCircular(value, () => {
     if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
     return isPlainObject(value) ? `{${literalPairs(Object.entries(value))}}` : String(value);
   });

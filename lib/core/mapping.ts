@@ -141,14 +141,14 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
     else if (isPlainObject(other)) pairs = Object.entries(other);
     else return false;
 
-    // Each pair of `other` must claim a different one of ours.
-    const unclaimed = this[TABLE]().copy();
+    // Each pair of `other` must match a different pair of this dictionary.
+    const unmatched = this[TABLE]().copy();
     for (const [given, value] of pairs) {
       const key = textOf(given);
-      const position = key === undefined ? -1 : unclaimed.find(key);
-      if (position < 0 || !sameValue(unclaimed.take(position), value)) return false;
+      const position = key === undefined ? -1 : unmatched.find(key);
+      if (position < 0 || !sameValue(unmatched.take(position), value)) return false;
     }
-    return unclaimed.size === 0;
+    return unmatched.size === 0;
   }
 
   /** A plain object of each key's first value. */
@@ -183,7 +183,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   }
 }
 
-/** The abstract base of the multidicts that can change. The rest works through the abstract methods. */
+/** The abstract base of the multidicts that can change. Its other methods call the abstract ones. */
 export abstract class MutableMultiMapping<V = unknown> extends MultiMapping<V> {
   constructor() {
     super();
@@ -266,7 +266,7 @@ function deleteAll(mapping: MutableMultiMapping<unknown>): void {
   for (const key of new Set(mapping.keys())) mapping.delete(key);
 }
 
-/** Gives a subclass these pairs through its abstract methods, or the old ones if it refuses one. */
+/** Refills a subclass through its abstract methods. If `add` throws, the old pairs are put back. */
 function rewrite<V>(mapping: MutableMultiMapping<V>, table: Table<V>): void {
   const fill = (pairs: Iterable<[string, V]>): void => {
     deleteAll(mapping as MutableMultiMapping<unknown>);
@@ -281,7 +281,7 @@ function rewrite<V>(mapping: MutableMultiMapping<V>, table: Table<V>): void {
   }
 }
 
-/** @internal The work of `popitem`. */
+/** @internal Removes and returns the last pair, for `popitem`. */
 export function takeLast<V>(table: Table<V>): [string, V] {
   if (table.size === 0) throw emptyDictionary('popitem');
   const last = (table.cells.length >> 1) - 1;

@@ -1,6 +1,7 @@
-// Test tools compare own enumerable properties, of which a container with private state has none, so
-// any two would pass for equal. Each therefore has one, under a symbol, which `for...in`, JSON and
-// Node's `headers` options pass over. It leads to the content, which is read only when a tool looks.
+// Test tools compare own enumerable properties. A container with private state has none, so any two
+// containers would compare as equal. Each container therefore has one property that mirrors its
+// content. Its key is a symbol, which `for...in`, JSON and Node's `headers` options skip, and the
+// content is read only when a tool looks at it.
 
 /** @internal The method of a container whose content is more than what iterating it gives. */
 export const SHOWN: unique symbol = Symbol('shown');
@@ -20,28 +21,28 @@ class Content {
     this.#container = container;
   }
 
-  /** Gives the object its one property. Doing so at the start would cost more than the container. */
-  static revealed(content: Content): Content {
+  /** Defines `items` on first use. Defining it in the constructor would cost more than the container. */
+  static withItems(content: Content): Content {
     if (Object.hasOwn(content, 'items')) return content;
     const container = content.#container;
     const get = (): unknown[] => [...(container[SHOWN]?.() ?? container)];
     return Object.defineProperty(content, 'items', { enumerable: true, get });
   }
 
-  /** `util.inspect` goes round a proxy, but asks for this first. */
+  /** `util.inspect` bypasses a proxy's traps, but reads this property first. */
   get [Symbol.toStringTag](): undefined {
-    if (#container in this) Content.revealed(this);
+    if (#container in this) Content.withItems(this);
     return undefined;
   }
 }
 
 const HANDLER: ProxyHandler<Content> = {
-  ownKeys: (content) => Reflect.ownKeys(Content.revealed(content)),
-  has: (content, key) => key in Content.revealed(content),
-  get: (content, key) => Reflect.get(Content.revealed(content), key),
+  ownKeys: (content) => Reflect.ownKeys(Content.withItems(content)),
+  has: (content, key) => key in Content.withItems(content),
+  get: (content, key) => Reflect.get(Content.withItems(content), key),
   getOwnPropertyDescriptor: (content, key) =>
-    Reflect.getOwnPropertyDescriptor(Content.revealed(content), key),
-  preventExtensions: (content) => Reflect.preventExtensions(Content.revealed(content)),
+    Reflect.getOwnPropertyDescriptor(Content.withItems(content), key),
+  preventExtensions: (content) => Reflect.preventExtensions(Content.withItems(content)),
 };
 
 /** The value for a container's {@link MIRROR} property. */

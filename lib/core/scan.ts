@@ -10,7 +10,7 @@ import {
 import type { Cells } from '../engine/types';
 import { lengthOf } from '../support/text';
 
-/** The first position of `key` from `from` on, or -1, by looking at each. */
+/** The first position of `key` from `from` on, or -1, by comparing it with each key. */
 export function scan(cells: Cells, mode: CaseMode, key: string, from: number): number {
   const length = lengthOf(key);
   for (let at = from * 2; at < cells.length; at += 2) {
@@ -20,8 +20,8 @@ export function scan(cells: Cells, mode: CaseMode, key: string, from: number): n
     if (match === SAME) return at >> 1;
     if (match === BEYOND_ASCII) return scanAnyLength(cells, key, from);
   }
-  const open = mode === UNICODE && from * 2 < cells.length && matchesOtherLengths(key);
-  return open ? scanAnyLength(cells, key, from) : -1;
+  const mayDifferInLength = mode === UNICODE && from * 2 < cells.length && matchesOtherLengths(key);
+  return mayDifferInLength ? scanAnyLength(cells, key, from) : -1;
 }
 
 function scanAnyLength(cells: Cells, key: string, from: number): number {

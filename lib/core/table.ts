@@ -31,7 +31,7 @@ export type Pairs<V> = (string | V)[];
 const FOUND = /* @__PURE__ */ new Int32Array(16);
 
 /** The last version handed out, to any table. */
-let clock = 0;
+let lastVersion = 0;
 
 /**
  * Ordered pairs with repeated keys: the one store under every container that keeps wire order.
@@ -46,11 +46,11 @@ export class Table<V> {
   size: number;
   /** The first position that is not a hole, so that draining from the front stays linear. */
   start = 0;
-  /** 0 after a change, until {@link version} is asked for. */
+  /** The current version; 0 after a change, until {@link version} is called. */
   stamp = 0;
   /** A bit for each length, modulo 32, that a key may have: most absent names need no search. */
   lengths: number;
-  /** Counts towards making the index; once there is one, towards making the cache. */
+  /** The lookups so far. They decide when to make the index, and then when to make the cache. */
   private lookups = 0;
   private index: KeyIndex | undefined;
   private cache: PositionCache | undefined = undefined;
@@ -67,7 +67,7 @@ export class Table<V> {
 
   /** A number that no other table has had, and that rises with every change. */
   version(): number {
-    return (this.stamp ||= ++clock);
+    return (this.stamp ||= ++lastVersion);
   }
 
   keyAt(position: number): string {
@@ -186,7 +186,7 @@ export class Table<V> {
     const second = this.findNext(key, first);
     if (second < 0) return;
     this.dropFrom(key, second);
-    this.settle();
+    this.finishRemoval();
   }
 
   /** Overwrites each key's pairs in order, appends the surplus and drops the rest. */
@@ -216,7 +216,7 @@ export class Table<V> {
     const { size } = this;
     for (const rest of cursors?.values() ?? [])
       if (rest >= 0) this.dropFrom(this.keyAt(rest), rest);
-    if (this.size < size) this.settle();
+    if (this.size < size) this.finishRemoval();
     this.extend(surplus);
   }
 
@@ -255,7 +255,7 @@ export class Table<V> {
     const first = this.find(key, given);
     if (first < 0) return false;
     this.dropFrom(key, first);
-    this.settle();
+    this.finishRemoval();
     return true;
   }
 
@@ -263,7 +263,7 @@ export class Table<V> {
   take(position: number): V {
     const value = this.valueAt(position);
     this.drop(position);
-    this.settle();
+    this.finishRemoval();
     return value;
   }
 
@@ -292,8 +292,8 @@ export class Table<V> {
     }
   }
 
-  /** Tidies up after removals. Compacting only when holes outnumber pairs keeps it O(1) each. */
-  private settle(): void {
+  /** Ends a run of `drop` calls. It compacts only when holes outnumber pairs, so each removal is O(1). */
+  private finishRemoval(): void {
     const { cells, size } = this;
     while (cells.length > 0 && cells[cells.length - 2] === undefined) {
       cells.pop();

@@ -90,7 +90,7 @@ abstract class View<T, V> implements ValuesView<T> {
 }
 
 /** Distinct `(identity, value)` pairs. Only values that are objects need comparing one by one. */
-class Members {
+class PairSet {
   readonly #byIdentity = new Map<string, { primitives: Set<unknown>; objects: unknown[] }>();
 
   has(identity: string, value: unknown): boolean {
@@ -110,99 +110,99 @@ class Members {
   }
 }
 
-/** One side of a set operation: its distinct items, each with what it is compared by. */
-interface Side<T> {
-  readonly members: Members;
+/** One operand of a set operation: its distinct items, each with the identity and value to compare. */
+interface Operand<T> {
+  readonly members: PairSet;
   readonly items: { item: T; identity: string; value: unknown }[];
-  /** Whether it also had something that the view could not hold. */
-  foreign?: true;
+  /** Whether the iterable also gave an item of a type that the view cannot hold. */
+  hasInvalidItem?: true;
 }
 
-function select<T>(side: Side<T>, against: Side<T>, shared: boolean): T[] {
-  return side.items
+function select<T>(operand: Operand<T>, against: Operand<T>, shared: boolean): T[] {
+  return operand.items
     .filter(({ identity, value }) => against.members.has(identity, value) === shared)
     .map(({ item }) => item);
 }
 
-function isWithin<T>(side: Side<T>, other: Side<T>): boolean {
-  return !side.foreign && select(side, other, false).length === 0;
+function isSubset<T>(operand: Operand<T>, other: Operand<T>): boolean {
+  return !operand.hasInvalidItem && select(operand, other, false).length === 0;
 }
 
-abstract class OperableView<T, Given, V> extends View<T, V> implements SetView<T, Given> {
+abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T, Given> {
   /** An item as this view would hold it, with its key and value; `undefined` if it could not. */
   protected abstract read(item: unknown): [item: T, key: string, value?: unknown] | undefined;
 
   union(other: Iterable<Given> & object): Set<T> {
-    const [mine, theirs] = this.#sides('union', other, true);
+    const [mine, theirs] = this.#operands('union', other, true);
     return new Set([...mine.items.map(({ item }) => item), ...select(theirs, mine, false)]);
   }
 
   intersection(other: Iterable<Given> & object): Set<T> {
-    return new Set(select(...this.#sides('intersection', other, false), true));
+    return new Set(select(...this.#operands('intersection', other, false), true));
   }
 
   difference(other: Iterable<Given> & object): Set<T> {
-    return new Set(select(...this.#sides('difference', other, false), false));
+    return new Set(select(...this.#operands('difference', other, false), false));
   }
 
   symmetricDifference(other: Iterable<Given> & object): Set<T> {
-    const [mine, theirs] = this.#sides('symmetricDifference', other, true);
+    const [mine, theirs] = this.#operands('symmetricDifference', other, true);
     return new Set([...select(mine, theirs, false), ...select(theirs, mine, false)]);
   }
 
   isDisjointFrom(other: Iterable<Given> & object): boolean {
-    return select(...this.#sides('isDisjointFrom', other, false), true).length === 0;
+    return select(...this.#operands('isDisjointFrom', other, false), true).length === 0;
   }
 
   isSubsetOf(other: Iterable<Given> & object): boolean {
-    return isWithin(...this.#sides('isSubsetOf', other, false));
+    return isSubset(...this.#operands('isSubsetOf', other, false));
   }
 
   isSupersetOf(other: Iterable<Given> & object): boolean {
-    const [mine, theirs] = this.#sides('isSupersetOf', other, false);
-    return isWithin(theirs, mine);
+    const [mine, theirs] = this.#operands('isSupersetOf', other, false);
+    return isSubset(theirs, mine);
   }
 
   equals(other: unknown): boolean {
     if (!isIterable(other) || other instanceof String) return false;
-    const [mine, theirs] = this.#sides('equals', other, false);
-    return isWithin(mine, theirs) && isWithin(theirs, mine);
+    const [mine, theirs] = this.#operands('equals', other, false);
+    return isSubset(mine, theirs) && isSubset(theirs, mine);
   }
 
   keys(): IterableIterator<T> {
     return this[Symbol.iterator]();
   }
 
-  /** A foreign item matches nothing, which is only an error if the result would have to hold it. */
-  #sides(method: string, other: unknown, keepsTheirs: boolean): [Side<T>, Side<T>] {
+  /** An item of the wrong type matches nothing. It is an error only if the result would contain it. */
+  #operands(method: string, other: unknown, keepsTheirs: boolean): [Operand<T>, Operand<T>] {
     if (!isIterable(other)) {
       throw new TypeError(`${method}: expected an iterable of items, not ${typeName(other)}`);
     }
     const { mode } = this.table;
-    const sideOf = (source: Iterable<unknown>): Side<T> => {
-      const side: Side<T> = { members: new Members(), items: [] };
+    const operandOf = (source: Iterable<unknown>): Operand<T> => {
+      const operand: Operand<T> = { members: new PairSet(), items: [] };
       for (const given of source) {
         const read = this.read(given);
         if (read !== undefined) {
           const [item, key, value] = read;
           const identity = identityOf(key, mode);
-          if (side.members.add(identity, value)) side.items.push({ item, identity, value });
+          if (operand.members.add(identity, value)) operand.items.push({ item, identity, value });
         } else if (!keepsTheirs) {
-          side.foreign = true;
+          operand.hasInvalidItem = true;
         } else {
           throw new TypeError(
             `${method}: a ${this.constructor.name} cannot hold ${typeName(given)}`,
           );
         }
       }
-      return side;
+      return operand;
     };
-    const theirs = sideOf(other);
-    return [sideOf(this), theirs];
+    const theirs = operandOf(other);
+    return [operandOf(this), theirs];
   }
 }
 
-export class MultiDictKeys<V> extends OperableView<string, Key, V> {
+export class MultiDictKeys<V> extends SetLikeView<string, Key, V> {
   has(item: unknown): boolean {
     const key = textOf(item);
     return key !== undefined && this.table.find(key) >= 0;
@@ -222,7 +222,7 @@ export class MultiDictKeys<V> extends OperableView<string, Key, V> {
   }
 }
 
-export class MultiDictItems<V> extends OperableView<[string, V], readonly [Key, V], V> {
+export class MultiDictItems<V> extends SetLikeView<[string, V], readonly [Key, V], V> {
   has(item: unknown): boolean {
     const read = this.read(item);
     return (

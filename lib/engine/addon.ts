@@ -6,7 +6,7 @@ import { type Words, wordsOf } from './output';
 import { secret, seed } from './seed';
 import type { Cells, Engine, Folding } from './types';
 
-/** What native/addon.cc exports. Flags cross as 0 or 1. */
+/** What native/addon.cc exports. Flags are passed as 0 or 1. */
 export interface Addon {
   readonly layout: number;
   /** The vector instructions it was built with. */
@@ -54,10 +54,10 @@ export interface Addon {
   ): number;
 }
 
-/** Fewer keys than this are linked sooner than a call can be set up. */
+/** TypeScript links fewer keys than this in less time than a call to the addon takes. */
 const MIN_BATCH_KEYS = 8;
 
-/** The same, for keys that are hashed already. */
+/** The same threshold for keys that are hashed already. */
 export const MIN_LINKED_KEYS = 64;
 
 /** Characters joined per call: they fit the addon's stack buffer and the first-level cache. */
@@ -65,7 +65,7 @@ export const MAX_BATCH_LENGTH = 8000;
 
 /** The engine that runs on the addon. */
 export function nativeEngine(addon: Addon): Engine {
-  /** Hands over pairs `from` up to `to`, lowering their keys first if `lower` is set. */
+  /** Passes the addon pairs `from` up to `to`, lowering their keys first if `lower` is set. */
   function insertBatch(
     words: Int32Array,
     cells: Cells,

@@ -1,23 +1,24 @@
 /*
- * A table that holds its keys, folded, for the addon to answer a lookup from in one call. JavaScript
- * reads a key a character at a time, so that pays for a long one. It is one ArrayBuffer:
+ * A hash table with a lower-case copy of each key, from which the addon answers a lookup in one call.
+ * JavaScript reads a string a character at a time, so for a long key the call is faster. The table is
+ * one ArrayBuffer:
  *
  *   3 words                the number of entries, the number of slots, the seed
  *   4 words an entry       length or -1 for a hole, next position of its key or -1, hash, offset
  *   1 word a slot          0 if free, else a key's first position + 1
  *   the keys               a byte a character, each filled up to a multiple of 16
  *
- * It is never changed, only dropped. The index stands behind it for whatever it cannot answer.
+ * The table is never changed, only dropped. KeyIndex answers the lookups that it cannot.
  */
 import { engine } from '.';
 import { lengthOf } from '../support/text';
 import { seed } from './seed';
 import type { Cells, Folding } from './types';
 
-/** In place of a position: the key is too long, not ASCII, or behind too many others. */
+/** In place of a position: the key is too long, not ASCII, or collides with too many others. */
 export const UNKNOWN = -2;
 
-/** A shorter key is hashed and confirmed in TypeScript sooner than the call returns. */
+/** A shorter key is hashed and confirmed in TypeScript in less time than the call takes. */
 export const MIN_FOLDED_LENGTH = 26;
 /** As `kMaxKeyLength` in native/folded_keys.h. */
 export const MAX_FOLDED_LENGTH = 256;

@@ -18,7 +18,7 @@ export function identify(text: string): Identity {
  * collide under it; a table that meets such keys moves to {@link strongHash}.
  */
 export function quickHash(key: string, mode: CaseMode): number {
-  // Setting one bit lowers A to Z. That it also merges a few marks costs only a comparison.
+  // Setting one bit lowers A to Z. It also merges a few punctuation marks, which costs one comparison.
   const fold = mode === EXACT ? 0 : 0x200020;
   const length = lengthOf(key);
   let hash = seed()[0] ^ length;
@@ -34,7 +34,7 @@ export function quickHash(key: string, mode: CaseMode): number {
   return hash ^ (hash >>> 15);
 }
 
-/** The hash of a key's identity that cannot be aimed at without the secret. */
+/** The hash of a key's identity for which nobody can find collisions without the secret. */
 export function strongHash(key: string, mode: CaseMode): number {
   const words = secret();
   return halfSipHash13(key, mode, false, words[0], words[1]);

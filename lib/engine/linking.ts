@@ -11,7 +11,7 @@ export function probe(words: Int32Array, capacity: number, hash: number): number
   for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
     const word = words[slots + slot];
     if (word === 0) return slots + slot;
-    // The high bits turn most other hashes away without a visit to their entry.
+    // Comparing the high bits rules out most other hashes without reading their entry.
     if (((word ^ hash) & ~mask) !== 0) continue;
     if (words[((word & mask) - 1) * WORDS_PER_ENTRY + HASH] === hash) return slots + slot;
   }

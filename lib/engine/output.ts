@@ -11,10 +11,10 @@ export function outputFor(words: number): Int32Array {
     : new Int32Array(words + 1);
 }
 
-/** Either, as the addon takes words. */
+/** The addon takes either of these for an array of 32-bit words. */
 export type Words = Int32Array | ArrayBuffer;
 
-/** An output as the addon reads it soonest. Asking an array for its `buffer` would cost what that saves. */
+/** The addon reads an `ArrayBuffer` faster than an array, but `out.buffer` would cost what that saves. */
 export function wordsOf(out: Int32Array): Words {
   return out === shared ? (sharedBuffer as ArrayBuffer) : out;
 }

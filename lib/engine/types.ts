@@ -34,7 +34,7 @@ export interface Engine {
   link(words: Int32Array, from: number, to: number, reach: number): boolean;
   /**
    * Gives the keys that {@link decodeQuery} has just found their quick hashes, and links them as
-   * {@link link} does. The fallback lacks it, as it would be no sooner done now than at a lookup.
+   * {@link link} does. The fallback lacks it, because there it would cost as much as at the first lookup.
    */
   linkFields?(words: Int32Array, text: string, out: Int32Array, reach: number): boolean;
   /** Gives the keys of pairs `from` up to `to` their strong hashes, and links them. */

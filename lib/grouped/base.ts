@@ -25,7 +25,7 @@ export const SINGLES: unique symbol = Symbol('singles');
 
 const PLAIN: Family = { prefix: '', keyError: KeyError };
 
-/** What every dictionary has whose `size` counts keys. */
+/** The base of every dictionary whose `size` counts keys. */
 export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
@@ -85,7 +85,7 @@ export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
     throw missingKey(method, plainKey(key), this[FAMILY].keyError);
   }
 
-  /** @internal Whether the pairs come in the same order, or need not. */
+  /** @internal Whether the pairs come in the same order; `true` if either class ignores order. */
   protected agreesOnOrder(other: unknown): boolean {
     if (!(other instanceof Dictionary && this[ORDERED] && other[ORDERED])) return true;
     return sameValue([...this], [...other]);
@@ -117,7 +117,7 @@ export function holdsExactly(
   return entries.every(([key, value]) => source.has(key) && sameValue(source.get(key), value));
 }
 
-/** The error for a change to a dictionary that takes none. */
+/** The error for a change to an immutable dictionary. */
 export function immutableError(method: string, dictionary: object): TypeError {
   const message = `${method}: this ${dictionary.constructor.name} is immutable; change a copy()`;
   return Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_IMMUTABLE' });

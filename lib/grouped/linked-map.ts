@@ -30,8 +30,8 @@ export function plainKey<K>(key: K | istr): K {
 }
 
 /**
- * A map with both ends in reach. A `Map` alone cannot give its last key, and gives its first in
- * time that grows with the number of keys deleted before it.
+ * A map that gives its first and last key in constant time. A `Map` alone cannot give its last key,
+ * and gives its first in time that grows with the number of keys deleted before it.
  */
 export class LinkedMap<K, T> implements Source<K, T> {
   size = 0;
@@ -70,7 +70,8 @@ export class LinkedMap<K, T> implements Source<K, T> {
     const link = this.find(key);
     if (link === undefined) return undefined;
     // V8 keeps a deleted entry in its bucket, so deleting and adding one key of a large Map gets
-    // slower every time. Blank the entry instead, and sweep once that has been paid for.
+    // slower every time. So the entry is set to `undefined`, and the Map is rebuilt once removals
+    // outnumber keys.
     this.#index.set(link.key, undefined);
     this.#unlink(link);
     if (++this.#removals > --this.size) this.#reindex();

@@ -16,7 +16,7 @@ export class OrderedStore<K, V> extends ListStore<K, V> {
     if (this.#members.get(link)?.push(pair) === undefined) this.#members.set(link, [pair]);
   }
 
-  /** The new values go last. With none, the key has no place in the order, and goes. */
+  /** The new values go last. An empty list has no place in the order, so it removes the key. */
   override set(key: K, values: V[]): void {
     this.take(key);
     for (const value of values) this.add(key, value);

@@ -20,7 +20,7 @@ export interface EndOptions {
 }
 
 /**
- * **One** value for each key, in insertion order, with both ends in reach in constant time. Two of
+ * **One** value for each key, in insertion order, with access to both ends in constant time. Two of
  * these are equal only if their order is the same.
  *
  * @example

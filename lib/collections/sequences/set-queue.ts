@@ -5,7 +5,7 @@ import { Empty, Full, ValueError } from '../errors';
 import { checkInteger, collect } from './checks';
 import { inspectListing, listing } from './listing';
 import { OrderedSet } from './ordered-set';
-import { NOT_YET, readWait, type WaitLimits, WaitLine, type WaitOptions } from './wait-queue';
+import { NOT_YET, readWait, type WaitLimits, WaitQueue, type WaitOptions } from './wait-queue';
 
 const noItem = (method: string): Empty => new Empty(`${method}: the queue is empty`);
 const noRoom = (method: string): Full => new Full(`${method}: the queue is full`);
@@ -31,9 +31,9 @@ export class SetQueue<T = unknown> implements Iterable<T>, AsyncIterable<T> {
   readonly #maxsize: number;
   readonly #items: OrderedSet<T>;
   #unfinished: number;
-  readonly #getters = new WaitLine();
-  readonly #putters = new WaitLine();
-  readonly #joiners = new WaitLine();
+  readonly #getters = new WaitQueue();
+  readonly #putters = new WaitQueue();
+  readonly #joiners = new WaitQueue();
 
   /** @param init - The most items it may hold, 0 or less for no limit; or what `toJSON` gave. */
   constructor(init: number | { maxsize?: number; items?: Iterable<T> } = 0) {

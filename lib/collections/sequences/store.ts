@@ -4,9 +4,9 @@ import { collect } from './checks';
 export interface Store<T> extends Iterable<T> {
   /** Makes the first `count` items available. Returns `count`, or the size if that is less. */
   reach(count: number): number;
-  /** The item at `position`, which must have been reached. */
+  /** The item at `position`, which `reach` must have made available. */
   item(position: number): T;
-  /** The items from `position` on, each reached only when it is asked for. */
+  /** The items from `position` on, each read only when it is asked for. */
   from(position: number): IterableIterator<T>;
 }
 
@@ -16,7 +16,7 @@ export interface ListStore<T> extends Store<T> {
   checkWritable(method: string, endOnly?: boolean): void;
   /** Removes `removed` items at `position`, and puts `added` there. */
   edit(position: number, removed: 0 | 1, ...added: [] | [T]): void;
-  /** Replaces all the items, which must have been reached, by as many others. */
+  /** Replaces all the items, which must all be available, by as many others. */
   overwrite(items: readonly T[]): void;
   /** Adds `items` at the end. */
   extend(items: Iterable<T>): void;

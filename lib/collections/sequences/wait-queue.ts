@@ -64,7 +64,7 @@ function unwatch(signal: AbortSignal, waiter: Waiter): void {
  * Calls that wait for the same thing, served in order. A call's attempt and the settling of its
  * promise are one synchronous step, so a call that gives up has never taken or added anything.
  */
-export class WaitLine {
+export class WaitQueue {
   readonly #waiters = new LinkedMap<Waiter, undefined>();
 
   /** Resolves to the result of `attempt`, which is made now and then at each `serve`. */
@@ -105,7 +105,7 @@ export class WaitLine {
     });
   }
 
-  /** Serves the calls in order until one must go on waiting. Says whether any left the line. */
+  /** Serves the calls in order until one must go on waiting. Says whether any left the queue. */
   serve(): boolean {
     const { size } = this.#waiters;
     while (this.#waiters.first?.key());
