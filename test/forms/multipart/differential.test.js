@@ -60,6 +60,8 @@ const entry = async ([name, value]) =>
     ? [name, value]
     : [name, value.name, Buffer.from(await value.arrayBuffer()).toString('hex')];
 
+const STALLED = Symbol('stalled');
+
 function byBusboy(bytes) {
   return new Promise((resolve, reject) => {
     const entries = [];
@@ -71,8 +73,8 @@ function byBusboy(bytes) {
       );
     });
     parser.on('close', () => resolve(Promise.all(entries))).end(bytes);
-    // It never ends on some damaged heads.
-    setTimeout(reject, 50).unref();
+    // busboy does no I/O, so by the next turn of the event loop it has closed or it never will.
+    setImmediate(resolve, STALLED);
   });
 }
 
@@ -96,8 +98,10 @@ test('we never give a third reading', async () => {
   for (const [text, edits] of fc.sample(cases, { seed: 7578, numRuns: RUNS })) {
     const bytes = mutated(text, edits);
     const theirs = await byUndici(bytes).catch(() => {});
-    if (!theirs || JSON.stringify(await byBusboy(bytes).catch(() => {})) !== JSON.stringify(theirs))
-      continue;
+    if (!theirs) continue;
+    const second = await byBusboy(bytes).catch(() => {});
+    // Where busboy stalls it gives no reading, so we are held to undici's alone.
+    if (second !== STALLED && JSON.stringify(second) !== JSON.stringify(theirs)) continue;
     agreed++;
     const ours = await byUs(bytes).catch((error) => error);
     if (ours.status >= 400 && ours.status < 500) continue;
