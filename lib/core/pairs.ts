@@ -53,7 +53,9 @@ export function forEachPresent(
   visit: (key: unknown, value: unknown) => void,
 ): void {
   if (isIterable(input) || !isRecord(input)) return forEachPair(method, input, visit);
-  for (const key of Object.keys(input)) {
+  // With exactly this loop and this check, V8 reads each value by its slot and does no lookup.
+  for (const key in input) {
+    if (!Object.prototype.hasOwnProperty.call(input, key)) continue;
     const value = input[key];
     if (value !== undefined) visit(key, value);
   }

@@ -1,7 +1,7 @@
 // The input of the functions that write pairs as text: queries, cookies and parameters.
 import { quoteKey, typeName } from '../support/describe';
 import { type Key, keyText, textOf } from './istr';
-import { forEachPair, isIterable, isRecord } from './pairs';
+import { forEachPresent } from './pairs';
 
 /** A value that has one obvious spelling in a query. */
 export type QueryValue = Key | number | bigint | boolean;
@@ -31,7 +31,7 @@ export function valueText(method: string, key: string, value: unknown): string {
 
 function addTexts(method: string, texts: string[], key: string, value: unknown): void {
   if (typeof value === 'string') {
-    // Not `push`: see `Table.append`.
+    // An indexed store is faster than `push` here, as `Table.append` explains.
     texts[texts.length] = key;
     texts[texts.length] = value;
   } else if (!Array.isArray(value)) texts.push(key, valueText(method, key, value));
@@ -41,17 +41,8 @@ function addTexts(method: string, texts: string[], key: string, value: unknown):
 /** Reads a whole {@link QueryInit} into a flat array of keys, each followed by its value's text. */
 export function collectTexts(method: string, input: unknown): string[] {
   const texts: string[] = [];
-  if (isIterable(input) || !isRecord(input)) {
-    forEachPair(method, input, (key, value) =>
-      addTexts(method, texts, keyText(method, key), value),
-    );
-    return texts;
-  }
-  // In this form alone V8 reads each value by its place, and not by its name.
-  for (const key in input) {
-    if (!Object.prototype.hasOwnProperty.call(input, key)) continue;
-    const value = input[key];
-    if (value !== undefined) addTexts(method, texts, key, value);
-  }
+  forEachPresent(method, input, (key, value) =>
+    addTexts(method, texts, keyText(method, key), value),
+  );
   return texts;
 }

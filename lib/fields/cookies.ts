@@ -8,7 +8,7 @@ import { codeAt } from '../support/text';
 import { escapeText } from './escape';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
-import { trimmedSlice } from './tokens';
+import { indexOrEnd, trimmedSlice } from './tokens';
 
 /** How to read cookies. `maxFields` counts them. */
 export interface ParseCookiesOptions extends HeaderLimits {
@@ -50,12 +50,6 @@ function percentDecoded(value: string): string {
   return decoded + value.slice(done);
 }
 
-/** Where `mark` next stands, or the length of `line`. */
-function nextOf(line: string, mark: string, from: number): number {
-  const at = line.indexOf(mark, from);
-  return at < 0 ? line.length : at;
-}
-
 /** Gives `pairs`, or a new array, with the cookies of one line at its end. */
 function readLine(
   line: string,
@@ -67,14 +61,14 @@ function readLine(
   let equals = -1;
   let percent = decodes ? -1 : line.length;
   for (let start = 0, end: number; start < line.length; start = end + 1) {
-    end = nextOf(line, ';', start);
-    if (equals < start) equals = nextOf(line, '=', start);
+    end = indexOrEnd(line, ';', start);
+    if (equals < start) equals = indexOrEnd(line, '=', start);
     const named = equals < end;
     const from = named ? equals + 1 : start;
     const value = trimmedSlice(line, from, end);
     if (!named && value === '') continue;
     if ((pairs?.length ?? 0) === most * 2) throw tooManyMembers(PARSE, most);
-    if (percent < from) percent = nextOf(line, '%', from);
+    if (percent < from) percent = indexOrEnd(line, '%', from);
     const name = named ? trimmedSlice(line, start, equals) : '';
     const decoded = percent < end ? percentDecoded(value) : value;
     // Pushing to an empty array would reserve room for seventeen.

@@ -1,11 +1,11 @@
-import { ParseError } from '../core/errors';
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
+import { EQUALS } from '../engine/grammar';
 import { keptSlice } from '../support/slices';
 import { withExtended } from './extended';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
 import type { Parameterized } from './parameters';
-import { COMMA, END, EQUALS, Scanner, SEMICOLON } from './scanner';
+import { COMMA, END, findClosingQuote, Scanner, SEMICOLON } from './scanner';
 
 const LESS_THAN = 0x3c;
 
@@ -33,33 +33,22 @@ function forEachMember(
   }
 }
 
-function quotesClose(line: string): boolean {
-  let isOpen = false;
-  for (let at = 0; at < line.length; at++) {
-    if (line[at] === '"') isOpen = !isOpen;
-    else if (isOpen && line[at] === '\\') at++;
+function hasUnclosedQuote(line: string): boolean {
+  for (let at = line.indexOf('"'); at >= 0; at = line.indexOf('"', at + 1)) {
+    at = findClosingQuote(line, at);
+    if (at < 0) return true;
   }
-  return !isOpen;
+  return false;
 }
 
-/** Whether a line is all entity tags, of which one ends in a backslash. As strings, they would never close. */
-function isTagList(line: string): boolean {
-  if (!line.includes('\\"') || quotesClose(line)) return false;
+/**
+ * Whether a line can be read only as entity tags. A tag may end in a backslash, which in a quoted
+ * string would escape the closing quote.
+ */
+function needsEntityTags(line: string): boolean {
+  if (!line.includes('\\') || !hasUnclosedQuote(line)) return false;
   const rest = line.replace(/(?:W\/)?"[!#-~\x80-\xff]*"[ \t]*(?:,|$)/g, ',');
   return !/[^ \t,]/.test(rest);
-}
-
-/** The second reading of a list, for when the first has failed. */
-function withEntityTags(lines: FieldLines, options: HeaderLimits | undefined): string[] {
-  const members: string[] = [];
-  let current: Scanner | undefined;
-  let holdsTags = false;
-  forEachMember('parseList', lines, options, (scanner) => {
-    if (scanner !== current) holdsTags = isTagList((current = scanner).text);
-    members.push(holdsTags ? scanner.entityTag() : scanner.member(COMMA));
-    return 0;
-  });
-  return members;
 }
 
 /**
@@ -73,16 +62,17 @@ function withEntityTags(lines: FieldLines, options: HeaderLimits | undefined): s
  */
 export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
   const members: string[] = [];
-  try {
-    forEachMember('parseList', lines, options, (scanner) => {
-      members.push(scanner.member(COMMA));
-      return 0;
-    });
-    return members;
-  } catch (error) {
-    if (error instanceof ParseError) return withEntityTags(lines, options);
-    throw error;
-  }
+  let currentLine: Scanner | undefined;
+  let readsTags = false;
+  forEachMember('parseList', lines, options, (scanner) => {
+    if (scanner !== currentLine) {
+      currentLine = scanner;
+      readsTags = needsEntityTags(scanner.text);
+    }
+    members.push(readsTags ? scanner.entityTag() : scanner.member(COMMA));
+    return 0;
+  });
+  return members;
 }
 
 /**

@@ -1,19 +1,28 @@
 // The grammar of field values: RFC 9110, section 5.6. Every step moves forwards, so time is linear.
 import { parseError } from '../core/errors';
-import { isBlankCode, isTokenCode } from '../engine/grammar';
+import { EQUALS, isBlankCode, isTokenCode } from '../engine/grammar';
 import { keptSlice } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
-import { trimmedSlice } from './tokens';
+import { indexOrEnd, trimmedSlice } from './tokens';
 
 export const QUOTE = 0x22;
 export const COMMA = 0x2c;
 export const SEMICOLON = 0x3b;
-export const EQUALS = 0x3d;
-export const BACKSLASH = 0x5c;
+const BACKSLASH = 0x5c;
 /** What {@link Scanner.peek} gives after the last character. */
 export const END = -1;
 
-const pairsUp = (text: string): boolean => text.split('"').length % 2 === 1;
+const hasEvenQuotes = (text: string): boolean => text.split('"').length % 2 === 1;
+
+/** The index of the quote that closes the quoted string at `start`, or -1. */
+export function findClosingQuote(text: string, start: number): number {
+  for (let at = start + 1; at < lengthOf(text); at++) {
+    const code = codeAt(text, at);
+    if (code === QUOTE) return at;
+    if (code === BACKSLASH) at++;
+  }
+  return -1;
+}
 
 /** A position in one field line. */
 export class Scanner {
@@ -21,7 +30,7 @@ export class Scanner {
   at = 0;
   private readonly method: string;
   private readonly line: number;
-  private isPaired: boolean | undefined;
+  private lineHasEvenQuotes: boolean | undefined;
 
   /** @param line - The line's number among those of its field, for errors. */
   constructor(method: string, text: string, line: number) {
@@ -67,8 +76,7 @@ export class Scanner {
   member(delimiter: number): string {
     const { text, at: start } = this;
     // The runtime's search is faster than a loop, and most members hold no quote.
-    const found = text.indexOf(delimiter === COMMA ? ',' : ';', start);
-    let at = found < 0 ? text.length : found;
+    let at = indexOrEnd(text, delimiter === COMMA ? ',' : ';', start);
     const plain = trimmedSlice(text, start, at);
     if (!plain.includes('"')) {
       this.at = at;
@@ -124,7 +132,7 @@ export class Scanner {
     // That may as well be a second parameter, whose semicolon is missing.
     if (/=[ \t]*"/.test(value)) return true;
     // Where the line's quotes pair up, this one may hide the delimiters before the next.
-    return !pairsUp(value) && (this.isPaired ??= pairsUp(this.text));
+    return !hasEvenQuotes(value) && (this.lineHasEvenQuotes ??= hasEvenQuotes(this.text));
   }
 
   /**
@@ -159,13 +167,9 @@ export class Scanner {
 
   /** Where the quoted string that starts at `start` closes. */
   protected closingQuote(start: number): number {
-    const { text } = this;
-    for (let at = start + 1; at < lengthOf(text); at++) {
-      const code = codeAt(text, at);
-      if (code === QUOTE) return at;
-      if (code === BACKSLASH) at++;
-    }
-    throw this.error('a quote that never closes', start);
+    const end = findClosingQuote(this.text, start);
+    if (end < 0) throw this.error('a quote that never closes', start);
+    return end;
   }
 }
 
@@ -176,8 +180,7 @@ export class Scanner {
 export function tokenList(line: string): string[] {
   const members: string[] = [];
   for (let start = 0; start < line.length;) {
-    const comma = line.indexOf(',', start);
-    const end = comma < 0 ? line.length : comma;
+    const end = indexOrEnd(line, ',', start);
     const member = trimmedSlice(line, start, end);
     if (member !== '') members.push(member);
     start = end + 1;

@@ -1,8 +1,8 @@
-import { isBlankCode } from '../engine/grammar';
+import { EQUALS, isBlankCode } from '../engine/grammar';
 import { codeAt, lengthOf } from '../support/text';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, roomFor } from './lines';
-import { COMMA, END, EQUALS, QUOTE, Scanner, SEMICOLON } from './scanner';
+import { COMMA, END, QUOTE, Scanner, SEMICOLON } from './scanner';
 import { trimmedSlice } from './tokens';
 
 const METHOD = 'splitSetCookie';

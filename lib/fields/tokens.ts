@@ -13,6 +13,12 @@ export function isToken(text: string): boolean {
   return text !== '' && !NOT_IN_TOKEN.test(text);
 }
 
+/** The index of `character` at or after `from`, or the length of `text` if it is not there. */
+export function indexOrEnd(text: string, character: string, from: number): number {
+  const at = text.indexOf(character, from);
+  return at < 0 ? text.length : at;
+}
+
 /** A slice of `text` without its outer spaces and tabs. */
 export function trimmedSlice(text: string, start: number, end: number): string {
   while (start < end && isBlankCode(codeAt(text, start))) start++;

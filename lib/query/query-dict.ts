@@ -3,7 +3,7 @@ import type { ConstructedFrom } from '../core/input';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { checkOptions, readFlag } from '../core/limits';
-import { isIterable } from '../core/pairs';
+import { isIterable, isRecord } from '../core/pairs';
 import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../core/texts';
 import { charsetFor } from '../encoding';
 import { type Bytes, bytesOf } from '../engine/bytes';
@@ -11,7 +11,6 @@ import { FAMILY, type Family, immutableError } from '../grouped/base';
 import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
 import { ListStore } from '../grouped/list-store';
 import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../grouped/list-valued';
-import { typeName } from '../support/describe';
 import { decodeUrlencoded, type QueryTextOptions, TEXT_OPTIONS } from './parse';
 import { escapesFor, serializePairs } from './stringify';
 
@@ -45,8 +44,8 @@ function readRepeated(method: string, key: unknown, values: unknown[]): [string,
 
 /** As in `stringifyQuery`, an object's property whose value is `undefined` is absent. */
 function present(input: unknown): unknown {
-  if (isIterable(input) || typeName(input) !== 'Object') return input;
-  return new Map(Object.entries(input as object).filter(([, value]) => value !== undefined));
+  if (isIterable(input) || !isRecord(input)) return input;
+  return new Map(Object.entries(input).filter(([, value]) => value !== undefined));
 }
 
 /**
