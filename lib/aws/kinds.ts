@@ -1,22 +1,25 @@
-// The events that a function may be given by mistake, by name.
+// Recognises the Lambda events that are not HTTP requests, so that an error can name them.
 import { quoteKey } from '../support/describe';
 import { type EventSource, sourceOfEvent } from '../messages/event';
 
-interface Traits {
+interface EventMembers {
   readonly requestContext?: { readonly connectionId?: unknown; readonly routeKey?: unknown };
-  readonly Records?: readonly (Traits | undefined)[];
+  readonly Records?: readonly (EventMembers | undefined)[];
   readonly context?: { readonly distributionId?: unknown };
   readonly info?: { readonly fieldName?: unknown };
   readonly [other: string]: unknown;
 }
 
-/** One of type REQUEST has the head of a request, but no body, and takes a policy for its result. */
+/**
+ * Whether this is an authorizer's event. The REQUEST type has a request's head but no body, and its
+ * result is a policy.
+ */
 export function isAuthorizer(given: object): boolean {
-  const { type, methodArn, routeArn } = given as Traits;
+  const { type, methodArn, routeArn } = given as EventMembers;
   return (type === 'REQUEST' || type === 'TOKEN') && typeof (methodArn ?? routeArn) === 'string';
 }
 
-function nameOf(event: Traits): string | undefined {
+function describeEvent(event: EventMembers): string | undefined {
   if (isAuthorizer(event)) return "an API Gateway authorizer's event";
   const { requestContext: context, Records: records } = event;
   if (context?.connectionId || /^\$(?:dis)?connect$/.test(String(context?.routeKey))) {
@@ -35,7 +38,7 @@ function nameOf(event: Traits): string | undefined {
   return event.context?.distributionId ? 'a CloudFront Functions event' : undefined;
 }
 
-function notHttp(method: string, found: string | undefined): TypeError {
+function notHttpError(method: string, found: string | undefined): TypeError {
   const kinds =
     'API Gateway (payload 1.0 or 2.0), a function URL, an ALB, Lambda@Edge or VPC Lattice';
   return new TypeError(
@@ -43,15 +46,15 @@ function notHttp(method: string, found: string | undefined): TypeError {
   );
 }
 
-/** Throws if `given`, which is no request, is an event of a kind that has a name. */
+/** Throws if `given`, which is not a request, is a Lambda event of a kind that we can name. */
 export function refuseOtherEvent(method: string, given: unknown): void {
-  const found = nameOf(Object(given) as Traits);
-  if (found !== undefined) throw notHttp(method, found);
+  const found = describeEvent(Object(given) as EventMembers);
+  if (found !== undefined) throw notHttpError(method, found);
 }
 
-/** The source of an event, which must be an HTTP request. */
+/** The source of an event. Throws if the event is not an HTTP request. */
 export function requireSource(method: string, event: unknown): EventSource {
   const source = sourceOfEvent(event);
   if (source !== undefined) return source;
-  throw notHttp(method, nameOf(Object(event) as Traits));
+  throw notHttpError(method, describeEvent(Object(event) as EventMembers));
 }

@@ -1,4 +1,5 @@
-// The parts of a request, each from the richest form that its event has.
+// Reads the parts of a request from a Lambda event. Where an event has a part in several forms, the
+// form that has lost the least is used.
 import { overLimit, readLimit } from '../core/limits';
 import { charsetFor, UTF8 } from '../encoding';
 import { adoptFields, type HeaderMap } from '../headers/header-map';
@@ -17,7 +18,7 @@ import {
   edgeRequestOf,
   type EventSource,
   type HttpEvent,
-  type LatticeTraits,
+  type LatticeMembers,
   type Lists,
   type Multiples,
   type RestEvent,
@@ -28,7 +29,9 @@ import { bytesOfHostText } from '../messages/text';
 const TOO_LARGE = 413;
 const NOT_BASE64 = /[^\w+/=\s-]|=[^=\s]/;
 
-/** Flat pairs from the multi-value map, and from the single map for any name that only it has. */
+/**
+ * Flat pairs from the multi-value map, and from the single-value map for names that only it has.
+ */
 function pairsOf(
   method: string,
   multiples: Multiples,
@@ -68,7 +71,7 @@ export function flatEdgeFields(headers: EdgeFields | null | undefined): string[]
 
 /** The path of an event of VPC Lattice, and the query that it may end in. */
 function latticeTarget(event: AnyEvent): [path: string, query?: string] {
-  const { raw_path, path: target = '' } = event as LatticeTraits;
+  const { raw_path, path: target = '' } = event as LatticeMembers;
   const text = raw_path ?? target;
   const mark = text.indexOf('?');
   return mark < 0 ? [text] : [text.slice(0, mark), text.slice(mark + 1)];
@@ -81,14 +84,14 @@ export function methodAndPath(
 ): [method: string, path: string] {
   const [rest, http, edge] = [event as RestEvent, event as HttpEvent, edgeRequestOf(event)];
   if (source === 'http') return [http.requestContext.http.method, http.rawPath];
-  if (source === 'lattice') return [(event as LatticeTraits).method, latticeTarget(event)[0]];
+  if (source === 'lattice') return [(event as LatticeMembers).method, latticeTarget(event)[0]];
   return [edge?.method ?? rest.httpMethod, edge?.uri ?? rest.path];
 }
 
 /** Whether an event's `body` is base64. */
 export function isBase64(event: AnyEvent): boolean {
   return Boolean(
-    (event as RestEvent).isBase64Encoded ?? (event as LatticeTraits).is_base64_encoded,
+    (event as RestEvent).isBase64Encoded ?? (event as LatticeMembers).is_base64_encoded,
   );
 }
 
@@ -100,7 +103,7 @@ export function fieldsOf(method: string, event: AnyEvent): string[] {
     ? flatEdgeFields(edge.headers)
     : pairsOf(method, multiValueHeaders, headers, (name) => name.toLowerCase());
   if (cookies?.length) {
-    // A function URL has them in `headers` as well.
+    // A function URL repeats the cookies in `headers`, so that copy is dropped.
     fields = fields.filter((_, at, all) => all[at & ~1].toLowerCase() !== 'cookie');
     fields.push('cookie', cookies.join('; '));
   }
@@ -108,7 +111,7 @@ export function fieldsOf(method: string, event: AnyEvent): string[] {
   return fields;
 }
 
-/** Flat fields from an event, validated. */
+/** Validates the flat fields of an event, and makes a map of them. */
 export function validHeaders(method: string, fields: string[]): HeaderMap {
   return adoptFields(receivedFields(method, fields));
 }
@@ -126,7 +129,7 @@ export function queryOf(method: string, event: AnyEvent, options?: ParseQueryOpt
   const pairs = pairsOf(
     method,
     multiples,
-    singles ?? (event as LatticeTraits).query_string_parameters,
+    singles ?? (event as LatticeMembers).query_string_parameters,
     (name) => name,
   );
   if (source === 'alb') {
@@ -153,7 +156,7 @@ export function queryOf(method: string, event: AnyEvent, options?: ParseQueryOpt
   return pairs;
 }
 
-/** The bytes of an event's body. One that AWS has cut short is refused. */
+/** The bytes of an event's body. Throws if AWS has truncated it. */
 export function bodyOf(method: string, event: AnyEvent): Buffer {
   const edge = edgeRequestOf(event);
   if (edge?.body?.inputTruncated) {
@@ -167,7 +170,8 @@ export function bodyOf(method: string, event: AnyEvent): Buffer {
   const base64 = edge ? edge.body?.encoding !== 'text' : isBase64(event);
   if (!base64) return Buffer.from(text);
   const bytes = Buffer.from(text, 'base64');
-  // Node skips what is not base64, which shows in the length; only then is the text searched.
+  // Node skips characters that are not base64. That shortens the result, so the slow search is
+  // needed only when the length is off.
   if (bytes.length !== Buffer.byteLength(text, 'base64') && NOT_BASE64.test(text)) {
     throw new TypeError(`${method}: the event says that its body is base64, but it is not`);
   }

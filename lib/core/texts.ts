@@ -3,7 +3,7 @@ import { quoteKey, typeName } from '../support/describe';
 import { type Key, keyText, textOf } from './istr';
 import { forEachPresent } from './pairs';
 
-/** A value that has one obvious spelling in a query. */
+/** A value that converts to text in only one obvious way. */
 export type QueryValue = Key | number | bigint | boolean;
 
 /**
@@ -14,7 +14,7 @@ export type QueryInit =
   | Iterable<readonly [Key, QueryValue | readonly QueryValue[]]>
   | Readonly<Record<string, QueryValue | readonly QueryValue[] | undefined>>;
 
-/** What a property of an object may be. */
+/** The type of a property, when the input is an object. */
 export type QueryProperty = QueryValue | readonly QueryValue[] | undefined;
 
 /** The text of a {@link QueryValue}. */

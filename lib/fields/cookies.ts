@@ -7,7 +7,7 @@ import { quoteKey, typeName } from '../support/describe';
 import { codeAt } from '../support/text';
 import { escapeText } from './escape';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
-import { type FieldLines, linesOf, roomFor } from './lines';
+import { type FieldLines, linesOf, checkLimits } from './lines';
 import { indexOrEnd, trimmedSlice } from './tokens';
 
 /** How to read cookies. `maxFields` counts them. */
@@ -22,12 +22,12 @@ export interface ParseCookiesOptions extends HeaderLimits {
 const PARSE = 'parseCookies';
 const OPTIONS = ['decode', ...LIMIT_OPTIONS];
 
-/** All but RFC 6265's `cookie-octet`, and the percent sign. */
+/** Every character outside RFC 6265's `cookie-octet`, and the percent sign. */
 const ESCAPED = /[^!#$&-+\--:<-[\]-~]+/g;
-/** A name is never decoded, so it can hold only what stays a name as it is. */
+/** Names are never escaped, so a name may not hold anything that would end it or be trimmed. */
 const BAD_NAME = /[^\t -~\x80-\xff]|[;=]|^[ \t]|[ \t]$/;
 
-function orAsSent(decode: (value: string) => string, value: string): string {
+function tryDecode(decode: (value: string) => string, value: string): string {
   try {
     return decode(value);
   } catch {
@@ -35,7 +35,10 @@ function orAsSent(decode: (value: string) => string, value: string): string {
   }
 }
 
-/** Decodes ASCII here, sooner than `decodeURIComponent` is called, and far sooner than it throws. */
+/**
+ * Percent-decodes a value, or returns it unchanged if it is malformed. ASCII is decoded by hand,
+ * because `decodeURIComponent` is slow to call and far slower when it throws.
+ */
 function percentDecoded(value: string): string {
   let decoded = '';
   let done = 0;
@@ -43,35 +46,35 @@ function percentDecoded(value: string): string {
     if (at + 2 >= value.length) return value;
     const byte = (hexDigit(codeAt(value, at + 1)) << 4) | hexDigit(codeAt(value, at + 2));
     if (byte < 0) return value;
-    if (byte > 0x7f) return orAsSent(decodeURIComponent, value);
+    if (byte > 0x7f) return tryDecode(decodeURIComponent, value);
     decoded += value.slice(done, at) + String.fromCharCode(byte);
     done = at + 3;
   }
   return decoded + value.slice(done);
 }
 
-/** Gives `pairs`, or a new array, with the cookies of one line at its end. */
+/** Appends the cookies of one line to `pairs`, and creates that array at the first cookie. */
 function readLine(
   line: string,
   pairs: string[] | undefined,
-  most: number,
+  maxCount: number,
   decodes: boolean,
 ): string[] | undefined {
-  // Each mark is sought again only once it has been passed, which keeps the time linear.
+  // The next `=` and `%` are searched for only after the last ones are passed, so time is linear.
   let equals = -1;
   let percent = decodes ? -1 : line.length;
   for (let start = 0, end: number; start < line.length; start = end + 1) {
     end = indexOrEnd(line, ';', start);
     if (equals < start) equals = indexOrEnd(line, '=', start);
-    const named = equals < end;
-    const from = named ? equals + 1 : start;
+    const hasName = equals < end;
+    const from = hasName ? equals + 1 : start;
     const value = trimmedSlice(line, from, end);
-    if (!named && value === '') continue;
-    if ((pairs?.length ?? 0) === most * 2) throw tooManyMembers(PARSE, most);
+    if (!hasName && value === '') continue;
+    if ((pairs?.length ?? 0) === maxCount * 2) throw tooManyMembers(PARSE, maxCount);
     if (percent < from) percent = indexOrEnd(line, '%', from);
-    const name = named ? trimmedSlice(line, start, equals) : '';
+    const name = hasName ? trimmedSlice(line, start, equals) : '';
     const decoded = percent < end ? percentDecoded(value) : value;
-    // Pushing to an empty array would reserve room for seventeen.
+    // An array literal has the exact size. A first `push` would reserve 17 slots.
     if (pairs === undefined) pairs = [name, decoded];
     else pairs.push(name, decoded);
   }
@@ -89,7 +92,7 @@ function readLine(
  */
 export function parseCookies(lines: FieldLines, options?: ParseCookiesOptions): MultiDict<string> {
   const given = typeof lines === 'string' ? lines : linesOf(PARSE, lines);
-  const most = roomFor(PARSE, given, options, OPTIONS);
+  const maxCount = checkLimits(PARSE, given, options, OPTIONS);
   const decode = options?.decode ?? true;
   if (typeof decode !== 'boolean' && typeof decode !== 'function') {
     throw new TypeError(
@@ -97,11 +100,11 @@ export function parseCookies(lines: FieldLines, options?: ParseCookiesOptions): 
     );
   }
   let pairs: string[] | undefined;
-  if (typeof given === 'string') pairs = readLine(given, pairs, most, decode === true);
-  else for (const line of given) pairs = readLine(line, pairs, most, decode === true);
+  if (typeof given === 'string') pairs = readLine(given, pairs, maxCount, decode === true);
+  else for (const line of given) pairs = readLine(line, pairs, maxCount, decode === true);
   pairs ??= [];
   if (typeof decode === 'function') {
-    for (let at = 1; at < pairs.length; at += 2) pairs[at] = orAsSent(decode, pairs[at]);
+    for (let at = 1; at < pairs.length; at += 2) pairs[at] = tryDecode(decode, pairs[at]);
   }
   return adoptPairs<string>(pairs);
 }
@@ -124,7 +127,7 @@ export function stringifyCookies<T = never>(pairs: QueryInit | ObjectOf<T, Query
     const text = texts[at + 1];
     const bad = name.search(BAD_NAME);
     if (bad >= 0) {
-      // What follows may be a value, given as a name by mistake.
+      // The rest of the name stays out of the message, in case it is a secret value.
       const where = `${quoteKey(name[bad])} after ${quoteKey(name.slice(0, bad))}`;
       throw new TypeError(`${method}: a cookie's name cannot hold ${where}`);
     }

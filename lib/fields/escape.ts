@@ -1,6 +1,6 @@
 import { quoteKey } from '../support/describe';
 
-/** `text` with each run that `unsafe` matches written as the escapes of its UTF-8. */
+/** Percent-encodes, as UTF-8, each run of characters that `unsafe` matches. */
 export function escapeText(method: string, name: string, text: string, unsafe: RegExp): string {
   if (text.search(unsafe) < 0) return text;
   if (/\p{Surrogate}/u.test(text)) {
@@ -8,11 +8,11 @@ export function escapeText(method: string, name: string, text: string, unsafe: R
   }
   return text.replace(unsafe, (run) => {
     const escaped = encodeURIComponent(run);
-    return /['()*]/.test(run) ? escaped.replace(/['()*]/g, escapeMark) : escaped;
+    return /['()*]/.test(run) ? escaped.replace(/['()*]/g, escapeCharacter) : escaped;
   });
 }
 
-/** For the few marks that `encodeURIComponent` leaves alone. */
-function escapeMark(mark: string): string {
-  return `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
+/** Escapes one of the few characters that `encodeURIComponent` leaves alone. */
+function escapeCharacter(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }

@@ -1,25 +1,26 @@
-// Starred parameters: `name*` of RFC 8187, and `name*0`, `name*1` and so on of RFC 2231.
+// Extended parameters, whose names have a star: `name*` (RFC 8187), and the numbered pieces
+// `name*0`, `name*1` and so on (RFC 2231).
 import { decodeText } from '../encoding';
 import { quoteKey } from '../support/describe';
 import { codeAt, lengthOf } from '../support/text';
 import type { Scanner } from './scanner';
 
-/** `text` with each escape that `escapes` matches made a byte, one character each. */
+/** Replaces each escape that `escapes` matches with its byte, as one character. */
 export function unescapeBytes(text: string, escapes = /%[\da-f]{2}/gi): string {
   return text.replace(escapes, (escape) => String.fromCharCode(parseInt(escape.slice(1), 16)));
 }
 
 /** The value of a starred parameter, or of all the pieces of one. */
 export interface Starred {
-  /** Where it starts among the flat pairs. */
+  /** The index of its first name in the flat array of parameters. */
   readonly at: number;
-  /** One character per byte; `undefined` if it cannot be put together. */
+  /** The value, one character per byte; `undefined` if the pieces cannot be joined. */
   readonly bytes?: string;
   /** Its charset, which is `''` for UTF-8; `undefined` if no piece is escaped. */
   readonly label?: string;
-  /** What is wrong with it, if anything is. */
+  /** Why the value cannot be decoded, worded for an error message. */
   readonly fault?: string;
-  /** The decoded value, if nothing is. */
+  /** The decoded value, if there is no `fault`. */
   readonly text?: string;
 }
 
@@ -31,7 +32,7 @@ const BADLY_ESCAPED = /%(?![\da-f]{2})|[\u0100-\uffff]/i;
 type Piece = readonly [value: string, isEscaped: boolean];
 
 /** A character may be split between two pieces, so they are decoded together. */
-function joined(at: number, pieces: readonly Piece[]): Starred {
+function decodePieces(at: number, pieces: readonly Piece[]): Starred {
   let bytes = '';
   let label: string | undefined;
   let fault: string | undefined;
@@ -62,11 +63,11 @@ function joined(at: number, pieces: readonly Piece[]): Starred {
   }
 }
 
-/** The pieces at these places, in the order of their numbers, which bound no work. */
-function continued(pairs: readonly string[], places: readonly number[]): Starred {
-  const [first] = places;
+/** Joins the pieces at these indexes in numeric order. A huge piece number costs no extra work. */
+function decodeContinuation(pairs: readonly string[], indexes: readonly number[]): Starred {
+  const [first] = indexes;
   const pieces = new Map<number, Piece>();
-  for (const at of places) {
+  for (const at of indexes) {
     const [, , number, star] = STARRED.exec(pairs[at]) as string[];
     const piece: Piece = [pairs[at + 1], star !== ''];
     if (String(pieces.get(Number(number)) ?? piece) !== String(piece)) {
@@ -76,57 +77,59 @@ function continued(pairs: readonly string[], places: readonly number[]): Starred
   }
   const ordered = Array.from({ length: pieces.size }, (_, number) => pieces.get(number));
   if (ordered.includes(undefined)) return { at: first, fault: 'lacks one of its pieces' };
-  return joined(first, ordered as Piece[]);
+  return decodePieces(first, ordered as Piece[]);
 }
 
-/** A starred name ends in a star or a digit, and so in no letter, which is sooner seen. */
+/** A starred name ends in a star or a digit, so its last character rules most names out. */
 function mayBeStarred(name: string): boolean {
   return codeAt(name, lengthOf(name) - 1) <= NINE && name.includes('*');
 }
 
-/** Where each way of writing one name stands among flat pairs. */
-interface Spellings {
+/**
+ * The forms in which one name was sent: the indexes of `name*` and `name*N`, and a plain `name`.
+ */
+interface NameForms {
   readonly whole: number[];
   readonly pieces: number[];
   isPlain: boolean;
 }
 
 /**
- * The starred values that stand in for plain ones, by lower-case name. `name*` comes before pieces, and
- * those before `name`; what is damaged gives way to the next, and is given only if there is none.
+ * The starred values that replace plain ones, by lower-case name. `name*` is preferred to numbered
+ * pieces, and those to a plain `name`. A damaged form is returned only if there is no other.
  */
 export function starredOf(pairs: readonly string[]): Map<string, Starred[]> | undefined {
   let first = 0;
   while (first < pairs.length && !mayBeStarred(pairs[first])) first += 2;
   if (first === pairs.length) return undefined;
-  const names = new Map<string, Spellings>();
+  const names = new Map<string, NameForms>();
   for (let at = 0; at < pairs.length; at += 2) {
     const [starred, name = pairs[at], number] = STARRED.exec(pairs[at]) ?? [];
-    const spellings = names.get(name.toLowerCase()) ?? { whole: [], pieces: [], isPlain: false };
-    names.set(name.toLowerCase(), spellings);
-    if (starred === undefined) spellings.isPlain = true;
-    else spellings[number === undefined ? 'whole' : 'pieces'].push(at);
+    const forms = names.get(name.toLowerCase()) ?? { whole: [], pieces: [], isPlain: false };
+    names.set(name.toLowerCase(), forms);
+    if (starred === undefined) forms.isPlain = true;
+    else forms[number === undefined ? 'whole' : 'pieces'].push(at);
   }
   const found = new Map<string, Starred[]>();
   for (const [name, { whole, pieces, isPlain }] of names) {
-    const choices = [whole.map((at) => joined(at, [[pairs[at + 1], true]]))];
-    if (pieces.length > 0) choices.push([continued(pairs, pieces)]);
+    const choices = [whole.map((at) => decodePieces(at, [[pairs[at + 1], true]]))];
+    if (pieces.length > 0) choices.push([decodeContinuation(pairs, pieces)]);
     const given = choices.filter((values) => values.length > 0);
-    const sound = given.find((values) => values.every(({ fault }) => fault === undefined));
-    found.set(name, sound ?? (isPlain ? [] : given[0]));
+    const intact = given.find((values) => values.every(({ fault }) => fault === undefined));
+    found.set(name, intact ?? (isPlain ? [] : given[0]));
   }
   return found;
 }
 
-/** Flat parameters in which each starred value is decoded, under its plain name. */
-export function withExtended(scanner: Scanner, pairs: string[]): string[] {
+/** Decodes each starred parameter of a flat array, and returns it under its plain name. */
+export function decodeExtended(scanner: Scanner, pairs: string[]): string[] {
   const starred = starredOf(pairs);
   if (starred === undefined) return pairs;
-  const byPlace = new Map([...starred.values()].flat().map((value) => [value.at, value]));
+  const byIndex = new Map([...starred.values()].flat().map((value) => [value.at, value]));
   const result: string[] = [];
   for (let at = 0; at < pairs.length; at += 2) {
     const [isStarred, name = pairs[at]] = STARRED.exec(pairs[at]) ?? [];
-    const { fault, text } = byPlace.get(at) ?? {};
+    const { fault, text } = byIndex.get(at) ?? {};
     if (fault !== undefined) throw scanner.error(`the parameter ${quoteKey(pairs[at])} ${fault}`);
     if (text !== undefined) result.push(name, text);
     else if (!isStarred && starred.get(name.toLowerCase())?.length === 0)

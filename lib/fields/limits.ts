@@ -14,7 +14,7 @@ const TOO_LARGE = 431;
 /** The names of {@link HeaderLimits}. */
 export const LIMIT_OPTIONS = ['maxFields', 'maxBytes'];
 
-/** The limits in force, checked. The caller has checked which options there are. */
+/** Validates the limits and fills in their defaults. The caller checks for unknown options. */
 export function limitsOf(method: string, options?: HeaderLimits): Required<HeaderLimits> {
   if (options === undefined) return DEFAULT_LIMITS;
   return {

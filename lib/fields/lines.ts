@@ -5,7 +5,7 @@ import { type HeaderLimits, LIMIT_OPTIONS, limitsOf, tooManyBytes } from './limi
 /** A field's values: one line, an array with one for each line, or nothing if it is absent. */
 export type FieldLines = string | readonly string[] | null | undefined;
 
-/** The lines as an array, checked. */
+/** Returns the lines as an array. Throws if one of them is not a string. */
 export function linesOf(method: string, given: unknown): readonly string[] {
   if (typeof given === 'string') return [given];
   if (given === undefined || given === null) return [];
@@ -19,8 +19,8 @@ export function linesOf(method: string, given: unknown): readonly string[] {
   return lines as readonly string[];
 }
 
-/** Checks the options and the size of the input, and gives the most members that it may have. */
-export function roomFor(
+/** Checks the options and the input's size. Returns the limit on the number of members. */
+export function checkLimits(
   method: string,
   lines: string | readonly string[],
   options: HeaderLimits | undefined,

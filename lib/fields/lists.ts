@@ -1,33 +1,33 @@
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
 import { EQUALS } from '../engine/grammar';
 import { keptSlice } from '../support/slices';
-import { withExtended } from './extended';
+import { decodeExtended } from './extended';
 import { type HeaderLimits, tooManyMembers } from './limits';
-import { type FieldLines, linesOf, roomFor } from './lines';
+import { type FieldLines, linesOf, checkLimits } from './lines';
 import type { Parameterized } from './parameters';
 import { COMMA, END, findClosingQuote, Scanner, SEMICOLON } from './scanner';
 
 const LESS_THAN = 0x3c;
 
 /**
- * Reads each member of a list across all its lines.
+ * Calls `read` for each member of a list, across all its lines.
  *
- * @param read - Reads one member, which may hold `room` parameters, and gives how many it held.
+ * @param read - Reads one member with at most `remaining` parameters, and returns their number.
  */
 function forEachMember(
   method: string,
   given: unknown,
   options: HeaderLimits | undefined,
-  read: (scanner: Scanner, room: number) => number,
+  read: (scanner: Scanner, remaining: number) => number,
 ): void {
   const lines = linesOf(method, given);
-  const most = roomFor(method, lines, options);
-  let room = most;
+  const maxCount = checkLimits(method, lines, options);
+  let remaining = maxCount;
   for (let index = 0; index < lines.length; index++) {
     const scanner = new Scanner(method, lines[index], index + 1);
     while (scanner.nextMember()) {
-      room -= Math.max(read(scanner, room), 1);
-      if (room < 0) throw tooManyMembers(method, most);
+      remaining -= Math.max(read(scanner, remaining), 1);
+      if (remaining < 0) throw tooManyMembers(method, maxCount);
       scanner.expectEnd(COMMA);
     }
   }
@@ -106,7 +106,7 @@ export function parseDirectives(
  */
 export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMultiDict<string>[] {
   const hops: CIMultiDict<string>[] = [];
-  forEachMember('parseForwarded', lines, options, (scanner, room) => {
+  forEachMember('parseForwarded', lines, options, (scanner, remaining) => {
     const pairs: string[] = [];
     do {
       const next = scanner.peek();
@@ -115,7 +115,7 @@ export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMul
       if (!scanner.take(EQUALS)) throw scanner.error('a name without a value');
       // A client's open quote would swallow the hops that proxies append to it.
       pairs.push(name, scanner.value(SEMICOLON, COMMA, true));
-    } while (pairs.length <= room * 2 && scanner.take(SEMICOLON));
+    } while (pairs.length <= remaining * 2 && scanner.take(SEMICOLON));
     if (pairs.length > 0) hops.push(adoptCaseless<string>(pairs));
     return pairs.length / 2;
   });
@@ -133,15 +133,15 @@ export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMul
  */
 export function parseLinks(lines: FieldLines, options?: HeaderLimits): Parameterized[] {
   const links: Parameterized[] = [];
-  forEachMember('parseLinks', lines, options, (scanner, room) => {
+  forEachMember('parseLinks', lines, options, (scanner, remaining) => {
     if (!scanner.take(LESS_THAN)) throw scanner.error('a link that does not start with <');
     const end = scanner.text.indexOf('>', scanner.at);
     const value = keptSlice(scanner.text, scanner.at, end);
     if (end < 0 || value.includes('<'))
       throw scanner.error('a < that never closes', scanner.at - 1);
     scanner.at = end + 1;
-    const pairs = scanner.parameters(COMMA, room);
-    links.push({ value, parameters: adoptCaseless<string>(withExtended(scanner, pairs)) });
+    const pairs = scanner.parameters(COMMA, remaining);
+    links.push({ value, parameters: adoptCaseless<string>(decodeExtended(scanner, pairs)) });
     return pairs.length / 2;
   });
   return links;

@@ -8,15 +8,15 @@ import { MAX_SHARED_TEXT } from '../support/slices';
 import { codeAt } from '../support/text';
 import { soleCopy } from './copies';
 import { escapeText } from './escape';
-import { withExtended } from './extended';
+import { decodeExtended } from './extended';
 import { type HeaderLimits, tooManyMembers } from './limits';
-import { type FieldLines, linesOf, roomFor } from './lines';
+import { type FieldLines, linesOf, checkLimits } from './lines';
 import { END, Scanner, SEMICOLON } from './scanner';
 import { isToken, quoteIfNeeded } from './tokens';
 
 /** A value with its parameters, such as `text/html; charset=utf-8`. */
 export interface Parameterized {
-  /** What stands before the parameters, as written. */
+  /** The text before the parameters, as written. It is `''` if the line starts with `filename=`. */
   readonly value: string;
   /** In order and unquoted, repeats included. A name alone has the value `''`. */
   readonly parameters: CIMultiDict<string>;
@@ -24,18 +24,21 @@ export interface Parameterized {
 
 const PARSE = 'parseParameters';
 const NOT_PRINTABLE = /[^ -~]/;
-/** What browsers decode in a plain file name: RFC 6266, appendix D, and the words of RFC 2047. */
+/**
+ * Text that browsers decode in a plain file name: percent escapes (RFC 6266, appendix D) and the
+ * encoded words of RFC 2047.
+ */
 const LOOKS_ENCODED = /%[\da-f]{2}|=\?/i;
-/** All but RFC 8187's `attr-char`. */
+/** Every character outside RFC 8187's `attr-char`. */
 const ESCAPED = /[^\w!#$&+.^`|~-]+/g;
 
 /** Some servers send a Content-Disposition with no type before the file name. */
 const LEADING_FILENAME = /^[ \t]*filename(?:\*(?:\d+\*?)?)?[ \t]*=/i;
 
-/** Nearly every Content-Type: a value and at most one parameter. */
-const USUAL = /^[\w.+/-]+(?:; ?[\w-]+=[\w.+-]+)?$/;
+/** The fast path, which nearly every Content-Type takes: a value and at most one parameter. */
+const SIMPLE = /^[\w.+/-]+(?:; ?[\w-]+=[\w.+-]+)?$/;
 
-function splitUsual(text: string): Parameterized {
+function splitSimple(text: string): Parameterized {
   const semicolon = text.indexOf(';');
   if (semicolon < 0) return { value: text, parameters: adoptCaseless<string>([]) };
   const equals = text.indexOf('=', semicolon);
@@ -46,7 +49,7 @@ function splitUsual(text: string): Parameterized {
   };
 }
 
-function onlyLine(given: unknown): string {
+function singleLine(given: unknown): string {
   const lines = linesOf(PARSE, given);
   const other = lines.findIndex((line) => line !== lines[0]);
   if (other < 0) return lines[0] ?? '';
@@ -54,8 +57,9 @@ function onlyLine(given: unknown): string {
 }
 
 /**
- * Splits Content-Type, Content-Disposition or one member of a list. A `name*` of RFC 8187, or
- * the pieces of RFC 2231, are decoded and stand in for `name`. Throws a {@link ParseError} for text without one reading.
+ * Splits Content-Type, Content-Disposition or one member of a list into its value and parameters. A
+ * `name*` (RFC 8187) or numbered pieces (RFC 2231) are decoded and replace `name`. Throws a
+ * {@link ParseError} for text that is malformed or ambiguous.
  *
  * @example
  * ```js
@@ -64,22 +68,25 @@ function onlyLine(given: unknown): string {
  * ```
  */
 export function parseParameters(line: FieldLines, options?: HeaderLimits): Parameterized {
-  const text = typeof line === 'string' ? line : onlyLine(line);
-  if (options === undefined && text.length <= MAX_SHARED_TEXT && USUAL.test(text))
-    return splitUsual(text);
-  const most = roomFor(PARSE, text, options);
+  const text = typeof line === 'string' ? line : singleLine(line);
+  if (options === undefined && text.length <= MAX_SHARED_TEXT && SIMPLE.test(text))
+    return splitSimple(text);
+  const maxCount = checkLimits(PARSE, text, options);
   const sole = soleCopy(text);
   if (sole === undefined)
     throw parseError(PARSE, 'values that differ, in a field that takes one', 0, 1);
   const scanner = new Scanner(PARSE, sole, 1);
   const lacksValue = LEADING_FILENAME.test(sole);
   const value = lacksValue ? '' : scanner.member(SEMICOLON);
-  const pairs = scanner.parameters(END, most, lacksValue);
-  if (pairs.length > most * 2) throw tooManyMembers(PARSE, most);
-  return { value, parameters: adoptCaseless<string>(withExtended(scanner, pairs)) };
+  const pairs = scanner.parameters(END, maxCount, lacksValue);
+  if (pairs.length > maxCount * 2) throw tooManyMembers(PARSE, maxCount);
+  return { value, parameters: adoptCaseless<string>(decodeExtended(scanner, pairs)) };
 }
 
-/** For readers that know no `name*`: letters lose their accents, and the rest becomes `_`. */
+/**
+ * The fallback for clients that ignore `name*`. Accents are dropped, and other non-ASCII becomes
+ * `_`.
+ */
 function nearestAscii(text: string): string {
   return text
     .normalize('NFD')
@@ -115,7 +122,8 @@ export function stringifyParameters<T = never>(
     );
   }
   const texts = collectTexts(method, parameters);
-  // One `name*` stands in for every plain `name`, so all of a name's values are written alike.
+  // A reader drops every plain `name` once it sees a `name*`. So if one value of a name needs the
+  // starred form, all its values get it.
   let extended: Set<string> | undefined;
   for (let at = 0; at < texts.length; at += 2) {
     const [name, text] = [texts[at], texts[at + 1]];

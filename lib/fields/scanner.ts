@@ -43,7 +43,7 @@ export class Scanner {
     return parseError(this.method, cause, at, this.line);
   }
 
-  /** Passes over spaces and tabs, and gives the character after them. */
+  /** Skips spaces and tabs, and returns the next character's code without consuming it. */
   peek(): number {
     const { text } = this;
     for (; this.at < lengthOf(text); this.at++) {
@@ -53,20 +53,20 @@ export class Scanner {
     return END;
   }
 
-  /** Passes over this character if it comes next, and says whether it did. */
+  /** Consumes the next character if it has this code. Returns whether it did. */
   take(code: number): boolean {
     if (this.peek() !== code) return false;
     this.at++;
     return true;
   }
 
-  /** Moves to the next member of a list, past any empty ones, and says whether there is one. */
+  /** Skips commas and empty members. Returns whether another member of the list follows. */
   nextMember(): boolean {
     while (this.take(COMMA));
     return this.at < this.text.length;
   }
 
-  /** Refuses anything but `delimiter` or the end. */
+  /** Throws unless `delimiter` or the end of the line comes next. */
   expectEnd(delimiter: number): void {
     const next = this.peek();
     if (next !== END && next !== delimiter) throw this.error('text where a delimiter belongs');
@@ -75,7 +75,7 @@ export class Scanner {
   /** The text up to `delimiter` as written, trimmed. A delimiter between quotes is text. */
   member(delimiter: number): string {
     const { text, at: start } = this;
-    // The runtime's search is faster than a loop, and most members hold no quote.
+    // `indexOf` is faster than a loop, and is enough for a member without quotes.
     let at = indexOrEnd(text, delimiter === COMMA ? ',' : ';', start);
     const plain = trimmedSlice(text, start, at);
     if (!plain.includes('"')) {
@@ -90,7 +90,9 @@ export class Scanner {
     return trimmedSlice(text, start, (this.at = at));
   }
 
-  /** The entity tag that is known to come next. In one, a backslash is text. */
+  /**
+   * Reads an entity tag, which the caller knows to be next. A backslash in a tag escapes nothing.
+   */
   entityTag(): string {
     const { text, at: start } = this;
     this.at = text.indexOf('"', text.indexOf('"', start) + 1) + 1;
@@ -107,10 +109,10 @@ export class Scanner {
   }
 
   /**
-   * What follows an `=`: a quoted string, unquoted, or the text up to one of two delimiters. That
-   * need not be a token, since senders leave `/`, `:` and `=` unquoted and mean only one thing.
+   * Reads the value after an `=`: a quoted string, or else the text up to either delimiter.
+   * Unquoted text need not be a token, because senders leave `/`, `:` and `=` unquoted.
    *
-   * @param isStrict - Whether to refuse any quote within such text, even one that can only be text.
+   * @param isStrict - Whether to throw for any quote in unquoted text, even a harmless one.
    */
   value(delimiter: number, other: number, isStrict = false): string {
     if (this.peek() === QUOTE) return this.quoted();
@@ -127,31 +129,31 @@ export class Scanner {
     throw this.error('a quote inside an unquoted value', quote);
   }
 
-  /** Whether another reader could take a quote in the value just read for the start of a string. */
+  /** Whether another parser could take a quote in this unquoted value for the start of a string. */
   private mayOpenString(value: string): boolean {
-    // That may as well be a second parameter, whose semicolon is missing.
+    // This could be a second parameter whose semicolon is missing.
     if (/=[ \t]*"/.test(value)) return true;
-    // Where the line's quotes pair up, this one may hide the delimiters before the next.
+    // If a later quote in the line matches this one, the delimiters between them are ambiguous.
     return !hasEvenQuotes(value) && (this.lineHasEvenQuotes ??= hasEvenQuotes(this.text));
   }
 
   /**
    * Reads `; name=value` up to `delimiter` or the end, into a flat array. A name alone has the
-   * value `''`. It stops after `most` parameters and one more, so that the caller can refuse them.
+   * value `''`. Stops at one parameter more than `maxCount`, so that the caller can throw.
    *
    * @param startsAtName - Whether the first parameter has no semicolon before it.
    */
-  parameters(delimiter: number, most: number, startsAtName = false): string[] {
+  parameters(delimiter: number, maxCount: number, startsAtName = false): string[] {
     let pairs: string[] | undefined;
     for (let more = startsAtName || this.take(SEMICOLON); more; more = this.take(SEMICOLON)) {
       const next = this.peek();
       if (next === END || next === SEMICOLON || next === delimiter) continue;
       const name = this.name();
       const value = this.take(EQUALS) ? this.value(SEMICOLON, delimiter) : '';
-      // Pushing to an empty array would reserve room for seventeen.
+      // An array literal has the exact size. A first `push` would reserve 17 slots.
       if (pairs === undefined) pairs = [name, value];
       else pairs.push(name, value);
-      if (pairs.length > most * 2) return pairs;
+      if (pairs.length > maxCount * 2) return pairs;
     }
     this.expectEnd(delimiter);
     return pairs ?? [];
@@ -165,7 +167,7 @@ export class Scanner {
     return content.includes('\\') ? content.replace(/\\([^])/g, '$1') : content;
   }
 
-  /** Where the quoted string that starts at `start` closes. */
+  /** The index of the quote that closes the string at `start`. Throws if there is none. */
   protected closingQuote(start: number): number {
     const end = findClosingQuote(this.text, start);
     if (end < 0) throw this.error('a quote that never closes', start);
@@ -174,8 +176,8 @@ export class Scanner {
 }
 
 /**
- * The members of a list of tokens, such as Connection. Its grammar has no quotes, so none can hide
- * a member, and it is never refused.
+ * Splits a list of tokens, such as Connection, at every comma. That grammar has no quoted strings,
+ * so a quote cannot hide a member. Never throws.
  */
 export function tokenList(line: string): string[] {
   const members: string[] = [];

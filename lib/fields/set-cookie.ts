@@ -1,7 +1,7 @@
 import { EQUALS, isBlankCode } from '../engine/grammar';
 import { codeAt, lengthOf } from '../support/text';
 import { type HeaderLimits, tooManyMembers } from './limits';
-import { type FieldLines, linesOf, roomFor } from './lines';
+import { type FieldLines, linesOf, checkLimits } from './lines';
 import { COMMA, END, QUOTE, Scanner, SEMICOLON } from './scanner';
 import { trimmedSlice } from './tokens';
 
@@ -23,7 +23,7 @@ function startsCookie(text: string, at: number): boolean {
   return pattern.test(text);
 }
 
-/** Passes over a value that is wholly in quotes. A stray quote hides nothing. */
+/** Skips a value that is entirely in quotes. An unmatched quote is ordinary text. */
 function skipQuoted(scanner: Scanner): void {
   if (scanner.peek() !== QUOTE) return;
   const start = scanner.at;
@@ -35,24 +35,24 @@ function skipQuoted(scanner: Scanner): void {
 function splitLine(text: string, add: (cookie: string) => void): void {
   const scanner = new Scanner(METHOD, text, 1);
   let start = 0;
-  let valued = false;
+  let inValue = false;
   // A value such as `a=1,b=2` is a list of its own, whose commas have no space after them.
-  let listing = false;
+  let inList = false;
   while (scanner.at < lengthOf(text)) {
     const at = scanner.at++;
     const code = codeAt(text, at);
     if (code === SEMICOLON) {
-      valued = listing = false;
-    } else if (code === EQUALS && valued) {
+      inValue = inList = false;
+    } else if (code === EQUALS && inValue) {
       // Base64 ends in `=`, which has no value after it.
-      listing ||= /[^=,;" ]/.test(text.charAt(at + 1));
+      inList ||= /[^=,;" ]/.test(text.charAt(at + 1));
     } else if (code === EQUALS) {
-      valued = true;
+      inValue = true;
       skipQuoted(scanner);
-    } else if (code === COMMA && (!listing || text[at + 1] === ' ') && startsCookie(text, at + 1)) {
+    } else if (code === COMMA && (!inList || text[at + 1] === ' ') && startsCookie(text, at + 1)) {
       add(trimmedSlice(text, start, at));
       start = at + 1;
-      valued = listing = false;
+      inValue = inList = false;
     }
   }
   add(trimmedSlice(text, start, text.length));
@@ -69,10 +69,10 @@ function splitLine(text: string, add: (cookie: string) => void): void {
  */
 export function splitSetCookie(lines: FieldLines, options?: HeaderLimits): string[] {
   const given = linesOf(METHOD, lines);
-  const most = roomFor(METHOD, given, options);
+  const maxCount = checkLimits(METHOD, given, options);
   const cookies: string[] = [];
   const add = (cookie: string): void => {
-    if (cookie !== '' && cookies.push(cookie) > most) throw tooManyMembers(METHOD, most);
+    if (cookie !== '' && cookies.push(cookie) > maxCount) throw tooManyMembers(METHOD, maxCount);
   };
   for (const line of given) splitLine(line, add);
   return cookies;

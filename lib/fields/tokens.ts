@@ -2,11 +2,11 @@ import { isBlankCode } from '../engine/grammar';
 import { keptSlice } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
 
-/** What a token is made of (RFC 9110, section 5.6.2), and a token, for regular expressions. */
+/** The characters of a token (RFC 9110, section 5.6.2), for building regular expressions. */
 const TOKEN_CHARACTERS = "\\w!#$%&'*+.^`|~-";
 export const TOKEN = `[${TOKEN_CHARACTERS}]+`;
 
-/** A pattern reads a string several times faster than a loop does. */
+/** A regular expression checks a string several times faster than a loop does. */
 export const NOT_IN_TOKEN = new RegExp(`[^${TOKEN_CHARACTERS}]`);
 
 export function isToken(text: string): boolean {
@@ -31,7 +31,7 @@ export function trimBlanks(text: string): string {
   return trimmedSlice(text, 0, text.length);
 }
 
-/** A token as it is, and other text of a valid field value as a quoted string. */
+/** Returns a token unchanged, and any other valid field text as a quoted string. */
 export function quoteIfNeeded(text: string): string {
   if (isToken(text)) return text;
   return `"${/["\\]/.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;

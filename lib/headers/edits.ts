@@ -1,4 +1,4 @@
-// What middleware has done to `req.headers`: where that differs from what Node made of the raw fields.
+// Finds the edits that middleware made to `req.headers`, by comparing it with `rawHeaders`.
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
 import { kindWithFields } from '../messages/message';
@@ -10,12 +10,14 @@ import { isAmong, nameSet } from './name-set';
 import { joinValues } from './repeats';
 import { checkName, collectValues } from './syntax';
 
-/** A name, and the flat, valid fields that it now has: none if it was deleted. */
+/**
+ * A name, and its new fields as a flat, valid array. The array is empty if the name was deleted.
+ */
 export type Edit = [name: string, fields: string[]];
 
 const FIRST_IN_HTTP1 = nameSet(SINGLE_VALUE_IN_HTTP1);
 
-/** The usual case, which needs no lookup: no name is repeated, and every field stands as it came. */
+/** The fast path: no name is repeated, and `headers` has the raw fields in the same order. */
 function isUntouched(raw: readonly unknown[], headers: Record<string, unknown>): boolean {
   let at = 0;
   for (const key in headers) {
@@ -27,16 +29,20 @@ function isUntouched(raw: readonly unknown[], headers: Record<string, unknown>):
   return at === raw.length;
 }
 
-function isAsMade(name: string, values: string[], now: unknown, isHttp2: boolean): boolean {
-  if (Array.isArray(now))
-    return now.length === values.length && now.every((one, at) => String(one) === values[at]);
-  // node:http cannot give its object this key.
-  if (now === undefined || now === null) return name === '__proto__' && !isHttp2;
+function isUnedited(name: string, values: string[], current: unknown, isHttp2: boolean): boolean {
+  if (Array.isArray(current))
+    return (
+      current.length === values.length && current.every((one, at) => String(one) === values[at])
+    );
+  // node:http cannot set this key on its plain object, so its absence is no edit.
+  if (current === undefined || current === null) return name === '__proto__' && !isHttp2;
   const keepsFirst = isHttp2 ? isSingleInHttp2(name) : isAmong(FIRST_IN_HTTP1, name);
-  return String(now) === joinValues(name, values) || (keepsFirst && String(now) === values[0]);
+  return (
+    String(current) === joinValues(name, values) || (keepsFirst && String(current) === values[0])
+  );
 }
 
-/** The names whose entry in a message's `headers` is not as Node made it; `undefined` if there is none. */
+/** The edits made to a message's `headers`; `undefined` if there are none. */
 export function editsOf(
   method: string,
   message: { readonly rawHeaders: readonly unknown[]; readonly headers?: unknown },
@@ -54,34 +60,34 @@ export function editsOf(
     values.push(...[raw[at + 1]].flat().map(String));
     received.set(name, values);
   }
-  // Node's own keys are in lower case. One in another case was added, and stands in their place.
-  const now = new Map<string, [key: string, value: unknown]>();
+  // Node's own keys are in lower case. A key in another case was added later, and so wins.
+  const current = new Map<string, [key: string, value: unknown]>();
   for (const key of Object.keys(object)) {
     const name = key.toLowerCase();
-    if (key !== name || !now.has(name)) now.set(name, [key, object[key]]);
+    if (key !== name || !current.has(name)) current.set(name, [key, object[key]]);
   }
   const isHttp2 = String(raw[0]).startsWith(':');
-  const isText = kindWithFields(message, raw) === 'synthetic';
+  const isSynthetic = kindWithFields(message, raw) === 'synthetic';
   const edits: Edit[] = [];
-  for (const name of new Set([...received.keys(), ...now.keys()])) {
-    const [key, value] = now.get(name) ?? [name];
+  for (const name of new Set([...received.keys(), ...current.keys()])) {
+    const [key, value] = current.get(name) ?? [name];
     const values = received.get(name);
-    if (values !== undefined && isAsMade(name, values, value, isHttp2)) continue;
+    if (values !== undefined && isUnedited(name, values, value, isHttp2)) continue;
     const given = [value ?? []]
       .flat()
-      .map((one) => (isText ? bytesOfHostText(one as string) : one));
+      .map((one) => (isSynthetic ? bytesOfHostText(one as string) : one));
     edits.push([key, collectValues(method, checkName(method, key), given)]);
   }
   return edits.length > 0 ? edits : undefined;
 }
 
-/** Makes an edit. A name that was received keeps its place and its spelling. */
+/** Applies an edit. A name that was received keeps its position and its spelling. */
 export function applyEdit(table: Table<string>, [name, fields]: Edit): void {
   const first = table.find(name);
-  const spelt = first < 0 ? name : table.keyAt(first);
+  const spelling = first < 0 ? name : table.keyAt(first);
   table.setAll(
     name,
-    fields.map((cell, at) => (at % 2 === 0 ? spelt : cell)),
+    fields.map((cell, at) => (at % 2 === 0 ? spelling : cell)),
   );
 }
 

@@ -35,12 +35,12 @@ import { syntheticFields } from './synthetic';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {
-  hideMarked,
-  isMarked,
-  type Marks,
-  marksOfObject,
+  redactFields,
+  isSensitiveName,
+  type SensitiveNames,
+  neverIndexedNames,
   secretNames,
-  withMarks,
+  addSensitiveNames,
 } from './common/sensitive';
 import {
   checkCapacity,
@@ -68,7 +68,7 @@ import {
 } from './store';
 import type { Fields } from './wire/block';
 
-/** A message of node:http or node:http2, as far as its fields go. */
+/** The members of a node:http or node:http2 message that hold its fields. */
 interface IncomingFields {
   readonly rawHeaders: readonly string[];
   readonly headers?: unknown;
@@ -101,7 +101,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   #lengths = ANY_LENGTH;
   /** Whether the fields came from `rawHeaders` unvalidated. They are validated before any output. */
   #needsValidation = false;
-  #marks: Marks;
+  #sensitive: SensitiveNames;
 
   /**
    * @param init - The first fields.
@@ -117,7 +117,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;
     this.#store = storeOf(collectFields('HeaderMap', init));
-    this.#copyMarks(init);
+    this.#copySensitiveNames(init);
   }
 
   static {
@@ -138,8 +138,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * validated when they are first written out. Where a serverless host leaves `rawHeaders` empty,
    * they are those of `headers`, which in HTTP/2 also says which fields are sensitive.
    *
-   * @param options - With `edits`, what middleware has deleted, changed or added in `headers` holds,
-   *   and every other name keeps its raw lines. Default: the fields as they were received.
+   * @param options - With `edits`, the map follows what middleware has deleted, changed or added in
+   *   `headers`, and every other name keeps its raw lines. Default: the fields as received.
    */
   static fromIncoming(message: IncomingFields, options?: { readonly edits?: boolean }): HeaderMap;
   /** The same without options, as a callback of `map` takes it. */
@@ -158,7 +158,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     map.#lengths = lengths;
     map.#needsValidation = true;
     // Reading the `headers` of an HTTP/1 message would build them.
-    if (mayBeHttp2(message)) map.#copyMarks(message.headers);
+    if (mayBeHttp2(message)) map.#copySensitiveNames(message.headers);
     return map;
   }
 
@@ -175,7 +175,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     return adopt(parseFields(input, options));
   }
 
-  // Not a getter: Node 20 calls a private one through the runtime.
+  // This is a method because Node 20 takes a slow path for private getters.
   #table(): Table<string> {
     return (this.#store = asTable(this.#store, this.#lengths));
   }
@@ -186,21 +186,21 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     return firstValue(store, this.#lengths, method, name);
   }
 
-  /** The fields, all of them valid, to read and not to change. Every export starts here. */
+  /** The validated fields, which the caller must not change. Every output method starts here. */
   #validated(method: string): Table<string> {
     const table = this.#table();
     if (!this.#needsValidation) return table;
     const given = table.pairs();
     const valid = collectFlat(method, given);
-    // A field that had to be trimmed or converted stays in the map as it was given.
+    // If validation trimmed or converted a field, the output has the change and the map does not.
     if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
     this.#needsValidation = false;
     return table;
   }
 
-  #copyMarks(source: unknown): void {
-    const names = source instanceof HeaderMap ? source.#marks : marksOfObject(source);
-    this.#marks = withMarks(this.#marks, names);
+  #copySensitiveNames(source: unknown): void {
+    const names = source instanceof HeaderMap ? source.#sensitive : neverIndexedNames(source);
+    this.#sensitive = addSensitiveNames(this.#sensitive, names);
   }
 
   #replace(method: string, name: Key, value: HeaderValue | readonly HeaderValue[]): void {
@@ -283,8 +283,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /**
-   * Leaves `name` with this value, or with those of an array, spelt as given and in the place of its
-   * first. An empty array deletes it.
+   * Replaces the values of `name` with this value, or with those of an array. The name is spelt as
+   * given, and keeps the position of its first field. An empty array deletes it.
    */
   set(name: Key, value: HeaderValue | readonly HeaderValue[]): this {
     this.#replace('set', name, value);
@@ -303,13 +303,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   ): void {
     const fields = collectFields('extend', init, extra);
     this.#table().extend(fields);
-    this.#copyMarks(init);
-    this.#copyMarks(extra);
+    this.#copySensitiveNames(init);
+    this.#copySensitiveNames(extra);
   }
 
   /**
-   * Gives each name of `init` and `extra` the values that it has there: its fields are overwritten in order, a
-   * surplus is appended, and any left over are removed.
+   * Replaces the values of each name in `init` and `extra`. The name's fields are overwritten in
+   * order. Further new values are appended, and further old ones are removed.
    */
   update<T = never>(
     init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
@@ -317,8 +317,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   ): void {
     const fields = collectFields('update', init, extra);
     this.#table().update(fields);
-    this.#copyMarks(init);
-    this.#copyMarks(extra);
+    this.#copySensitiveNames(init);
+    this.#copySensitiveNames(extra);
   }
 
   /** Appends the fields of `init` and `extra` whose name was absent before the call. */
@@ -328,8 +328,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   ): void {
     const fields = collectFields('merge', init, extra);
     this.#table().merge(fields);
-    this.#copyMarks(init);
-    this.#copyMarks(extra);
+    this.#copySensitiveNames(init);
+    this.#copySensitiveNames(extra);
   }
 
   /**
@@ -379,7 +379,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     copy.#store = copyOf(this.#store);
     copy.#lengths = lengthsOfCopy(this.#store, this.#lengths);
     copy.#needsValidation = this.#needsValidation;
-    copy.#marks = this.#marks;
+    copy.#sensitive = this.#sensitive;
     return copy;
   }
 
@@ -388,13 +388,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * fields that an HTTP/2 peer sent as never indexed are marked already.
    */
   markSensitive(name: Key): this {
-    this.#marks = withMarks(this.#marks, [checkName('markSensitive', name)]);
+    this.#sensitive = addSensitiveNames(this.#sensitive, [checkName('markSensitive', name)]);
     return this;
   }
 
   /** Whether `name` is marked as sensitive. */
   isSensitive(name: Key): boolean {
-    return isMarked(this.#marks, keyText('isSensitive', name));
+    return isSensitiveName(this.#sensitive, keyText('isSensitive', name));
   }
 
   /**
@@ -402,9 +402,9 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * Set-Cookie and X-Api-Key read `[redacted]`.
    */
   redacted(names?: readonly Key[] | ReadonlySet<Key>): HeaderMap {
-    const secrets = secretNames(this.#marks, names);
+    const secrets = secretNames(this.#sensitive, names);
     const copy = this.copy();
-    copy.#table().replace(hideMarked(this.#table().pairs(), secrets));
+    copy.#table().replace(redactFields(this.#table().pairs(), secrets));
     return copy;
   }
 
@@ -430,7 +430,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Calls `callback` for every field, in order. */
   forEach(callback: (value: string, name: string, headers: this) => void, thisArg?: unknown): void {
-    // A subclass may iterate in a way of its own.
+    // A subclass may override the iterator, so only the base class reads the table directly.
     if (this.constructor !== HeaderMap) forEachEntry(this, callback, thisArg);
     else forEachCell(this, this.#table(), callback, thisArg);
   }
@@ -441,12 +441,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /**
-   * Puts the fields on a node:http, node:http2 or Express response, on a Fastify reply, or on a fetch `Headers`. Set-Cookie
-   * and Vary are added to what is there; any other name replaces what is there. Pseudo-headers are
-   * left out, and HTTP/2 is treated as by {@link HeaderMap.toHttp2}. If it throws, nothing is set.
+   * Sets the fields on a node:http, node:http2 or Express response, a Fastify reply or a fetch
+   * `Headers`. Set-Cookie and Vary are added to earlier values, and any other name replaces them.
+   * Pseudo-headers are left out, and HTTP/2 follows the rules of {@link HeaderMap.toHttp2}. If the
+   * call throws, nothing is set.
    */
   applyTo(response: NodeResponse | ReplyLike | Headers, options?: Http2Options): void {
-    applyFields(this.#validated('applyTo'), this.#marks, response, options);
+    applyFields(this.#validated('applyTo'), this.#sensitive, response, options);
   }
 
   /**
@@ -461,7 +462,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * ```
    */
   writeHead<R extends WritableResponse>(response: R, status: number, statusMessage?: string): R {
-    writeFields(this.#validated('writeHead'), this.#marks, response, status, statusMessage);
+    writeFields(this.#validated('writeHead'), this.#sensitive, response, status, statusMessage);
     return response;
   }
 
@@ -472,7 +473,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
     const method = 'writeEarlyHints';
     const fields = this.#validated(method);
-    return writeInterim(method, fields, this.#marks, unsentResponse(method, response), 103);
+    return writeInterim(method, fields, this.#sensitive, unsentResponse(method, response), 103);
   }
 
   /**
@@ -497,12 +498,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /**
-   * An object for node:http2's `request` and `respond`, with any pseudo-headers and without the
-   * fields of an HTTP/1 connection. Of a field that Node takes only once, a list is joined and equal
-   * repeats become one; values that differ are a `TypeError`, unless `keep` says which stands.
+   * An object for node:http2's `request` and `respond`. It keeps pseudo-headers and drops HTTP/1
+   * connection headers. If Node takes a name only once, a list is joined and equal repeats become
+   * one. Values that differ are a `TypeError`, unless `keep` chooses one.
    */
   toHttp2(options?: Http2Options): Record<string, string | string[]> {
-    return http2Object('toHttp2', this.#validated('toHttp2'), this.#marks, options);
+    return http2Object('toHttp2', this.#validated('toHttp2'), this.#sensitive, options);
   }
 
   /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
@@ -527,7 +528,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** @internal */
   [INSPECT](...args: InspectArguments): string {
-    const shown = new Table<string>(ASCII, hideMarked(this.#table().pairs(), this.#marks));
+    const shown = new Table<string>(ASCII, redactFields(this.#table().pairs(), this.#sensitive));
     return inspectPairs(this, this.constructor.name, this.size, iterate(shown, ITEMS), args);
   }
 }
@@ -541,12 +542,12 @@ function withEdits(message: IncomingFields, options: { readonly edits?: boolean 
   return map;
 }
 
-/** @internal A map that takes valid fields over. */
+/** @internal A map that takes ownership of fields that are already valid. */
 export function adoptFields(fields: Fields): HeaderMap {
   return adopt(fields);
 }
 
-/** @internal The table of a map, validated, to change with fields that are valid. */
+/** @internal A map's validated table. The caller may change it, but only with valid fields. */
 export function tableOf(method: string, map: HeaderMap): Table<string> {
   return validTable(map, method);
 }

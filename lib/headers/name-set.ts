@@ -1,6 +1,6 @@
 import { ASCII, sameKey } from '../engine/case';
 
-/** Names by their length, which rules most fields out without a look at their text. */
+/** Names grouped by length, so that most lookups fail without comparing any text. */
 export type NameSet = readonly (readonly string[] | undefined)[];
 
 export function nameSet(names: readonly string[]): NameSet {

@@ -10,7 +10,9 @@ import { typeName } from '../support/describe';
 import { HeaderMap } from './header-map';
 import { checkCapacity, checkName, collectFields, isPseudo } from './syntax';
 
-/** Each name as `standard, original`, in one flat array. */
+/**
+ * Validates names into a flat array, with each lower-case name followed by its original spelling.
+ */
 function collectNames(method: string, names: unknown): string[] {
   if (names instanceof OrigHeaderMap) names = names.toJSON();
   if (!isIterable(names) || isIstr(names)) {
@@ -66,9 +68,9 @@ export class OrigHeaderMap implements Iterable<[string, string]> {
   }
 
   /**
-   * A new map with the fields of `headers` in this order and spelling. Each listing of a name takes
-   * that name's next value, and its last listing takes all that are left. Fields that are not listed
-   * follow as they were, but for pseudo-headers, which stay in front.
+   * A new map with the fields of `headers` in this order and spelling. Each time a name is listed,
+   * it takes its next value, and the last time it takes all that remain. Unlisted fields follow in
+   * their old order. Pseudo-headers stay in front.
    *
    * @example
    * ```js
@@ -81,17 +83,21 @@ export class OrigHeaderMap implements Iterable<[string, string]> {
     if (!(headers instanceof HeaderMap)) {
       throw new TypeError(`arrange: expected a HeaderMap, not ${typeName(headers)}`);
     }
-    const left = new Table<string>(ASCII, collectFields('arrange', headers));
+    const remaining = new Table<string>(ASCII, collectFields('arrange', headers));
     const listed: [string, string][] = [];
     const names = [...this];
     const lastListing = new Map(names.map(([standard], index) => [standard, index]));
     for (const [index, [standard, original]] of names.entries()) {
       const isLast = lastListing.get(standard) === index;
-      for (let at = left.find(standard); at >= 0; at = isLast ? left.find(standard) : -1) {
-        listed.push([original, left.take(at)]);
+      for (
+        let at = remaining.find(standard);
+        at >= 0;
+        at = isLast ? remaining.find(standard) : -1
+      ) {
+        listed.push([original, remaining.take(at)]);
       }
     }
-    const fields = [...listed, ...iterate(left, ITEMS)];
+    const fields = [...listed, ...iterate(remaining, ITEMS)];
     fields.sort(([a], [b]) => Number(isPseudo(b)) - Number(isPseudo(a)));
     const arranged = new HeaderMap(fields);
     for (const name of headers.keys()) if (headers.isSensitive(name)) arranged.markSensitive(name);

@@ -19,7 +19,9 @@ export interface HeaderParseOptions extends HeaderLimits {
 
 const OPTIONS = [...LIMIT_OPTIONS, 'lenient'];
 const TRY_LENIENT = 'for saved or pasted text, pass { lenient: true }';
-/** How far past a fault to read in wording its error, so that refusing hostile input stays cheap. */
+/**
+ * How many bytes past an error are read to word its message. The bound keeps hostile input cheap.
+ */
 const LOOKAHEAD = 8 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
 
@@ -29,9 +31,9 @@ function latin1Bytes(text: string, from: number): Uint8Array {
   const bytes = Buffer.from(rest, 'latin1');
   const wide = rest.search(/[\u0100-\uffff]/);
   if (wide < 0) return bytes;
-  const marked = from === 0 && text.startsWith(BYTE_ORDER_MARK);
-  const cause = marked ? 'a byte-order mark' : 'a character above U+00FF';
-  const advice = marked ? TRY_LENIENT : 'pass bytes, such as Buffer.from(text)';
+  const hasBom = from === 0 && text.startsWith(BYTE_ORDER_MARK);
+  const cause = hasBom ? 'a byte-order mark' : 'a character above U+00FF';
+  const advice = hasBom ? TRY_LENIENT : 'pass bytes, such as Buffer.from(text)';
   throw parseError(METHOD, cause, from + wide, lineAt(bytes, wide), advice);
 }
 
@@ -46,8 +48,10 @@ function lenientHelps(bytes: Uint8Array, line: number): boolean {
   }
 }
 
-/** What text that fails on its first line starts with, if that says more than the fault does. */
-function preamble(bytes: Uint8Array): string | undefined {
+/**
+ * Names a byte-order mark or a start line, which explains an error on line 1 better than its cause.
+ */
+function describeFirstLine(bytes: Uint8Array): string | undefined {
   const [first] = bufferOf(bytes).toString('latin1').split(/\r?\n/, 1);
   if (/^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(first)) return 'a byte-order mark';
   return isStartLine(first) ? 'a start line, which parseHead reads' : undefined;
@@ -57,7 +61,7 @@ function strictError(bytes: Uint8Array, { cause, offset }: ScanFault): ParseErro
   const line = lineAt(bytes, offset);
   const seen = bytes.subarray(0, offset + LOOKAHEAD);
   const advice = lenientHelps(seen, line) ? TRY_LENIENT : undefined;
-  return parseError(METHOD, (line === 1 && preamble(seen)) || cause, offset, line, advice);
+  return parseError(METHOD, (line === 1 && describeFirstLine(seen)) || cause, offset, line, advice);
 }
 
 /** The work of {@link HeaderMap.parse}. */
@@ -70,9 +74,9 @@ export function parseFields(input: unknown, options: HeaderParseOptions | undefi
     throw new TypeError(`${METHOD}: expected a string or bytes, not ${typeName(input)}`);
   }
   if (source.length > maxBytes) throw tooManyBytes(METHOD, maxBytes);
-  const mark = lenient && source[0] === BYTE_ORDER_MARK ? 1 : 0;
-  const bytes = typeof source === 'string' ? latin1Bytes(source, mark) : source;
-  if (lenient) return readSaved(bytes, mark, maxFields);
+  const bomLength = lenient && source[0] === BYTE_ORDER_MARK ? 1 : 0;
+  const bytes = typeof source === 'string' ? latin1Bytes(source, bomLength) : source;
+  if (lenient) return readSaved(bytes, bomLength, maxFields);
 
   const fields = scanBlock(METHOD, bytes, maxFields);
   if (fields instanceof ScanFault) throw strictError(bytes, fields);

@@ -4,12 +4,12 @@ import { ASCII, sameKey } from '../engine/case';
 import { quoteKey } from '../support/describe';
 import { withStatus } from '../support/status';
 
-/** A name as first spelt, with its one value or a new array of its several. */
+/** A name in its first spelling, with its one value or a new array of all its values. */
 export type FieldGroup = [name: string, value: string | string[]];
 
 /**
- * The fields by name, in the shape that Node's header objects have. Unlike `groupsOf` it folds no
- * name and builds no `Map`, because it runs for every message.
+ * Groups the fields by name, as Node's header objects do. This runs for every message, so unlike
+ * `groupsOf` it lower-cases no name and builds no `Map`.
  */
 export function groupFields(table: Table<string>): FieldGroup[] {
   const groups: FieldGroup[] = [];
@@ -31,7 +31,7 @@ export function isSetCookie(name: string): boolean {
   return sameKey(name, 'Set-Cookie', ASCII);
 }
 
-/** A name's values as one (RFC 9110, section 5.3; for Cookie, RFC 9113, section 8.2.3). */
+/** Joins a name's values (RFC 9110, section 5.3; for Cookie, RFC 9113, section 8.2.3). */
 export function joinValues(name: string, values: readonly string[]): string {
   return values.join(isCookie(name) ? '; ' : ', ');
 }
@@ -40,7 +40,7 @@ export function allEqual(values: readonly string[]): boolean {
   return values.every((value) => value === values[0]);
 }
 
-/** The error for a name with differing values where only one can stand. */
+/** The error for a name that has different values where only one is allowed. */
 export function conflict(method: string, name: string, advice = ''): TypeError {
   const message = `${method}: ${quoteKey(name)} has values that differ${advice}`;
   return Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_HEADER_CONFLICT' });

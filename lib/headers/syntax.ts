@@ -18,7 +18,7 @@ export type HeaderMapInit =
   | Iterable<readonly [Key, HeaderValue | readonly HeaderValue[]]>
   | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
 
-/** What a property of an object may be. */
+/** The type of a property, when the input is an object. */
 export type HeaderProperty = HeaderValue | readonly HeaderValue[] | undefined;
 
 const COLON = 0x3a;
@@ -55,7 +55,7 @@ export function invalidValue(method: string, name: string, cause: string): TypeE
   );
 }
 
-/** The text of a name that is a token or a pseudo-header. */
+/** Returns a name's text. Throws unless it is a token or a pseudo-header. */
 export function checkName(method: string, given: unknown): string {
   const name = textOf(given);
   if (name === undefined) {
@@ -66,7 +66,8 @@ export function checkName(method: string, given: unknown): string {
   const token = start === 0 ? name : name.slice(1);
   if (!NOT_IN_TOKEN.test(token)) return name;
   const at = start + token.search(NOT_IN_TOKEN);
-  // What follows may be a value: `'Authorization: secret'` is a common mistake for a name.
+  // The rest stays out of the message: `'Authorization: secret'` is often passed as a name by
+  // mistake.
   const before = quoteKey(name.slice(0, at));
   throw invalidName(method, `cannot hold ${codeName(name.charCodeAt(at))}, found after ${before}`);
 }
@@ -85,7 +86,7 @@ function valueText(method: string, name: string, given: unknown): string {
   throw invalidValue(method, name, `must be a string, bytes or a finite number, not ${found}`);
 }
 
-/** The text of a valid value, without its outer spaces and tabs. */
+/** Validates a value, and returns its text without outer spaces and tabs. */
 export function checkValue(method: string, name: string, given: unknown): string {
   const text = typeof given === 'string' ? given : valueText(method, name, given);
   if (!NOT_IN_VALUE.test(text)) return trimBlanks(text);
@@ -119,7 +120,7 @@ export function collectFields(method: string, init: unknown, extra?: unknown): s
   return fields;
 }
 
-/** Refuses what is not a flat array of names, each followed by its value. */
+/** Throws unless `flat` is an array of even length. */
 export function checkFlat(method: string, what: string, flat: unknown): asserts flat is unknown[] {
   if (!Array.isArray(flat)) {
     throw new TypeError(`${method}: ${what} must be an array, not ${typeName(flat)}`);
@@ -140,7 +141,7 @@ export function collectFlat(method: string, flat: unknown): string[] {
   return fields;
 }
 
-/** Refuses a capacity hint that is not a count. Tables grow as needed, so it has no other use. */
+/** Throws for a capacity hint that is not a count. Tables grow as needed, so the hint is unused. */
 export function checkCapacity(method: string, capacity: unknown): void {
   if (capacity === undefined || capacity === null) return;
   if (Number.isInteger(capacity) && (capacity as number) >= 0) return;

@@ -3,8 +3,8 @@ import { withStatus } from '../support/status';
 import { collectFlat } from './syntax';
 
 /**
- * The valid fields of a request that a host or a test tool has made up. Those fill in `headers`
- * alone, or put other things than strings in `rawHeaders`.
+ * Validates the fields of a request that a serverless host or a test tool built. Such a request may
+ * have only `headers`, or have values in `rawHeaders` that are not strings.
  */
 export function syntheticFields(
   method: string,
@@ -22,7 +22,7 @@ export function syntheticFields(
   return receivedFields(method, fields);
 }
 
-/** Validates the flat fields of a request. A bad one is the client's fault. */
+/** Validates the flat fields of a request. An invalid field is the client's fault, and so a 400. */
 export function receivedFields(method: string, fields: readonly unknown[]): string[] {
   try {
     return collectFlat(method, fields);

@@ -1,4 +1,5 @@
-// The result for Lambda@Edge, within what CloudFront allows. For anything else it answers 502.
+// Builds the result for Lambda@Edge. CloudFront answers 502 to a result that breaks its rules on
+// headers, so those rules are checked here.
 import { setOwn } from '../core/pairs';
 import { flatEdgeFields } from '../aws/read';
 import { type EdgeEvent, type EdgeResponseEvent, edgeResponseOf } from '../messages/event';
@@ -20,7 +21,9 @@ export interface EdgeResult {
 
 type Fields = EdgeResult['headers'];
 
-/** From CloudFront's "Restrictions on all edge functions", less those of a connection. */
+/**
+ * From CloudFront's "Restrictions on all edge functions". Connection headers are dropped earlier.
+ */
 const FORBIDDEN = new RegExp(
   '^(?:expect|proxy-auth(?:enticate|orization)|x-(?:cache|forwarded-proto|real-ip|edge-.*|amz-cf-.*' +
     '|accel-(?:buffering|charset|limit-rate|redirect)|amzn-(?:auth|cf-(?:billing|id|xff)|errortype' +
@@ -49,20 +52,23 @@ function refuse(name: string, why: string): never {
   throw Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_HEADER_CONFLICT' });
 }
 
-/** Throws for a field that a function may not write, unless it is as the response had it. */
-function checkWritable(given: Fields, had: Fields, readOnly: readonly string[]): void {
+/**
+ * Throws for a header that a function may not write, unless the response already had that value.
+ */
+function checkWritable(given: Fields, original: Fields, readOnly: readonly string[]): void {
   const valuesOf = (lines: Fields[string]): string => lines.map(({ value }) => value).join('\n');
   for (const [name, lines] of Object.entries(given)) {
-    if (Object.hasOwn(had, name) && valuesOf(had[name]) === valuesOf(lines)) continue;
+    if (Object.hasOwn(original, name) && valuesOf(original[name]) === valuesOf(lines)) continue;
     if (FORBIDDEN.test(name)) refuse(lines[0].key, 'is forbidden to a function');
     if (readOnly.includes(name)) refuse(lines[0].key, 'is read-only for this trigger');
   }
 }
 
 /**
- * A response trigger's result stands for the response, so it keeps of that what is not given.
+ * A response trigger's result replaces the response, so whatever the handler leaves out is copied
+ * from the original.
  *
- * @param fields - Flat, and without those of a connection or of framing.
+ * @param fields - Flat names and values, without connection headers or Content-Length.
  */
 export function edgeResult(
   event: EdgeEvent,
@@ -71,19 +77,19 @@ export function edgeResult(
   content: Pick<EdgeResult, 'body' | 'bodyEncoding'> | undefined,
 ): EdgeResult {
   const response = edgeResponseOf(event);
-  const had = edgeFields(flatEdgeFields(response?.headers));
-  const headers = (fields ?? content) === undefined ? had : edgeFields(fields ?? []);
+  const original = edgeFields(flatEdgeFields(response?.headers));
+  const headers = (fields ?? content) === undefined ? original : edgeFields(fields ?? []);
   if (response === undefined) {
-    checkWritable(headers, had, []);
+    checkWritable(headers, original, []);
     return { status: String(status ?? 200), headers, ...(content?.body ? content : undefined) };
   }
   const atViewer =
     (event as EdgeResponseEvent).Records[0].cf.config?.eventType === 'viewer-response';
   const readOnly = atViewer ? READ_ONLY_AT_VIEWER : READ_ONLY_AT_ORIGIN;
-  checkWritable(headers, had, readOnly);
-  // The origin's body goes on as it is, unless another is given.
+  checkWritable(headers, original, readOnly);
+  // Unless the handler gives a body, CloudFront sends the origin's, which keeps its length.
   const kept = content === undefined ? [...readOnly, 'content-length'] : readOnly;
-  for (const name of kept) if (name in had) headers[name] = had[name];
+  for (const name of kept) if (name in original) headers[name] = original[name];
   const result = { status: String(status ?? response.status), headers, ...content };
   const { statusDescription } = response;
   return statusDescription && result.status === response.status

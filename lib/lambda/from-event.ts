@@ -15,7 +15,6 @@ import {
 } from '../aws/read';
 import {
   type AnyEvent,
-  edgeRequestOf,
   type EdgeResponse,
   type EdgeResponseEvent,
   edgeResponseOf,
@@ -27,7 +26,7 @@ import { refuseLostBytes } from '../messages/lost-bytes';
 import { bytesOfHostText } from '../messages/text';
 import { QUERY_OPTIONS } from '../query/parse';
 
-/** How to read an event. A limit holds for the headers and for the query, each by itself. */
+/** How to read an event. Each limit applies separately to the headers and to the query. */
 export interface FromEventOptions {
   /** The WHATWG label of the query's encoding, where AWS has not decoded it. Default: UTF-8. */
   readonly encoding?: string;
@@ -59,7 +58,7 @@ export interface EventRequest {
 export interface ResponseHead {
   /** Such as 404. */
   readonly status: number;
-  /** The fields, as the request's. */
+  /** The response's fields. Text beyond Latin-1 is kept as its UTF-8. */
   readonly headers: HeaderMap;
 }
 
@@ -71,17 +70,17 @@ export interface LatticeRequest extends Omit<EventRequest, 'source'> {
 
 const METHOD = 'fromEvent';
 
-function limited(fields: string[], options: FromEventOptions | undefined): HeaderMap {
+function headersWithinLimits(fields: string[], options: FromEventOptions | undefined): HeaderMap {
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
   if (fields.length > maxFields * 2) throw tooManyFields(METHOD, maxFields);
-  // As on the wire, where a name is followed by two bytes, and so is a value.
+  // Counted as on the wire, where `: ` follows each name and CRLF follows each value.
   let bytes = 0;
   for (const cell of fields) bytes += String(cell).length + 2;
   if (bytes > maxBytes) throw tooManyBytes(METHOD, maxBytes);
   return validHeaders(METHOD, fields);
 }
 
-function wholeBody(event: AnyEvent, headers: HeaderMap): Buffer {
+function intactBody(event: AnyEvent, headers: HeaderMap): Buffer {
   const { body } = event as RestEvent;
   if (typeof body === 'string' && !isBase64(event) && body.includes('\ufffd')) {
     const length = contentLengthOf(headers.getJoined('Content-Length') ?? '') || undefined;
@@ -90,13 +89,13 @@ function wholeBody(event: AnyEvent, headers: HeaderMap): Buffer {
   return bodyOf(METHOD, event);
 }
 
-function headOf(
+function responseHeadOf(
   { status, headers }: EdgeResponse,
   options: FromEventOptions | undefined,
 ): ResponseHead {
   return {
     status: Number(status),
-    headers: limited(flatEdgeFields(headers).map(bytesOfHostText), options),
+    headers: headersWithinLimits(flatEdgeFields(headers).map(bytesOfHostText), options),
   };
 }
 
@@ -114,10 +113,10 @@ export function fromEvent(
   event: LambdaEvent | LatticeEvent,
   options?: FromEventOptions,
 ): EventRequest | LatticeRequest;
-// Once more and last, which is the signature that `Parameters` and `ReturnType` see.
+// This overload is repeated last, because `Parameters` and `ReturnType` see only the last one.
 /**
- * The request in an event of API Gateway, a function URL, a load balancer or Lambda@Edge. It reads
- * the richest form that the event has, and never splits a value that AWS has joined.
+ * The request in an event of API Gateway, a function URL, a load balancer or Lambda@Edge. It
+ * prefers the event's multi-value and raw forms, and never splits a value that AWS has joined.
  *
  * @example
  * ```js
@@ -133,9 +132,11 @@ export function fromEvent(
   refuseUnknown(METHOD, options, QUERY_OPTIONS);
   const source = requireSource(METHOD, event);
   const [method, path] = methodAndPath(event, source);
-  const headers = limited(fieldsOf(METHOD, event), options);
+  const headers = headersWithinLimits(fieldsOf(METHOD, event), options);
   const query = adoptPairs<string>(queryOf(METHOD, event, options));
-  const request = { source, method, path, headers, query, body: wholeBody(event, headers) };
+  const request = { source, method, path, headers, query, body: intactBody(event, headers) };
   const response = edgeResponseOf(event);
-  return response === undefined ? request : { ...request, response: headOf(response, options) };
+  return response === undefined
+    ? request
+    : { ...request, response: responseHeadOf(response, options) };
 }

@@ -24,7 +24,7 @@ import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 import { type EdgeResult, edgeResult } from './edge-result';
 
-/** An answer to give. */
+/** The response that a handler wants to send. */
 export interface EventResponse {
   /** Default: 200, or for a response trigger of Lambda@Edge, the response's. */
   readonly status?: number;
@@ -37,8 +37,8 @@ export interface EventResponse {
 /** How to write a result. */
 export interface ToResultOptions {
   /**
-   * For a load balancer without multi-value headers, and VPC Lattice: sends each Set-Cookie under another spelling
-   * of that name, rather than throw at the second. Default: `false`.
+   * Sends each Set-Cookie under a different spelling of that name, rather than throw at the second.
+   * It is for VPC Lattice, and for a load balancer without multi-value headers. Default: `false`.
    */
   readonly varyCase?: boolean;
 }
@@ -49,9 +49,9 @@ export interface ProxyResult {
   statusCode: number;
   /** For a load balancer, such as `200 OK`. */
   statusDescription?: string;
-  /** Where a name takes one value. */
+  /** The fields, for a source that takes one value for each name. */
   headers?: Record<string, string>;
-  /** Where a name takes several. */
+  /** The fields, for a source that takes several values for each name. */
   multiValueHeaders?: Record<string, string[]>;
   /** The Set-Cookie values, for payload 2.0. */
   cookies?: string[];
@@ -76,7 +76,7 @@ export interface LatticeResult {
 type Groups = [name: string, values: string[]][];
 
 const METHOD = 'toResult';
-/** Set-Cookie has nine letters. */
+/** The number of ways to spell Set-Cookie, whose nine letters can each be in either case. */
 const SPELLINGS = 2 ** 9;
 /** AWS owns the connection, and sends no trailers. */
 const DROPPED = nameSet([...CONNECTION_FIELDS, 'Trailer']);
@@ -87,21 +87,21 @@ function objectOf<T>(entries: Iterable<readonly [string, T]>): Record<string, T>
   return object;
 }
 
-/** `name` with the case of some letters turned: a different spelling for each `index`. */
-function respelt(name: string, index: number): string {
+/** `name` with the case of some letters flipped. Each `index` gives a different spelling. */
+function withCaseFlipped(name: string, index: number): string {
   let bit = 0;
   return name.replace(/[a-z]/gi, (letter) =>
     (index >> bit++) & 1 ? String.fromCharCode(letter.charCodeAt(0) ^ 0x20) : letter,
   );
 }
 
-function singleCookies(
+function cookiesAsSingleHeaders(
   source: EventSource,
   [name, values]: Groups[number],
   varyCase: boolean,
 ): [string, string][] {
   if (values.length <= (varyCase ? SPELLINGS : 1))
-    return values.map((value, at) => [respelt(name, at), value]);
+    return values.map((value, at) => [withCaseFlipped(name, at), value]);
   const [host, setting] =
     source === 'alb'
       ? [
@@ -136,7 +136,7 @@ function proxyFields(
   if (source === 'lattice' && !('raw_path' in event) && cookies[1].length > 1 && !varyCase) {
     return { headers: objectOf<string | string[]>([...lines, cookies]) };
   }
-  return { headers: objectOf([...lines, ...singleCookies(source, cookies, varyCase)]) };
+  return { headers: objectOf([...lines, ...cookiesAsSingleHeaders(source, cookies, varyCase)]) };
 }
 
 /** Leaves Content-Length as one number. Its repeats would be joined into a value that clients refuse. */
@@ -211,7 +211,7 @@ export function toResult(
   response: EventResponse,
   options?: ToResultOptions,
 ): ProxyResult | EdgeResult | LatticeResult;
-// Once more and last, which is the signature that `Parameters` and `ReturnType` see.
+// This overload is repeated last, because `Parameters` and `ReturnType` see only the last one.
 /** The result for an event of any source but VPC Lattice. */
 export function toResult(
   event: LambdaEvent,

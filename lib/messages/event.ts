@@ -99,8 +99,8 @@ export type LambdaEvent = RestEvent | HttpEvent | EdgeEvent;
 
 export type AnyEvent = LambdaEvent | LatticeEvent;
 
-/** What the two versions of VPC Lattice have between them. */
-export interface LatticeTraits {
+/** The members of a VPC Lattice event, in either version. */
+export interface LatticeMembers {
   readonly version?: string;
   readonly method: string;
   readonly path?: string;
@@ -119,7 +119,7 @@ function isLattice({
   path,
   version,
   requestContext: context,
-}: LatticeTraits): boolean {
+}: LatticeMembers): boolean {
   if (typeof method !== 'string') return false;
   if (typeof raw_path === 'string') return true;
   return (
@@ -137,7 +137,7 @@ export function sourceOfEvent(given: unknown): EventSource | undefined {
   }
   if (typeof event.rawPath === 'string' && typeof event.requestContext?.http?.method === 'string')
     return 'http';
-  if (isLattice(given as LatticeTraits)) return 'lattice';
+  if (isLattice(given as LatticeMembers)) return 'lattice';
   return typeof event.Records?.[0]?.cf?.request?.uri === 'string' ? 'cloudfront' : undefined;
 }
 

@@ -1,32 +1,32 @@
-// A host that decodes a body as UTF-8 puts U+FFFD for every byte that is not, and so ruins a file.
+// A host that decodes a body as UTF-8 replaces each invalid byte with U+FFFD, which corrupts files.
 import { isTextual } from './text';
 
-const REPLACED = '\ufffd';
+const REPLACEMENT_CHARACTER = '\ufffd';
 
 const mediaType = (field: string): string => field.split(/[;,]/, 1)[0].trim().toLowerCase();
 
-function isRuinedPart(part: string): boolean {
+function isCorruptPart(part: string): boolean {
   const end = part.search(/\n\r?\n/);
-  if (end < 0 || !part.includes(REPLACED, end)) return false;
+  if (end < 0 || !part.includes(REPLACEMENT_CHARACTER, end)) return false;
   const head = part.slice(0, end);
   const type = /^content-type:(.*)/im.exec(head)?.[1];
   return type === undefined ? /;\s*filename[*=]/i.test(head) : !isTextual(mediaType(type));
 }
 
-/** In text the character may have been sent, so there only the length can tell. */
+/** A client may really send U+FFFD in text, so for text only Content-Length can show a loss. */
 function hasLostBytes(text: string, field: string, length: number | undefined): boolean {
   if (length !== undefined) return Buffer.byteLength(text) > length;
   const type = mediaType(field);
   if (!type.startsWith('multipart/')) return type !== '' && !isTextual(type);
   const [, quoted, boundary = quoted] = /;\s*boundary=(?:"([^"]+)"|([^\s;,]+))/i.exec(field) ?? [];
-  return boundary !== undefined && text.split(`--${boundary}`).some(isRuinedPart);
+  return boundary !== undefined && text.split(`--${boundary}`).some(isCorruptPart);
 }
 
 /**
- * Throws for a body that has lost bytes. The error has no status: the fault is the server's.
+ * Throws if a body has lost bytes. The error has no status, because the server is at fault.
  *
- * @param type - Its Content-Type.
- * @param length - Its Content-Length.
+ * @param type - The request's Content-Type.
+ * @param length - The request's Content-Length.
  */
 export function refuseLostBytes(
   method: string,
@@ -34,7 +34,7 @@ export function refuseLostBytes(
   type: string,
   length: number | undefined,
 ): void {
-  if (!text.includes(REPLACED) || !hasLostBytes(text, type, length)) return;
+  if (!text.includes(REPLACEMENT_CHARACTER) || !hasLostBytes(text, type, length)) return;
   const cause =
     'the body has already been consumed, by a host that decoded it as text, and lost bytes';
   const remedy =

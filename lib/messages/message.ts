@@ -1,4 +1,5 @@
-// The one place that decides what a message is. Each kind is known by something that it has.
+// The one place that decides what kind a message is. Each kind is recognised by members that it
+// has, never by members that it lacks.
 import { hasMethod } from '../support/guards';
 import { sourceOfEvent } from './event';
 
@@ -14,7 +15,7 @@ import { sourceOfEvent } from './event';
 export type MessageKind =
   'http1' | 'http2' | 'http2-stream' | 'interim' | 'synthetic' | 'fetch' | 'event' | 'plain';
 
-/** What the kinds of message have between them. */
+/** The members by which the kinds of message are told apart. */
 export interface Message {
   readonly rawHeaders?: unknown;
   readonly headers?: unknown;
@@ -26,18 +27,19 @@ export interface Message {
   readonly bodyUsed?: unknown;
 }
 
-const isText = (cell: unknown): boolean => typeof cell === 'string' && /[\u0100-\uffff]/.test(cell);
+const hasWideCharacter = (cell: unknown): boolean =>
+  typeof cell === 'string' && /[\u0100-\uffff]/.test(cell);
 
 /** The kind of a message whose `rawHeaders` are `raw`. */
 export function kindWithFields(message: Message, raw: readonly unknown[]): MessageKind {
-  // Null in an `IncomingMessage` that no parser has filled in.
+  // This is `null` in an `IncomingMessage` that did not come from Node's parser.
   const major = message.httpVersionMajor;
   if (raw.length === 0 && Object.keys(message.headers ?? {}).length > 0) return 'synthetic';
   if (typeof major !== 'number') return typeof major === 'string' ? 'synthetic' : 'plain';
   if (typeof message.complete === 'boolean') return major === 2 ? 'http2' : 'http1';
   if (typeof message.statusCode === 'number' && message.statusCode < 200) return 'interim';
-  // Fastify's `inject` gives a stream of its own. No parser gives a character above U+00FF.
-  return hasMethod(message, 'read') || raw.some(isText) ? 'synthetic' : 'plain';
+  // Fastify's `inject` makes its own stream. A parser never gives a character above U+00FF.
+  return hasMethod(message, 'read') || raw.some(hasWideCharacter) ? 'synthetic' : 'plain';
 }
 
 /** The kind of anything that is given as a message. */
@@ -53,7 +55,7 @@ export function kindOf(given: unknown): MessageKind {
   return sourceOfEvent(message) === undefined ? 'plain' : 'event';
 }
 
-/** Whether a message with raw fields is of HTTP/2, or names no version at all. */
+/** Whether a message with `rawHeaders` is HTTP/2, or states no version. */
 export function mayBeHttp2({ httpVersionMajor = 2 }: Message): boolean {
   return httpVersionMajor === 2;
 }
@@ -63,7 +65,10 @@ export function isParsed(kind: MessageKind): boolean {
   return kind === 'http1' || kind === 'http2';
 }
 
-/** The Node request that a request of Fastify or Koa wraps; any other as it is. */
-export function unwrapped(request: { readonly raw?: Message; readonly req?: Message }): Message {
+/** The Node request inside a Fastify or Koa request. Any other request is returned unchanged. */
+export function unwrapRequest(request: {
+  readonly raw?: Message;
+  readonly req?: Message;
+}): Message {
   return request.raw ?? request.req ?? (request as Message);
 }

@@ -1,4 +1,4 @@
-// Telling the kinds of response apart, without loading the modules that they come from.
+// Tells the kinds of response apart, without loading node:http or node:http2.
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
 
@@ -14,7 +14,7 @@ export interface NodeResponse {
   appendHeader?(name: string, value: string): unknown;
 }
 
-/** A Fastify reply, which keeps fields of its own and writes them over those of `raw`. */
+/** A Fastify reply. It keeps its own headers, which overwrite those set on `raw`. */
 export interface ReplyLike {
   /** The Node response beneath. */
   readonly raw: NodeResponse;
@@ -49,26 +49,26 @@ export function isFetchHeaders(value: unknown): value is Headers {
   return !isResponse(value) && hasMethod(value, 'append') && hasMethod(value, 'getSetCookie');
 }
 
-/** The HTTP/2 stream that a response goes out on, if it does. */
+/** The stream of a node:http2 response; `undefined` for any other response. */
 export function streamOf(response: object): ResponseStream | undefined {
   const { stream } = response as { stream?: ResponseStream };
   return stream !== undefined && hasMethod(stream, 'respond') ? stream : undefined;
 }
 
-/** Whether this goes out of node:http, and is neither node:http2's nor a test's double. */
+/** Whether this is a node:http request or response, rather than node:http2's or a test double. */
 export function isHttp1(response: NodeResponse): boolean {
   return hasMethod(response, 'flushHeaders') && streamOf(response) === undefined;
 }
 
-/** The Node response that `target` is or wraps, whose head must be yet to go. */
+/** The Node response that `target` is or wraps. Throws if its headers have been sent. */
 export function unsentResponse(method: string, target: unknown): NodeResponse {
-  const response = isResponse(target) ? target : responseUnder(method, target);
+  const response = isResponse(target) ? target : responseOfReply(method, target);
   if (!response.headersSent) return response;
   const error = new Error(`${method}: the headers have been sent already`);
   throw Object.assign(error, { code: 'ERR_HTTP_HEADERS_SENT' });
 }
 
-function responseUnder(method: string, target: unknown): NodeResponse {
+function responseOfReply(method: string, target: unknown): NodeResponse {
   const raw = (target as Partial<ReplyLike> | null | undefined)?.raw;
   if (isResponse(raw) && hasMethod(target, 'header')) return raw;
   if (hasMethod(target, 'respond')) {

@@ -1,9 +1,11 @@
 import { typeName } from '../support/describe';
-import { kindOf, unwrapped } from './message';
+import { kindOf, unwrapRequest } from './message';
 
-/** A request that a host has made up, or that has only a `url`, holds decoded text. */
-function givesBytes(request: object): boolean {
-  const inner = unwrapped(request);
+/**
+ * Whether `url` has one character per byte. In a synthetic request or a plain object it is text.
+ */
+function hasUrlOfBytes(request: object): boolean {
+  const inner = unwrapRequest(request);
   return Array.isArray(inner.rawHeaders) && kindOf(inner) !== 'synthetic';
 }
 
@@ -17,10 +19,10 @@ export function queryOfUrl(
     throw new TypeError(`${method}: request.url must be a string, not ${typeName(url)}`);
   }
   const [target] = url.split('#', 1);
-  const mark = target.indexOf('?');
-  const text = mark < 0 ? '' : target.slice(mark + 1);
-  // Where Node lets unescaped bytes into a URL, as http2 does, it gives one character for each.
+  const question = target.indexOf('?');
+  const text = question < 0 ? '' : target.slice(question + 1);
+  // node:http2 lets unescaped bytes into a URL, and gives one character for each.
   const holdsBytes =
-    /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && givesBytes(request as object);
+    /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && hasUrlOfBytes(request as object);
   return holdsBytes ? Buffer.from(text, 'latin1') : text;
 }

@@ -42,35 +42,39 @@ export const MAX_QUERY_FIELDS = 10_000;
 /** The default of {@link ParseQueryOptions.maxBytes}. */
 export const MAX_QUERY_BYTES = 8 * 1024 * 1024;
 
-/** Up to this length, a query with nothing to decode is split sooner than the engine is called. */
+/**
+ * Up to this length, splitting a query with nothing to decode is faster than calling the engine.
+ */
 export const MAX_PLAIN_LENGTH = 64;
 
 const TOO_LARGE = 413;
 const QUESTION_MARK = 0x3f;
 const FIELD = /(?=[^&])([^&=]*)=?([^&]*)/g;
 
-/** One look-up passes over an ordinary character sooner than comparisons do. */
-const MARKS = new Uint8Array(0x80);
-MARKS[PERCENT] = MARKS[AMPERSAND] = MARKS[PLUS] = MARKS[EQUALS] = 1;
+/** Flags the characters with a meaning in a query. One lookup is faster than four comparisons. */
+const IS_SPECIAL = new Uint8Array(0x80);
+IS_SPECIAL[PERCENT] = IS_SPECIAL[AMPERSAND] = IS_SPECIAL[PLUS] = IS_SPECIAL[EQUALS] = 1;
 
-/** Splits a query that has nothing to decode; `undefined` on meeting something that needs it. */
+/**
+ * Splits a query that has nothing to decode. Returns `undefined` if it finds something to decode.
+ */
 function splitPlain(query: string, isQuery: boolean): string[] | undefined {
   const length = lengthOf(query);
   const pairs: string[] = [];
-  const marked = isQuery && length > 0 && codeAt(query, 0) === QUESTION_MARK;
-  for (let at = marked ? 1 : 0; at < length; at++) {
+  const hasQuestionMark = isQuery && length > 0 && codeAt(query, 0) === QUESTION_MARK;
+  for (let at = hasQuestionMark ? 1 : 0; at < length; at++) {
     const start = at;
     let keyEnd = -1;
     for (; at < length; at++) {
       const code = codeAt(query, at);
-      if (code < 0x80 && MARKS[code] === 0) continue;
+      if (code < 0x80 && IS_SPECIAL[code] === 0) continue;
       if (code === AMPERSAND) break;
       if (code !== EQUALS) return undefined;
       if (keyEnd < 0) keyEnd = at;
     }
     if (at === start) continue;
     if (keyEnd < 0) keyEnd = at;
-    // Not `push`: see `Table.append`.
+    // An indexed store is faster than `push` here, as `Table.append` explains.
     pairs[pairs.length] = query.slice(start, keyEnd);
     pairs[pairs.length] = query.slice(keyEnd + 1, at);
   }
@@ -78,30 +82,32 @@ function splitPlain(query: string, isQuery: boolean): string[] | undefined {
 }
 
 function splitShort(given: unknown, options: unknown, isQuery: boolean): string[] | undefined {
-  // So short a query is within the default limits.
+  // A query this short cannot exceed the default limits.
   const short =
     options === undefined && typeof given === 'string' && given.length <= MAX_PLAIN_LENGTH;
   return short ? splitPlain(given, isQuery) : undefined;
 }
 
-/** Where a caller that will look keys up is handed their index, if one was made. */
-interface Indexed {
+/** An out parameter. It receives the index of the keys, if the engine built one. */
+interface IndexReceiver {
   index: KeyIndex | undefined;
 }
 
-/** The engine's keys and values as a flat array; `undefined` if there are too many. */
+/**
+ * Decodes with the engine, into flat keys and values. Returns `undefined` if there are too many.
+ */
 function split(
   input: string | Uint8Array,
   maxFields: number,
   utf8: boolean,
-  indexed?: Indexed,
+  receiver?: IndexReceiver,
 ): string[] | undefined {
-  // A field takes a character and an ampersand, which the last may lack.
-  const room = Math.min(maxFields, (input.length >>> 1) + 1);
-  const out = outputFor(room * WORDS_PER_PAIR);
-  const text = engine.decodeQuery(input, out, room, utf8);
+  // Every field but the last takes at least two characters, one of them its ampersand.
+  const capacity = Math.min(maxFields, (input.length >>> 1) + 1);
+  const out = outputFor(capacity * WORDS_PER_PAIR);
+  const text = engine.decodeQuery(input, out, capacity, utf8);
   if (typeof text !== 'string') return undefined;
-  if (indexed !== undefined) indexed.index = indexOfFields(text, out);
+  if (receiver !== undefined) receiver.index = indexOfFields(text, out);
   const pairs = new Array<string>(out[0] * 2);
   const slice = text.length > MAX_SHARED_TEXT ? slicer(text) : undefined;
   for (let at = 0, span = 1; at < pairs.length; at += 2, span += WORDS_PER_PAIR) {
@@ -109,7 +115,7 @@ function split(
     const keyEnd = out[span + 1];
     const end = out[span + 2];
     pairs[at] = slice ? slice(start, keyEnd) : text.slice(start, keyEnd);
-    // Without an `=`, this starts after its end and is empty.
+    // For a field without `=`, the start is past the end, so the slice is empty.
     pairs[at + 1] = slice ? slice(keyEnd + 1, end) : text.slice(keyEnd + 1, end);
   }
   return pairs;
@@ -127,7 +133,7 @@ function splitLegacy(
     );
   }
   const pairs: string[] = [];
-  // The trip through UTF-8 replaces lone surrogates, as the engine does.
+  // Encoding and decoding UTF-8 replaces lone surrogates, as the engine does.
   for (const [, key, value] of Buffer.from(input).toString().matchAll(FIELD)) {
     if (pairs.length === maxFields * 2) return undefined;
     for (const piece of [key, value])
@@ -136,12 +142,14 @@ function splitLegacy(
   return pairs;
 }
 
-/** Characters that a string spells out are text already: only the ASCII between them is encoded. */
+/**
+ * Decodes the ASCII runs of `piece` by `charset`. Its other characters are already decoded text.
+ */
 function decodeMixed(piece: string, charset: Charset): string {
   let text = '';
   let parts: string[] = [];
-  for (const [, spelt, ascii] of piece.matchAll(/([\x80-\uffff]*)([^\x80-\uffff]*)/g)) {
-    parts.push(spelt, (splitLegacy(`=${ascii}`, 1, charset) as string[])[1]);
+  for (const [, literal, ascii] of piece.matchAll(/([\x80-\uffff]*)([^\x80-\uffff]*)/g)) {
+    parts.push(literal, (splitLegacy(`=${ascii}`, 1, charset) as string[])[1]);
     // Millions of short strings would take many times the memory of their text.
     if (parts.length === 1024) [text, parts] = [text + parts.join(''), []];
   }
@@ -154,7 +162,7 @@ function decodeChecked(
   given: unknown,
   options: QueryTextOptions | undefined,
   isQuery: boolean,
-  indexed?: Indexed,
+  receiver?: IndexReceiver,
 ): string[] {
   const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
   const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
@@ -165,7 +173,7 @@ function decodeChecked(
   if (input === undefined) {
     throw new TypeError(`${method}: expected a string or bytes, not ${typeName(given)}`);
   }
-  // UTF-16 takes twice the room, and what is far over the limit is refused below, unread.
+  // The bound allows for UTF-16 and a URL around the query. Larger input is rejected below, unread.
   if (
     options !== undefined &&
     readFlag(method, options, 'lenient', false) &&
@@ -179,14 +187,14 @@ function decodeChecked(
     else if (codeAt(input, 0) === QUESTION_MARK) input = input.slice(1);
   }
   // A UTF-16 unit is one to three bytes, so most strings need no counting.
-  const uncertain = typeof input === 'string' && input.length * 3 > maxBytes;
-  if (input.length > maxBytes || (uncertain && Buffer.byteLength(input) > maxBytes)) {
+  const mayBeTooLong = typeof input === 'string' && input.length * 3 > maxBytes;
+  if (input.length > maxBytes || (mayBeTooLong && Buffer.byteLength(input) > maxBytes)) {
     throw overLimit(method, 'bytes of fields', 'maxBytes', maxBytes, TOO_LARGE);
   }
 
   const pairs =
     charset === undefined || charset.name === 'utf-8'
-      ? split(input, maxFields, true, indexed)
+      ? split(input, maxFields, true, receiver)
       : splitLegacy(input, maxFields, charset);
   if (pairs !== undefined) return pairs;
   throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
@@ -223,7 +231,7 @@ export function parseQuery(
   if (options !== undefined) checkOptions('parseQuery', options, TEXT_OPTIONS);
   const short = splitShort(query, options, true);
   if (short !== undefined) return adoptPairs<string>(short);
-  const indexed: Indexed = { index: undefined };
-  const pairs = decodeChecked('parseQuery', query, options, true, indexed);
-  return adoptPairs<string>(pairs, indexed.index);
+  const receiver: IndexReceiver = { index: undefined };
+  const pairs = decodeChecked('parseQuery', query, options, true, receiver);
+  return adoptPairs<string>(pairs, receiver.index);
 }

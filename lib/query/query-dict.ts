@@ -31,7 +31,7 @@ const DJANGO: Family = { prefix: '', keyError: MultiValueDictKeyError };
 /** What Python's `quote` leaves alone besides letters and digits. */
 const UNRESERVED = '-._~';
 
-/** The checked key and the text of each value. */
+/** Validates a key, and converts each of its values to text. */
 function readField(method: string, key: unknown, values: unknown[]): [string, string[]] {
   const name = keyText(method, key);
   return [name, values.map((value) => valueText(method, name, value))];
@@ -43,7 +43,7 @@ function readRepeated(method: string, key: unknown, values: unknown[]): [string,
 }
 
 /** As in `stringifyQuery`, an object's property whose value is `undefined` is absent. */
-function present(input: unknown): unknown {
+function withoutUndefined(input: unknown): unknown {
   if (isIterable(input) || !isRecord(input)) return input;
   return new Map(Object.entries(input).filter(([, value]) => value !== undefined));
 }
@@ -104,7 +104,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
       for (let at = 0; at < cells.length; at += 2) this.#store.add(cells[at], cells[at + 1]);
     } else {
       const given = new ListStore<unknown, unknown>();
-      load(method, given, present(query));
+      load(method, given, withoutUndefined(query));
       for (const field of given.entries()) this.#store.set(...readRepeated(method, ...field));
     }
   }
@@ -241,7 +241,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   /** Appends every field of `other`, then of `extra`. An array is a repeated field. */
   update(this: QueryDict<true>, other?: QueryInit | null, extra?: QueryInit): void {
     const store = this.#writable('update');
-    const fields = readPairs('update', present(other), extra).map(([key, value]) =>
+    const fields = readPairs('update', withoutUndefined(other), extra).map(([key, value]) =>
       readRepeated('update', key, [value]),
     );
     for (const [name, texts] of fields) for (const text of texts) store.add(name, text);

@@ -1,12 +1,12 @@
-// A query as people save it: `{ lenient: true }`.
+// Finds the query in text that a person saved or pasted, for `{ lenient: true }`.
 import { parseError } from '../core/errors';
 import { savedEncoding, savedUtf16 } from '../encoding/saved';
 import { bufferOf } from '../engine/bytes';
 
-/** White space as ASCII has it. `trim()` would also take 0xA0, a byte of ordinary UTF-8 text. */
-const FILLED = /[^\t\n\r ]/;
+/** Anything but ASCII white space. `trim()` would also strip 0xA0, which occurs within UTF-8. */
+const NOT_BLANK = /[^\t\n\r ]/;
 
-/** As a shell, an editor or a mail program sets text off. */
+/** The pairs that a shell, an editor or a mail program puts around text. */
 const QUOTES = ['""', "''", '``', '<>', '\u201c\u201d', '\u2018\u2019'];
 
 const HOST = String.raw`(?:[\w-]+(?:\.[\w.-]+|(?=:\d))|localhost)`;
@@ -26,7 +26,7 @@ const URL_START = new RegExp(
 );
 const REQUEST_LINE = /^[A-Z]+ (\/\S*|https?:\S+) HTTP\/[\d.]+$/;
 
-/** Without a pair of quotes that stands around all of it, and nowhere else. */
+/** Strips a pair of quotes that encloses the whole text, if the closing quote occurs only once. */
 function unquoted(text: string): string {
   const pair = QUOTES.find(
     ([open, close]) => text[0] === open && text.indexOf(close, 1) === text.length - 1,
@@ -40,9 +40,9 @@ function withoutUrl(method: string, line: string, offset: number): string {
   if (text === line && !URL_START.test(text)) return text;
   const [target] = text.split('#', 1);
   const mark = target.indexOf('?');
-  // A second question mark is the first key's own.
+  // A second question mark belongs to the first key.
   if (mark >= 0) return target.slice(mark + 1).replace(/^\?/, '%3F');
-  // Then the URL is a key.
+  // With an `=` and no `?`, the text is a query whose first key is a URL.
   if (text === line && target.includes('=')) return text;
   if (!text.includes('=', target.length)) return '';
   throw parseError(
@@ -54,11 +54,11 @@ function withoutUrl(method: string, line: string, offset: number): string {
   );
 }
 
-function oneLine(method: string, text: string): string {
-  const start = Math.max(text.search(FILLED), 0);
+function queryOfLine(method: string, text: string): string {
+  const start = Math.max(text.search(NOT_BLANK), 0);
   let end = text.length;
   // Old Windows tools end a file with Ctrl-Z.
-  while (end > start && (!FILLED.test(text[end - 1]) || text[end - 1] === '\x1a')) end--;
+  while (end > start && (!NOT_BLANK.test(text[end - 1]) || text[end - 1] === '\x1a')) end--;
   const query = text.slice(start, end);
   const lineEnd = query.search(/[\r\n]/);
   if (lineEnd < 0) return withoutUrl(method, unquoted(query), start);
@@ -73,26 +73,28 @@ export function savedQuery(method: string, input: string | Uint8Array): string |
     if (/^(?:\ufffd\ufffd)?(?:[^\0]\0[^\0]\0|\0[^\0]\0)/.test(input)) {
       throw parseError(method, 'UTF-16 that was read as other text', 0, 1, "pass the file's bytes");
     }
-    return oneLine(method, input.replace(/^\ufeff/, ''));
+    return queryOfLine(method, input.replace(/^\ufeff/, ''));
   }
   const encoding = savedEncoding(input);
   if (encoding.name === 'utf-32')
     throw parseError(method, 'text in UTF-32', 0, 1, 'save it as UTF-8');
   if (encoding.name === 'utf-8')
-    return oneLine(method, bufferOf(input).toString('utf8', encoding.mark));
+    return queryOfLine(method, bufferOf(input).toString('utf8', encoding.mark));
   if (encoding.name === undefined)
-    return Buffer.from(oneLine(method, bufferOf(input).toString('latin1')), 'latin1');
+    return Buffer.from(queryOfLine(method, bufferOf(input).toString('latin1')), 'latin1');
   const [text, broken] = savedUtf16(input, encoding);
-  if (broken < 0) return oneLine(method, text);
+  if (broken < 0) return queryOfLine(method, text);
   throw parseError(method, 'half a UTF-16 character', encoding.mark + broken * 2, 1);
 }
 
-/** Refuses unescaped bytes that are not UTF-8: the file is in a code page, and only its owner knows which. */
+/**
+ * Throws for unescaped bytes that are not UTF-8. We cannot guess which code page the file is in.
+ */
 export function refuseCodePage(method: string, query: Uint8Array): void {
   const bytes = bufferOf(query);
-  const again = Buffer.from(bytes.toString());
-  if (again.equals(bytes)) return;
-  const offset = bytes.findIndex((byte, at) => byte !== again[at]);
+  const roundTripped = Buffer.from(bytes.toString());
+  if (roundTripped.equals(bytes)) return;
+  const offset = bytes.findIndex((byte, at) => byte !== roundTripped[at]);
   throw parseError(
     method,
     'text that is not UTF-8',

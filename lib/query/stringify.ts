@@ -26,14 +26,14 @@ export type Escapes = Uint8Array;
 const UNRESERVED = '*-._';
 const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
-/** Enough for most queries at their longest; a larger one gets a buffer of its own. */
+/** The size of the shared output buffer. A query that might not fit gets a buffer of its own. */
 const SCRATCH_BYTES = 64 * 1024;
 
 let scratch: Buffer | undefined;
-let standard: Escapes | undefined;
+let defaultEscapes: Escapes | undefined;
 
 /**
- * The escapes that spare letters, digits, `unreserved` and the caller's `safe` characters.
+ * The escape table that leaves letters, digits, `unreserved` and `safe` unescaped.
  *
  * @param space - What a space becomes.
  */
@@ -54,8 +54,8 @@ export function escapesFor(
     throw new TypeError(`${method}: safe cannot hold ${quoteKey(unsafe[0])}: ${cause}`);
   }
   const escapes = new Uint8Array(256);
-  for (const mark of ALPHANUMERIC + unreserved + safe) {
-    escapes[mark.charCodeAt(0)] = mark.charCodeAt(0);
+  for (const character of ALPHANUMERIC + unreserved + safe) {
+    escapes[character.charCodeAt(0)] = character.charCodeAt(0);
   }
   if (space === '+') escapes[0x20] = 0x2b;
   return escapes;
@@ -78,15 +78,15 @@ function writeUtf8(out: Buffer, at: number, point: number): number {
 }
 
 /**
- * Joins keys and values, which without `utf8` are one character per byte. It writes bytes because
- * appending to a string would take 32 bytes of heap for each escape.
+ * Escapes and joins keys and values. Unless `utf8` is set, they have one character per byte. The
+ * output goes to a buffer, because appending to a string would take 32 bytes of heap per escape.
  */
 function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string {
   // A UTF-16 unit is at most three escapes.
-  let room = 0;
-  for (let piece = 0; piece < texts.length; piece++) room += lengthOf(texts[piece]) * 9 + 1;
+  let maxLength = 0;
+  for (let piece = 0; piece < texts.length; piece++) maxLength += lengthOf(texts[piece]) * 9 + 1;
   const out =
-    room <= SCRATCH_BYTES
+    maxLength <= SCRATCH_BYTES
       ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES))
       : Buffer.allocUnsafeSlow(
           texts.reduce((sum, text) => sum + Buffer.byteLength(text) * 3 + 1, 0),
@@ -111,7 +111,7 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
   return out.toString('latin1', 0, at);
 }
 
-/** Up to this many characters with nothing to escape are joined sooner than a buffer is decoded. */
+/** Up to this length, concatenating text with nothing to escape is faster than using the buffer. */
 const MAX_PLAIN_LENGTH = 96;
 
 /** As {@link join}, for a short query that needs no escape; `undefined` for any other. */
@@ -150,12 +150,12 @@ export function serializePairs(
   escapes: Escapes,
   charset: Charset | undefined,
 ): string {
-  // Collected first: reading the input can run code that writes another query.
+  // The input is read before any writing, because a getter could reuse the shared buffer.
   let texts = collectTexts(method, input);
   const utf8 = charset === undefined || charset.name === 'utf-8';
   if (!utf8) texts = encodeAll(method, texts, charset);
   const query = (texts.length <= 12 && joinPlain(texts, escapes)) || join(texts, escapes, utf8);
-  // A reader would take a leading `?`, which `safe` can let through, for the query's delimiter.
+  // `safe` can let a leading `?` through, which a parser would skip as the query's delimiter.
   return escapes[0x3f] !== 0 && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
 }
 
@@ -176,7 +176,7 @@ export function stringifyQuery<T = never>(
   const { encoding, space = '+', safe = '' } = options ?? {};
   const escapes =
     space === '+' && safe === ''
-      ? (standard ??= escapesFor(method, UNRESERVED, space, safe))
+      ? (defaultEscapes ??= escapesFor(method, UNRESERVED, space, safe))
       : escapesFor(method, UNRESERVED, space, safe);
   const charset = encoding === undefined ? undefined : charsetFor(method, encoding);
   return serializePairs(method, pairs, escapes, charset);

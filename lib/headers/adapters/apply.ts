@@ -10,32 +10,36 @@ import {
 import { listNeverIndexed } from '../../workarounds/http2-never-indexed';
 import { isAmong, nameSet } from '../name-set';
 import type { FieldGroup } from '../repeats';
-import type { Marks } from '../common/sensitive';
+import type { SensitiveNames } from '../common/sensitive';
 import { isPseudo } from '../syntax';
 import { hasHighByte, keepHighBytes } from './high-bytes';
 import { http1Groups } from './http1';
-import { addMarks, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
+import { addNeverIndexed, http2Groups, type Http2Options, keepOption, oneValue } from './http2';
 
-/** Losing an earlier cookie logs a user out; losing an earlier Vary poisons a cache. */
+/**
+ * These add to earlier values. Losing a cookie logs a user out, and losing a Vary poisons a cache.
+ */
 const ACCUMULATING = nameSet(['Set-Cookie', 'Vary']);
 
-/** Fastify takes an array of these for no value at all, and writes its own. */
+/** Fastify ignores an array for these headers, and writes its own value. */
 const READ_BY_FASTIFY = nameSet(['Content-Type', 'Content-Length']);
 
-/** Always a new array: Node keeps the one that an earlier caller gave it, and may change it. */
-function after(earlier: unknown, value: string | string[]): string | string[] {
+/**
+ * The earlier values and then the new ones, in a new array: Node's may belong to another caller.
+ */
+function appendValues(earlier: unknown, value: string | string[]): string | string[] {
   return earlier === undefined ? value : [earlier, value].flat().map(String);
 }
 
 function setOnResponse(response: NodeResponse, name: string, value: string | string[]): void {
   const earlier = isAmong(ACCUMULATING, name) ? response.getHeader(name) : undefined;
-  response.setHeader(name, after(earlier, value));
+  response.setHeader(name, appendValues(earlier, value));
 }
 
-/** The way for node:http, which groups repeats and joins Cookie itself, sooner than we could. */
+/** The fast path for node:http, which groups repeats and joins Cookie faster than we could. */
 function setEach(response: Required<NodeResponse>, fields: Table<string>): void {
   const { cells } = fields;
-  // A bit for each length so far, modulo 32: a name of a new length cannot be a repeat.
+  // One bit for each name length seen, modulo 32. A name with a new length cannot be a repeat.
   let lengths = 0;
   for (let at = 0; at < cells.length; at += 2) {
     const name = cells[at];
@@ -50,11 +54,14 @@ function setEach(response: Required<NodeResponse>, fields: Table<string>): void 
 
 function setOnReply(reply: ReplyLike, [name, value]: FieldGroup): void {
   if (isAmong(ACCUMULATING, name)) {
-    const [beneath, own] = [reply.raw.getHeader(name), reply.getHeader(name)];
+    const [onRaw, onReply] = [reply.raw.getHeader(name), reply.getHeader(name)];
     reply.removeHeader(name);
-    reply.header(name, after(beneath, own === beneath ? value : after(own, value)));
+    reply.header(
+      name,
+      appendValues(onRaw, onReply === onRaw ? value : appendValues(onReply, value)),
+    );
   } else if (name.toLowerCase() === '__proto__') {
-    // The reply's own store is a plain object, where this name would vanish.
+    // A reply keeps its headers in a plain object, where this name would be lost.
     reply.raw.setHeader(name, value);
   } else {
     reply.header(name, value);
@@ -68,11 +75,11 @@ function setOnHeaders(headers: Headers, fields: Table<string>): void {
   }
 }
 
-/** Sets checked fields on a response. All that can throw comes before the first change. */
+/** Sets valid fields on a response. Every check runs before the first header is set. */
 export function setFields(
   method: string,
   fields: Table<string>,
-  marks: Marks,
+  sensitive: SensitiveNames,
   response: NodeResponse,
   reply?: ReplyLike,
   keep?: Http2Options['keep'],
@@ -89,8 +96,8 @@ export function setFields(
     if (typeof value === 'string' || !isAmong(READ_BY_FASTIFY, name)) continue;
     group[1] = oneValue(method, name, value, keep);
   }
-  if (stream !== undefined && marks !== undefined) {
-    listNeverIndexed(stream, (headers) => addMarks(headers, marks));
+  if (stream !== undefined && sensitive !== undefined) {
+    listNeverIndexed(stream, (headers) => addNeverIndexed(headers, sensitive));
   }
   for (const group of groups) {
     if (reply === undefined) setOnResponse(response, ...group);
@@ -101,7 +108,7 @@ export function setFields(
 /** The work of {@link HeaderMap.applyTo}. */
 export function applyFields(
   fields: Table<string>,
-  marks: Marks,
+  sensitive: SensitiveNames,
   target: NodeResponse | ReplyLike | Headers,
   options: Http2Options | undefined,
 ): void {
@@ -110,6 +117,6 @@ export function applyFields(
   if (isFetchHeaders(target)) return setOnHeaders(target, fields);
   const response = unsentResponse(method, target);
   const reply = response === target ? undefined : (target as ReplyLike);
-  setFields(method, fields, marks, response, reply, keep);
+  setFields(method, fields, sensitive, response, reply, keep);
   if (isHttp1(response) && hasHighByte(fields)) keepHighBytes(response);
 }

@@ -1,4 +1,4 @@
-// Each function takes fields that have been checked.
+// Converts valid fields to the shapes that HTTP/1 APIs take.
 import { setOwn } from '../../core/pairs';
 import type { Table } from '../../core/table';
 import { ASCII, sameKey } from '../../engine/case';
@@ -60,7 +60,10 @@ export function fetchHeaders(table: Table<string>): Headers {
   return headers;
 }
 
-/** node:http corrupts a non-ASCII Content-Disposition that comes after the length, so swap them. */
+/**
+ * Moves Content-Length after a non-ASCII Content-Disposition, which node:http would otherwise
+ * corrupt. workarounds/content-disposition.ts describes the fault.
+ */
 export function putLengthLast(table: Table<string>): void {
   const first = table.find('Content-Length');
   if (first < 0 || !table.getAll('Content-Disposition').some(isBeyondAscii)) return;

@@ -7,21 +7,21 @@ import { SINGLE_VALUE_IN_HTTP2 } from '../../workarounds/single-value-headers';
 import { CONNECTION_SPECIFIC, stripFields } from '../hop-by-hop';
 import { isAmong, nameSet } from '../name-set';
 import { allEqual, conflict, type FieldGroup, groupFields, joinValues } from '../repeats';
-import { type Marks, sensitiveKey } from '../common/sensitive';
+import { type SensitiveNames, sensitiveKey } from '../common/sensitive';
 import { invalidName, isPseudo } from '../syntax';
 
 /** Options for writing fields to HTTP/2. */
 export interface Http2Options {
   /**
-   * Which value stands when a field that node:http2 takes only once, such as Content-Type, has
-   * values that differ. Without it that is a `TypeError`.
+   * Which value to send when a field that node:http2 takes only once, such as Content-Type, has
+   * values that differ. Without this option, such a field is a `TypeError`.
    */
   readonly keep?: 'first' | 'last';
 }
 
 const PSEUDO_HEADERS = [':authority', ':method', ':path', ':protocol', ':scheme', ':status'];
 
-/** Lists by their RFC, which node:http2 nevertheless takes only once. */
+/** These are lists in their RFCs, so they can be joined. node:http2 takes each only once. */
 const JOINED = nameSet(['content-encoding', 'content-language', 'if-match', 'if-none-match']);
 
 const SINGLE_VALUE = nameSet([...PSEUDO_HEADERS, ...SINGLE_VALUE_IN_HTTP2]);
@@ -31,7 +31,7 @@ export function isSingleInHttp2(name: string): boolean {
   return isAmong(SINGLE_VALUE, name);
 }
 
-/** The `keep` option, checked. */
+/** Validates and returns the `keep` option. */
 export function keepOption(method: string, options?: Http2Options): Http2Options['keep'] {
   if (options !== undefined) checkOptions(method, options, ['keep']);
   const keep = options?.keep;
@@ -39,7 +39,10 @@ export function keepOption(method: string, options?: Http2Options): Http2Options
   throw new TypeError(`${method}: keep must be 'first' or 'last'`);
 }
 
-/** The value that stands for a field that the target takes only once. */
+/**
+ * Chooses the value of a header that the target takes only once. Throws if there is no clear
+ * choice.
+ */
 export function oneValue(
   method: string,
   name: string,
@@ -51,7 +54,7 @@ export function oneValue(
   throw conflict(method, name, ", and the target takes only one; pass keep: 'first' or 'last'");
 }
 
-/** Checked fields by lower-case name, as node:http2 accepts them. */
+/** Groups valid fields by lower-case name, as node:http2 accepts them. */
 export function http2Groups(
   method: string,
   fields: Table<string>,
@@ -59,7 +62,7 @@ export function http2Groups(
 ): FieldGroup[] {
   const table = fields.copy();
   stripFields(table, CONNECTION_SPECIFIC);
-  // The one TE that HTTP/2 allows, and that gRPC depends on.
+  // `TE: trailers` is the only TE that HTTP/2 allows, and gRPC depends on it.
   const codings = fields.getAll('te').flatMap(tokenList);
   if (codings.some((coding) => coding.toLowerCase() === 'trailers')) table.append('te', 'trailers');
   return groupFields(table).map(([name, value]) => {
@@ -71,12 +74,12 @@ export function http2Groups(
   });
 }
 
-/** Lists the marked names as never indexed, beside those that `object` lists already. */
-export function addMarks<T extends object>(object: T, marks: Marks): T {
-  if (marks === undefined) return object;
+/** Adds the sensitive names to the never-indexed list of a node:http2 header object. */
+export function addNeverIndexed<T extends object>(object: T, sensitive: SensitiveNames): T {
+  if (sensitive === undefined) return object;
   const key = sensitiveKey();
   const listed = (object as Record<symbol, string[] | undefined>)[key] ?? [];
-  const names = [...marks].filter((name) => Object.hasOwn(object, name));
+  const names = [...sensitive].filter((name) => Object.hasOwn(object, name));
   return names.length === 0 ? object : Object.assign(object, { [key]: [...listed, ...names] });
 }
 
@@ -84,7 +87,7 @@ export function addMarks<T extends object>(object: T, marks: Marks): T {
 export function http2Object(
   method: string,
   fields: Table<string>,
-  marks: Marks,
+  sensitive: SensitiveNames,
   options?: Http2Options,
 ): Record<string, string | string[]> {
   const object: Record<string, string | string[]> = {};
@@ -94,5 +97,5 @@ export function http2Object(
     }
     setOwn(object, name, value);
   }
-  return addMarks(object, marks);
+  return addNeverIndexed(object, sensitive);
 }

@@ -2,7 +2,7 @@
 import type { Table } from '../../core/table';
 import { type NodeResponse, streamOf } from '../../messages/response';
 import { type ResponseWithSocket, writeRawInterimHead } from '../../workarounds/raw-interim-head';
-import type { Marks } from '../common/sensitive';
+import type { SensitiveNames } from '../common/sensitive';
 import { http1Pairs, wireBlock } from './http1';
 import { http2Object } from './http2';
 
@@ -23,14 +23,14 @@ const REASONS: Record<number, string | undefined> = {
 export function writeInterim(
   method: string,
   fields: Table<string>,
-  marks: Marks,
+  sensitive: SensitiveNames,
   response: NodeResponse,
   status: number,
   reason = REASONS[status] ?? '',
 ): boolean {
   const stream = streamOf(response);
   if (stream !== undefined) {
-    const object = { ...http2Object(method, fields, marks), ':status': status };
+    const object = { ...http2Object(method, fields, sensitive), ':status': status };
     if (stream.closed || stream.destroyed) return false;
     stream.additionalHeaders(object);
     return true;

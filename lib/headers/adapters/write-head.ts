@@ -1,11 +1,11 @@
-// Sending a head at once, which alone keeps the exact order and spares Node its dictionary of fields.
+// Sends a head in one call. Only this keeps the exact order, and Node then builds no header object.
 import type { Table } from '../../core/table';
 import { type NodeResponse, streamOf, unsentResponse } from '../../messages/response';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
 import { hasUnwrappedWriteHead } from '../../workarounds/unwrapped-write-head';
 import { tryWriteHeadPairs } from '../../workarounds/write-head-pairs';
-import type { Marks } from '../common/sensitive';
+import type { SensitiveNames } from '../common/sensitive';
 import { checkValue, isBeyondAscii } from '../syntax';
 import { setFields } from './apply';
 import { hasHighByte, keepHighBytes } from './high-bytes';
@@ -40,7 +40,7 @@ function writeHttp1(
 /** The work of {@link HeaderMap.writeHead}. */
 export function writeFields(
   fields: Table<string>,
-  marks: Marks,
+  sensitive: SensitiveNames,
   target: unknown,
   status: number,
   statusMessage: string | undefined,
@@ -67,9 +67,9 @@ export function writeFields(
   }
 
   if (status < 200 && (status !== 101 || http2)) {
-    writeInterim(METHOD, fields, marks, response, status, statusMessage);
+    writeInterim(METHOD, fields, sensitive, response, status, statusMessage);
   } else if (http2) {
-    setFields(METHOD, fields, marks, response);
+    setFields(METHOD, fields, sensitive, response);
     (response as Response).writeHead(status);
   } else {
     writeHttp1(response as Response, fields, status, statusMessage);

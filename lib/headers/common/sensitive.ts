@@ -1,12 +1,12 @@
-// Fields whose values are secrets. A mark belongs to a name, whatever values that has or gets.
+// Headers whose values are secrets. A name stays sensitive whatever values it has or later gets.
 import { keyText } from '../../core/istr';
 import { isIterable } from '../../core/pairs';
 import { ASCII, identityOf } from '../../engine/case';
 import { builtin } from '../../support/builtins';
 import { typeName } from '../../support/describe';
 
-/** Lower-case names. It is never changed, so copies of a map share it. */
-export type Marks = ReadonlySet<string> | undefined;
+/** Lower-case names. A set is never changed once made, so copies of a map share it. */
+export type SensitiveNames = ReadonlySet<string> | undefined;
 
 const REDACTED = '[redacted]';
 
@@ -19,39 +19,44 @@ export function sensitiveKey(): symbol {
   return (neverIndexed ??= builtin('http2').sensitiveHeaders);
 }
 
-export function isMarked(marks: Marks, name: string): boolean {
-  return marks !== undefined && marks.has(identityOf(name, ASCII));
+export function isSensitiveName(sensitive: SensitiveNames, name: string): boolean {
+  return sensitive !== undefined && sensitive.has(identityOf(name, ASCII));
 }
 
-/** The marks with these names among them. */
-export function withMarks(marks: Marks, names: Iterable<string> | undefined): Marks {
-  if (names === undefined) return marks;
-  const all = new Set(marks);
+/** A new set with `names` added. */
+export function addSensitiveNames(
+  sensitive: SensitiveNames,
+  names: Iterable<string> | undefined,
+): SensitiveNames {
+  if (names === undefined) return sensitive;
+  const all = new Set(sensitive);
   for (const name of names) all.add(identityOf(name, ASCII));
   return all.size === 0 ? undefined : all;
 }
 
 /** The names that a header object of node:http2 lists as never indexed. */
-export function marksOfObject(object: unknown): string[] | undefined {
+export function neverIndexedNames(object: unknown): string[] | undefined {
   if (typeof object !== 'object' || object === null) return undefined;
   if (Object.getOwnPropertySymbols(object).length === 0 || isIterable(object)) return undefined;
   const names = (object as Record<symbol, unknown>)[sensitiveKey()];
   return Array.isArray(names) ? names.map(String) : undefined;
 }
 
-/** The marks for {@link HeaderMap.redacted}: these, the usual secrets, and the caller's `names`. */
-export function secretNames(marks: Marks, names: unknown = []): Marks {
+/**
+ * The names that {@link HeaderMap.redacted} hides: the sensitive ones, the defaults and `names`.
+ */
+export function secretNames(sensitive: SensitiveNames, names: unknown = []): SensitiveNames {
   if (!isIterable(names) || names instanceof String) {
     throw new TypeError(`redacted: expected a list of header names, not ${typeName(names)}`);
   }
   const given = Array.from(names, (name) => keyText('redacted', name));
-  return withMarks(marks, [...USUAL_SECRETS, ...given]);
+  return addSensitiveNames(sensitive, [...USUAL_SECRETS, ...given]);
 }
 
-/** Changes flat fields so that the marked ones read `[redacted]`, and returns them. */
-export function hideMarked(fields: string[], marks: Marks): string[] {
+/** Replaces the values of sensitive names with `[redacted]`, in place, and returns the array. */
+export function redactFields(fields: string[], sensitive: SensitiveNames): string[] {
   for (let at = 0; at < fields.length; at += 2) {
-    if (isMarked(marks, fields[at])) fields[at + 1] = REDACTED;
+    if (isSensitiveName(sensitive, fields[at])) fields[at + 1] = REDACTED;
   }
   return fields;
 }

@@ -1,14 +1,16 @@
-// The last stage: reads and validates the fields where the layout has found them.
+// Lenient parsing, step 3: reads and validates the fields on the lines that layout.ts found.
 import { isTokenCode, isValueCode } from '../../engine/grammar';
 import { Fault } from '../../engine/layout';
 import { trimBlanks } from '../../fields/tokens';
 import { isPseudo } from '../syntax';
 import { CAUSES } from '../wire/scan';
 import type { Layout } from './layout';
-import { contentOf, indentOf, isField, opensMessage } from './lines';
+import { contentOf, indentOf, isField, startsMessage } from './lines';
 import { type Line, lineFrom, type SavedText } from './text';
 
-/** A status line that follows a body, which need not have ended its last line. */
+/**
+ * A status line after a body. It may start in mid-line, as a body need not end with a line break.
+ */
 const TRAILING_STATUS = /HTTP\/\d(?:\.\d)? \d{3}\b/;
 
 function secondMessage(saved: SavedText, line: Line): Error {
@@ -28,7 +30,7 @@ function readValue(saved: SavedText, line: Line, from: number): string {
   return trimBlanks(saved.bytesOf(text.slice(from)));
 }
 
-/** Where the colon after the name stands, in a line without indentation. */
+/** The index of the colon after the name, in a line without indentation. */
 function findColon(saved: SavedText, line: Line): number {
   const { text } = line;
   const start = isPseudo(text) ? 1 : 0;
@@ -36,7 +38,7 @@ function findColon(saved: SavedText, line: Line): number {
   while (at < text.length && isTokenCode(text.charCodeAt(at))) at++;
   const padding = at > start ? /^[ \t]*:/.exec(text.slice(at)) : null;
   if (padding !== null) return at + padding[0].length - 1;
-  if (opensMessage(line)) throw secondMessage(saved, line);
+  if (startsMessage(line)) throw secondMessage(saved, line);
   if (/^% Total +% Received/.test(text)) {
     throw saved.error("curl's progress meter", line, 0, 'run curl with -s');
   }
@@ -48,7 +50,7 @@ function findColon(saved: SavedText, line: Line): number {
   );
 }
 
-/** Reads `Name: value` lines. One indented further than the field before it continues that. */
+/** Reads `Name: value` lines. A line indented further than the last field continues its value. */
 function readLines(saved: SavedText, lines: Line[]): string[] {
   const fields: string[] = [];
   let margin = Infinity;
@@ -60,7 +62,7 @@ function readLines(saved: SavedText, lines: Line[]): string[] {
       const colon = findColon(saved, rest);
       fields.push(trimBlanks(rest.text.slice(0, colon)), readValue(saved, rest, colon + 1));
     } else if (isField(rest.text) && !/^(?:\d|[^:]+:\/\/)/.test(rest.text)) {
-      // A time of day or a URL is surely part of a value. Anything else could be either.
+      // A time of day or a URL is surely part of a value. Other text with a colon is ambiguous.
       const cause = 'an indented line that may be a field or part of the last value';
       throw saved.error(cause, rest, 0, 'align it with the line before, or join the two');
     } else {
@@ -79,11 +81,11 @@ function announcesBody(fields: string[]): boolean {
   return fields.some((cell, at) => at % 2 === 0 && framing.test(cell));
 }
 
-/** Refuses what follows the blank line, unless it can only be the body that `curl -i` saves. */
+/** Throws for text after the blank line, unless it can only be the body that `curl -i` saves. */
 function checkRest(saved: SavedText, rest: Line[], bodyExpected: boolean): void {
   if (rest.length === 0) return;
   const [first] = rest;
-  if (opensMessage(first)) throw secondMessage(saved, first);
+  if (startsMessage(first)) throw secondMessage(saved, first);
   if (isField(contentOf(first))) {
     const advice = 'remove the blank line if they belong to this message, or else remove them';
     throw saved.error('more fields after a blank line', first, 0, advice);
@@ -97,7 +99,7 @@ function checkRest(saved: SavedText, rest: Line[], bodyExpected: boolean): void 
 }
 
 /** The valid fields of a layout, as a flat array. */
-export function readFields(saved: SavedText, { rows, started, rest }: Layout): string[] {
+export function readFields(saved: SavedText, { rows, hasStartLine, rest }: Layout): string[] {
   const fields =
     'lines' in rows
       ? readLines(saved, rows.lines)
@@ -105,6 +107,6 @@ export function readFields(saved: SavedText, { rows, started, rest }: Layout): s
           contentOf(name).replace(/:$/, ''),
           readValue(saved, value, indentOf(value)),
         ]);
-  checkRest(saved, rest, started && announcesBody(fields));
+  checkRest(saved, rest, hasStartLine && announcesBody(fields));
   return fields;
 }

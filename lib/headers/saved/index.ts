@@ -9,10 +9,10 @@ export { METHOD };
 /**
  * The valid fields of saved or pasted text, as a flat array.
  *
- * @param mark - The length of a byte-order mark that the caller has taken off already.
+ * @param bomLength - The length of a byte-order mark that the caller has already removed.
  */
-export function readSaved(bytes: Uint8Array, mark: number, maxFields: number): string[] {
-  const saved = new SavedText(bytes, mark);
+export function readSaved(bytes: Uint8Array, bomLength: number, maxFields: number): string[] {
+  const saved = new SavedText(bytes, bomLength);
   const fields = readFields(saved, layoutOf(saved));
   if (fields.length > maxFields * 2) throw tooManyFields(METHOD, maxFields);
   return fields.map((cell) => keptText(cell, bytes.length));

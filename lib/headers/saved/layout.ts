@@ -1,4 +1,4 @@
-// The second stage: tells which tool laid the text out, and finds the lines that hold fields.
+// Lenient parsing, step 2: recognises which tool wrote the text, and finds the lines with fields.
 import { TOKEN } from '../../fields/tokens';
 import { hdrs } from '../common/hdrs';
 import { isAmong, nameSet } from '../name-set';
@@ -7,12 +7,12 @@ import { isStartLine } from '../wire/start-line';
 import { contentOf, indentOf, isBlank, isField, isTitle } from './lines';
 import { type Line, lineFrom, type SavedText } from './text';
 
-/** Where the fields of saved text stand. */
+/** The lines of saved text that hold the fields. */
 export interface Layout {
   /** `Name: value` lines, or else names and values on lines of their own. */
   readonly rows: { readonly lines: Line[] } | { readonly pairs: [name: Line, value: Line][] };
   /** Whether a start line came before them. */
-  readonly started: boolean;
+  readonly hasStartLine: boolean;
   /** What follows the blank line after them. */
   readonly rest: Line[];
 }
@@ -22,19 +22,19 @@ const BARE_NAME = new RegExp(`^:?${TOKEN}:?$`);
 const STANDARD_NAMES = nameSet(Object.values(hdrs).map(String));
 
 function withoutOuterBlanks(lines: Line[]): Line[] {
-  const filled = (line: Line): boolean => !isBlank(line);
-  return lines.slice(Math.max(lines.findIndex(filled), 0), lines.findLastIndex(filled) + 1);
+  const hasText = (line: Line): boolean => !isBlank(line);
+  return lines.slice(Math.max(lines.findIndex(hasText), 0), lines.findLastIndex(hasText) + 1);
 }
 
 /** The lines of `curl -v` without their `<` and `>`, its notes and its progress meter. */
-function withoutCurlMarks(saved: SavedText, lines: Line[]): Line[] {
-  const isMarked = (line: Line): boolean => /^[<>](?: |$)/.test(contentOf(line));
-  const first = lines.findIndex(isMarked);
+function withoutCurlPrefixes(saved: SavedText, lines: Line[]): Line[] {
+  const hasPrefix = (line: Line): boolean => /^[<>](?: |$)/.test(contentOf(line));
+  const first = lines.findIndex(hasPrefix);
   if (first < 0) return lines;
   const before = lines.slice(0, first).map(contentOf);
-  const opensMessage = isStartLine(contentOf(lines[first]).slice(2));
+  const startsMessage = isStartLine(contentOf(lines[first]).slice(2));
   const isOtherText = (text: string): boolean =>
-    opensMessage ? isField(text) || isStartLine(text) : text !== '';
+    startsMessage ? isField(text) || isStartLine(text) : text !== '';
   if (before.some(isOtherText)) return lines;
 
   const kept: Line[] = [];
@@ -42,8 +42,9 @@ function withoutCurlMarks(saved: SavedText, lines: Line[]): Line[] {
   let direction: string | undefined;
   for (const line of lines.slice(first)) {
     const content = contentOf(line);
-    if (!isMarked(line)) {
-      // Between heads comes the body. Within one, only curl's notes may be passed over.
+    if (!hasPrefix(line)) {
+      // Unprefixed lines between heads are the body. Within a head, only curl's notes may be
+      // skipped.
       if (inHead && content !== '' && !/^(?:\* |[{}] \[)/.test(content)) {
         throw saved.error('a line of curl -v output without < or >', line);
       }
@@ -74,7 +75,7 @@ function alternatingLines(saved: SavedText, lines: Line[]): [Line, Line][] | und
   if (values.some((value) => SPACED_FIELD.test(value))) return undefined;
 
   if (!colons) {
-    // Nothing marks these lines as fields, so a list of names or of other words must not pass.
+    // No colon shows that these are fields, so a plain list of words must not be accepted.
     const isKnown = (text: string): boolean => isPseudo(text) || isAmong(STANDARD_NAMES, text);
     if (names.length < 2 || !names.some(isKnown) || values.every(isKnown)) return undefined;
   } else if (values.every((value) => value === '')) {
@@ -100,16 +101,19 @@ function firefoxJson(saved: SavedText, lines: Line[]): Line[] | undefined {
     saved.error("JSON that is not one list of headers from Firefox's Copy All", first);
   const list = (sections[0] as { headers?: unknown } | null | undefined)?.headers;
   if (sections.length !== 1 || !Array.isArray(list)) throw unknownJson();
-  const places = lines.filter(({ text }) => /"name"\s*:/.test(text));
+  const nameLines = lines.filter(({ text }) => /"name"\s*:/.test(text));
   return list.map((item: { name?: unknown; value?: unknown } | null, at) => {
     const { name, value } = item ?? {};
     if (typeof name !== 'string' || typeof value !== 'string') throw unknownJson();
     if (!BARE_NAME.test(name) || name.endsWith(':')) throw unknownJson();
-    return { ...(places[at] ?? first), text: `${name}: ${value}` };
+    return { ...(nameLines[at] ?? first), text: `${name}: ${value}` };
   });
 }
 
-/** PowerShell's Format-List gives each field as a `Key` and a `Value`, which are not its name. */
+/**
+ * Throws for PowerShell's Format-List, whose `Key :` and `Value :` lines would be misread as
+ * fields.
+ */
 function refuseFormatList(saved: SavedText, [first, second]: Line[]): void {
   if (!first || !second || !/^(?:Key|Name) +:/.test(first.text) || !/^Value +:/.test(second.text))
     return;
@@ -121,18 +125,18 @@ function refuseFormatList(saved: SavedText, [first, second]: Line[]): void {
 export function layoutOf(saved: SavedText): Layout {
   let lines = withoutOuterBlanks(saved.lines);
   const listed = firefoxJson(saved, lines);
-  if (listed !== undefined) return { rows: { lines: listed }, started: false, rest: [] };
+  if (listed !== undefined) return { rows: { lines: listed }, hasStartLine: false, rest: [] };
 
-  lines = withoutOuterBlanks(withoutCurlMarks(saved, lines));
+  lines = withoutOuterBlanks(withoutCurlPrefixes(saved, lines));
   if (lines.length > 0 && isTitle(lines[0])) lines = withoutOuterBlanks(lines.slice(1));
-  const started = lines.length > 0 && isStartLine(contentOf(lines[0]));
-  if (started) lines = lines.slice(1);
+  const hasStartLine = lines.length > 0 && isStartLine(contentOf(lines[0]));
+  if (hasStartLine) lines = lines.slice(1);
 
   refuseFormatList(saved, lines);
-  const pairs = started ? undefined : alternatingLines(saved, lines);
-  if (pairs !== undefined) return { rows: { pairs }, started, rest: [] };
+  const pairs = hasStartLine ? undefined : alternatingLines(saved, lines);
+  if (pairs !== undefined) return { rows: { pairs }, hasStartLine, rest: [] };
   const blank = lines.findIndex(isBlank);
   const end = blank < 0 ? lines.length : blank;
   const rest = withoutOuterBlanks(lines.slice(end));
-  return { rows: { lines: lines.slice(0, end) }, started, rest };
+  return { rows: { lines: lines.slice(0, end) }, hasStartLine, rest };
 }

@@ -1,4 +1,4 @@
-// What one line of saved text looks like.
+// Classifies single lines of saved text.
 import { TOKEN, trimBlanks } from '../../fields/tokens';
 import { isStartLine } from '../wire/start-line';
 import type { Line } from './text';
@@ -31,6 +31,6 @@ export function isTitle(line: Line): boolean {
   return TITLE.test(contentOf(line));
 }
 
-export function opensMessage(line: Line): boolean {
+export function startsMessage(line: Line): boolean {
   return isStartLine(contentOf(line)) || isTitle(line);
 }

@@ -1,4 +1,4 @@
-// The first stage: decodes the bytes and cuts the text into lines.
+// Lenient parsing, step 1: decodes the bytes and splits the text into lines.
 import { type ParseError, parseError } from '../../core/errors';
 import { savedEncoding, savedUtf16 } from '../../encoding/saved';
 import { bufferOf } from '../../engine/bytes';
@@ -19,7 +19,7 @@ export function lineFrom(line: Line, at: number): Line {
   return { text: line.text.slice(at), number: line.number, start: line.start + at };
 }
 
-/** What a terminal takes as a colour or a link, as `curl -i` and HTTPie write them. */
+/** Terminal escape codes for colours and links, which `curl -i` and HTTPie write. */
 // eslint-disable-next-line no-control-regex -- these are made of control characters
 const TERMINAL_CODES = /\x1b(?:\[[\d;:?]*[A-Za-z]|\(B|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
 
@@ -39,19 +39,19 @@ function splitLines(text: string): Line[] {
 /** Saved or pasted text, decoded and cut into lines. */
 export class SavedText {
   readonly lines: Line[];
-  /** If not, the lines have one character per byte. */
+  /** Whether the file was UTF-16. Otherwise the lines have one character per byte. */
   readonly utf16: boolean;
   /** The length of the byte-order mark, in the units of the input. */
-  private readonly mark: number;
+  private readonly bomLength: number;
 
-  /** @param mark - The length of a byte-order mark that the caller has taken off already. */
-  constructor(input: Uint8Array, mark: number) {
+  /** @param bomLength - The length of a byte-order mark that the caller has taken off already. */
+  constructor(input: Uint8Array, bomLength: number) {
     const bytes = bufferOf(input);
     const encoding = savedEncoding(bytes);
     if (encoding.name === 'utf-32')
       throw parseError(METHOD, 'text in UTF-32', 0, 1, 'save it as UTF-8');
     this.utf16 = encoding.name === 'utf-16le' || encoding.name === 'utf-16be';
-    this.mark = mark + encoding.mark;
+    this.bomLength = bomLength + encoding.mark;
     const [text, broken] = this.utf16
       ? savedUtf16(bytes, encoding)
       : [bytes.toString('latin1', encoding.mark), -1];
@@ -61,14 +61,16 @@ export class SavedText {
     throw this.error('half a UTF-16 character', line, broken - line.start);
   }
 
-  /** Some of the text as one character per byte: the bytes of the same file saved as UTF-8. */
+  /**
+   * Converts text to one character per byte. UTF-16 gives the bytes that it would have in UTF-8.
+   */
   bytesOf(text: string): string {
     return this.utf16 ? Buffer.from(text).toString('latin1') : text;
   }
 
   /** The error for a fault at index `at` of a line. */
   error(cause: string, line: Line, at = 0, advice?: string): ParseError {
-    const offset = this.mark + (line.start + at) * (this.utf16 ? 2 : 1);
+    const offset = this.bomLength + (line.start + at) * (this.utf16 ? 2 : 1);
     return parseError(METHOD, cause, offset, line.number, advice);
   }
 }

@@ -4,19 +4,22 @@ import { WORDS_PER_HEADER } from '../../engine/layout';
 import { keptSlice, slicer } from '../../support/slices';
 
 /*
- * A field is one small integer: where it starts, in 14 bits; the length of its name, in 8; and in 4 each,
- * how much stands between its name and its value, and between its value and the next field.
+ * Each field is packed into one small integer. From the high bits down:
+ * - 14 bits: the offset of its name.
+ * - 8 bits: the length of its name.
+ * - 4 bits: the gap between its name and its value.
+ * - 4 bits: the gap between its value and the next field.
  */
 export const MAX_BLOCK_TEXT = 16 * 1024 - 1;
-const START = 16;
-const NAME = 8;
+const START_SHIFT = 16;
+const NAME_SHIFT = 8;
 const MAX_NAME = 0xff;
-const BEFORE = 4;
+const GAP_SHIFT = 4;
 const MAX_GAP = 0xf;
 
 /**
- * A scanned header block: its text, and where each field stands in it. Most requests read a few
- * fields and change none, so no name or value becomes a string of its own until it is asked for.
+ * A parsed header block: its text, and the offsets of each field. Most requests read a few fields
+ * and change none, so a name or a value is sliced out only when it is asked for.
  */
 export class HeaderBlock {
   private readonly text: string;
@@ -35,7 +38,7 @@ export class HeaderBlock {
     const count = out[0];
     const spans = new Array<number>(count);
     let lengths = 0;
-    let excess = 0;
+    let overflow = 0;
     let next = text.length;
     for (let field = count - 1; field >= 0; field--) {
       const word = 1 + field * WORDS_PER_HEADER;
@@ -43,10 +46,10 @@ export class HeaderBlock {
       const before = out[word + 2] - out[word + 1];
       const length = out[word + 1] - (next = out[word]);
       lengths |= 1 << length;
-      excess |= (length & ~MAX_NAME) | ((before | after) & ~MAX_GAP);
-      spans[field] = (next << START) | (length << NAME) | (before << BEFORE) | after;
+      overflow |= (length & ~MAX_NAME) | ((before | after) & ~MAX_GAP);
+      spans[field] = (next << START_SHIFT) | (length << NAME_SHIFT) | (before << GAP_SHIFT) | after;
     }
-    return excess === 0 ? new HeaderBlock(text, spans, lengths) : undefined;
+    return overflow === 0 ? new HeaderBlock(text, spans, lengths) : undefined;
   }
 
   /** The number of fields. */
@@ -60,8 +63,8 @@ export class HeaderBlock {
     if ((this.lengths & (1 << length)) === 0) return undefined;
     const { text, spans } = this;
     for (let field = 0; field < spans.length; field++) {
-      if (((spans[field] >> NAME) & MAX_NAME) !== length) continue;
-      const start = spans[field] >> START;
+      if (((spans[field] >> NAME_SHIFT) & MAX_NAME) !== length) continue;
+      const start = spans[field] >> START_SHIFT;
       let at = length - 1;
       while (at >= 0 && sameLetter(text.charCodeAt(start + at), name.charCodeAt(at))) at--;
       if (at < 0) return this.valueAt(field);
@@ -74,8 +77,8 @@ export class HeaderBlock {
     const { text, spans, size } = this;
     const fields = new Array<string>(size * 2);
     for (let field = 0; field < size; field++) {
-      const start = spans[field] >> START;
-      fields[field * 2] = keptSlice(text, start, start + ((spans[field] >> NAME) & MAX_NAME));
+      const start = spans[field] >> START_SHIFT;
+      fields[field * 2] = keptSlice(text, start, start + ((spans[field] >> NAME_SHIFT) & MAX_NAME));
       fields[field * 2 + 1] = this.valueAt(field);
     }
     return fields;
@@ -84,8 +87,9 @@ export class HeaderBlock {
   private valueAt(field: number): string {
     const { text, spans } = this;
     const span = spans[field];
-    const start = (span >> START) + ((span >> NAME) & MAX_NAME) + ((span >> BEFORE) & MAX_GAP);
-    const next = field + 1 < spans.length ? spans[field + 1] >> START : text.length;
+    const start =
+      (span >> START_SHIFT) + ((span >> NAME_SHIFT) & MAX_NAME) + ((span >> GAP_SHIFT) & MAX_GAP);
+    const next = field + 1 < spans.length ? spans[field + 1] >> START_SHIFT : text.length;
     return keptSlice(text, start, next - (span & MAX_GAP));
   }
 }
@@ -93,7 +97,7 @@ export class HeaderBlock {
 /** Valid fields: a block, or a flat array. */
 export type Fields = HeaderBlock | string[];
 
-/** A scanner's result. It stays a block unless that is too long to search or to pack. */
+/** The scanner's output as a block, or as a flat array if it is too large to pack or to search. */
 export function scannedFields(text: string, out: Int32Array): Fields {
   const block = out[0] <= SCAN_LIMIT && text.length <= MAX_BLOCK_TEXT && HeaderBlock.of(text, out);
   if (block) return block;

@@ -18,9 +18,10 @@ import { isStartLine, isStatusLine } from './start-line';
 /** Options of {@link parseHead}. `maxBytes` counts the start line, and no byte of the body. */
 export interface ParseHeadOptions extends HeaderLimits {
   /**
-   * Any object, such as the socket or `{}`, which is left untouched. A call that returns
-   * `undefined` notes under it how far it read, and the next call given the same object goes on
-   * from there, so its bytes must start with the same ones. A result or an error clears the note.
+   * Any object, such as the socket or `{}`. It serves as a key and is not changed. A call that
+   * returns `undefined` remembers how far it read, and the next call with the same object continues
+   * from there, so its input must start with the same bytes. A result or an error resets the
+   * position.
    */
   readonly resume?: object;
   /**
@@ -66,8 +67,8 @@ function noStartLine(bytes: Buffer, offset: number): Error {
 }
 
 /**
- * Reads on to the end of the blank line, and says whether it is there. Each verdict depends only on
- * the bytes before it, which is why it does not matter where the input was split.
+ * Searches on for the blank line, and returns whether it was found. Each check depends only on
+ * earlier bytes, so the outcome is the same wherever the input was split.
  */
 function advance(bytes: Buffer, progress: Progress, maxFields: number, repair: boolean): boolean {
   while (progress.searched < bytes.length) {

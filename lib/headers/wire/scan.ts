@@ -5,7 +5,7 @@ import { outputFor } from '../../engine/output';
 import { tooManyFields } from '../../fields/limits';
 import { type Fields, scannedFields } from './block';
 
-/** How each fault of the grammar is worded. */
+/** The error text for each of the engine's fault codes. */
 export const CAUSES: Record<Exclude<Fault, typeof Fault.TooManyFields>, string> = {
   [Fault.BareCr]: 'a CR without an LF after it',
   [Fault.LeadingSpace]: 'a folded or indented line',
@@ -31,16 +31,19 @@ export class ScanFault {
   ) {}
 }
 
-/** Scans field lines by RFC 9112. The caller words a fault, since it knows what came before. */
+/**
+ * Scans field lines by RFC 9112. A fault is returned, because the caller has the context for its
+ * error.
+ */
 export function scanBlock(
   method: string,
   bytes: Uint8Array,
   maxFields: number,
 ): Fields | ScanFault {
   // The shortest field is `a:` and a line end, which the last may lack.
-  const room = Math.min(maxFields, (bytes.length >>> 1) + 1);
-  const out = outputFor(room * WORDS_PER_HEADER);
-  const result = engine.scanHeaders(bytes, out, room);
+  const capacity = Math.min(maxFields, (bytes.length >>> 1) + 1);
+  const out = outputFor(capacity * WORDS_PER_HEADER);
+  const result = engine.scanHeaders(bytes, out, capacity);
   if (typeof result === 'string') return scannedFields(result, out);
   if (result === Fault.TooManyFields) throw tooManyFields(method, maxFields);
   return new ScanFault(CAUSES[result], out[0]);
