@@ -6,7 +6,7 @@ import { Appender } from '../streams/appender';
 import { ignore } from '../streams/chunks';
 import { ManagedReadable } from '../streams/managed-readable';
 import { Pieces } from '../streams/pieces';
-import { decodeField, decodeFile, decodeSent } from './charsets';
+import { decodeField, decodeFile, decodeSent } from './body/charsets';
 import { naming } from './errors';
 import type { OwnBuffer } from './files/reading';
 import { Destination, SAVE_OPTIONS, type SaveOptions } from './files/save';

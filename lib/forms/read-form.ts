@@ -5,7 +5,7 @@ import { type Body, findBody, type FormRequest } from './body/find';
 import { ownershipOf } from './body/chunk-copier';
 import type { Consumer } from './body/pump';
 import { allowingNone, formTypeOf, NO_BODY, readBody } from './body/read';
-import { Collector } from './collector';
+import { Collector } from './multipart/collector';
 import { DirectoryStore } from './files/directory-store';
 import { SharedStore } from './files/shared-store';
 import { disposeOf, type FileStore } from './files/storage';
@@ -13,7 +13,7 @@ import { type Form, WholeForm } from './form';
 import { PartValidator } from './rules/part-validator';
 import { Splitter } from './multipart/splitter';
 import { type ReadFormOptions, Settings } from './options';
-import { UrlencodedReader } from './urlencoded';
+import { UrlencodedReader } from './body/urlencoded';
 
 function intoStore(splitter: Splitter, store: FileStore): Consumer {
   return {

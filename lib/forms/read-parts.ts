@@ -12,8 +12,8 @@ import { PartValidator } from './rules/part-validator';
 import { aboutPart, type PartHead } from './multipart/part';
 import { Splitter } from './multipart/splitter';
 import { PARTS_OPTIONS, type ReadPartsOptions, Settings } from './options';
-import { type Opening, PartQueue } from './part-queue';
-import { UrlencodedReader } from './urlencoded';
+import { type Opening, PartQueue } from './multipart/part-queue';
+import { UrlencodedReader } from './body/urlencoded';
 
 const OWN_METHOD = 'readParts';
 

@@ -14,7 +14,7 @@ import { isDiscarded } from '../../workarounds/dumped-flag';
 import { isAsyncIterable, isReadable, isWebStream } from '../../streams/chunks';
 import { ownSource } from '../../streams/source-of';
 import { typeName } from '../../support/describe';
-import { isUnencoded } from '../codings';
+import { isUnencoded } from './codings';
 import { consumed, DISCARDED, METHOD } from '../errors';
 import type { ByteSource } from '../byte-streams/byte-input';
 

@@ -1,10 +1,10 @@
 import { overLimit } from '../../core/limits';
 import type { Charset } from '../../encoding';
 import { quoteKey } from '../../support/describe';
-import { clientCharset } from '../charsets';
+import { clientCharset } from './charsets';
 import { METHOD, TOO_LARGE, unsupported } from '../errors';
 import type { Settings } from '../options';
-import { asciiParameter, parseParameterized } from '../parameters';
+import { asciiParameter, parseParameterized } from './parameters';
 import { decompressing } from './decompress';
 import { type Body, claim } from './find';
 import { type Consumer, pump } from './pump';

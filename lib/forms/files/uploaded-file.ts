@@ -2,7 +2,7 @@ import type { File } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import { checkOptions, warnOfOptions, warnOnce } from '../../core/limits';
 import type { HeaderMap } from '../../headers';
-import { decodeFile } from '../charsets';
+import { decodeFile } from '../body/charsets';
 import { baseName, type PartHead, partHeaders } from '../multipart/part';
 import { type OwnBuffer, saveTo, streamOf, wholeOf } from './reading';
 import { SAVE_OPTIONS, type SaveOptions } from './save';

@@ -4,10 +4,10 @@ import { HeaderMap } from '../../headers';
 import { isTextual } from '../../messages/text';
 import { quoteKey } from '../../support/describe';
 import { keptSlice, keptText, MAX_SHARED_TEXT } from '../../support/slices';
-import { decodeSent, type SentText } from '../charsets';
-import { isUnencoded } from '../codings';
+import { decodeSent, type SentText } from '../body/charsets';
+import { isUnencoded } from '../body/codings';
 import { malformed, naming, unsupported } from '../errors';
-import { asciiParameter, type Parameterized, parseParameterized } from '../parameters';
+import { asciiParameter, type Parameterized, parseParameterized } from '../body/parameters';
 import { encodedWords } from './encoded-words';
 import { type TransferDecoder, transferDecoder } from './transfer';
 

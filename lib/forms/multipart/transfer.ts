@@ -1,7 +1,7 @@
 // Content-Transfer-Encoding (RFC 2045, section 6), which mail libraries and SOAP clients still send.
 import { CR, EQUALS, hexDigit, isBlankCode, LF } from '../../engine/grammar';
 import { quoteKey } from '../../support/describe';
-import { isUnencoded } from '../codings';
+import { isUnencoded } from '../body/codings';
 import { malformed, unsupported } from '../errors';
 
 /** No encoder writes a longer run of what decodes to nothing. */

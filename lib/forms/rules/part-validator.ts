@@ -2,7 +2,7 @@
 import type { Charset } from '../../encoding';
 import { ByteQueue } from '../../streams/byte-queue';
 import { ChunkCopier, type Ownership } from '../body/chunk-copier';
-import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from '../charsets';
+import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from '../body/charsets';
 import { aboutPart, baseName, describePart, type PartHead, partHeaders } from '../multipart/part';
 import type { PartSink } from '../multipart/splitter';
 import type { Settings } from '../options';

@@ -1,10 +1,10 @@
 // Parameters as form clients write them, which differs from RFC 9110 in names and in quotes.
-import { soleCopy } from '../fields/copies';
-import { type Starred, starredOf } from '../fields/extended';
-import { END, Scanner } from '../fields/scanner';
-import { trimBlanks } from '../fields/tokens';
-import { quoteKey } from '../support/describe';
-import { malformed } from './errors';
+import { soleCopy } from '../../fields/copies';
+import { type Starred, starredOf } from '../../fields/extended';
+import { END, Scanner } from '../../fields/scanner';
+import { trimBlanks } from '../../fields/tokens';
+import { quoteKey } from '../../support/describe';
+import { malformed } from '../errors';
 
 /** A header value such as `text/plain; charset=utf-8`. */
 export interface Parameterized {

@@ -1,12 +1,12 @@
-import type { Charset } from '../encoding';
-import { AMPERSAND } from '../engine/grammar';
-import { decodeUrlencoded } from '../query/parse';
-import { ByteQueue } from '../streams/byte-queue';
-import type { Body } from './body/find';
-import type { Consumer } from './body/pump';
+import type { Charset } from '../../encoding';
+import { AMPERSAND } from '../../engine/grammar';
+import { decodeUrlencoded } from '../../query/parse';
+import { ByteQueue } from '../../streams/byte-queue';
+import type { Body } from './find';
+import type { Consumer } from './pump';
 import { charsetValueAt, clientCharset } from './charsets';
-import { METHOD } from './errors';
-import type { Settings } from './options';
+import { METHOD } from '../errors';
+import type { Settings } from '../options';
 
 /** Gathers a urlencoded body. */
 export class UrlencodedReader implements Consumer {

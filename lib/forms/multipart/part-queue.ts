@@ -1,7 +1,7 @@
-import type { Charset } from '../encoding';
-import type { ChunkCopier } from './body/chunk-copier';
-import type { Receiver } from './rules/part-validator';
-import type { PartHead } from './multipart/part';
+import type { Charset } from '../../encoding';
+import type { ChunkCopier } from '../body/chunk-copier';
+import type { Receiver } from '../rules/part-validator';
+import type { PartHead } from './part';
 
 /** The start of a part. */
 export interface Opening {

@@ -1,7 +1,7 @@
-import { type Charset, charsetFor, type DecodeErrors, decodeText, UTF8 } from '../encoding';
-import { encodingName } from '../encoding/labels';
-import { quoteKey } from '../support/describe';
-import { METHOD, unsupported } from './errors';
+import { type Charset, charsetFor, type DecodeErrors, decodeText, UTF8 } from '../../encoding';
+import { encodingName } from '../../encoding/labels';
+import { quoteKey } from '../../support/describe';
+import { METHOD, unsupported } from '../errors';
 
 /** The hidden field that a browser fills with the name of the encoding that it used. */
 export const CHARSET_FIELD = '_charset_';

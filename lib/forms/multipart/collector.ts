@@ -1,14 +1,14 @@
-import { type Charset, UTF8 } from '../encoding';
-import { ByteQueue } from '../streams/byte-queue';
-import type { ChunkCopier } from './body/chunk-copier';
-import { decodeSent } from './charsets';
-import { malformed } from './errors';
-import type { FileStore, Place } from './files/storage';
-import { UploadedFile } from './files/uploaded-file';
-import type { Content } from './form';
-import { fileInfo, type Receiver } from './rules/part-validator';
-import { aboutPart, type PartHead } from './multipart/part';
-import type { Settings } from './options';
+import { type Charset, UTF8 } from '../../encoding';
+import { ByteQueue } from '../../streams/byte-queue';
+import type { ChunkCopier } from '../body/chunk-copier';
+import { decodeSent } from '../body/charsets';
+import { malformed } from '../errors';
+import type { FileStore, Place } from '../files/storage';
+import { UploadedFile } from '../files/uploaded-file';
+import type { Content } from '../form';
+import { fileInfo, type Receiver } from '../rules/part-validator';
+import { aboutPart, type PartHead } from './part';
+import type { Settings } from '../options';
 
 interface FileEntry {
   readonly part: PartHead;
