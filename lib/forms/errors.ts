@@ -35,7 +35,11 @@ export function consumed(cause = 'perhaps by another body parser'): TypeError {
 export const DISCARDED = 'by node:http, which discards an unread body once the response has ended';
 
 /** Says which field, and which file, an error of the client's is about. Any other stays as it is. */
-export function naming(error: unknown, field: string, filename: string | undefined): unknown {
+export function addFieldToError(
+  error: unknown,
+  field: string,
+  filename: string | undefined,
+): unknown {
   const { code, status, message, stack } = Object(error) as Error & Record<string, unknown>;
   const isOurs = status !== undefined && String(code).startsWith('ERR_MULTIDICT_');
   if (!isOurs || 'field' in (error as Error)) return error;

@@ -7,7 +7,7 @@ import { ignore } from '../streams/chunks';
 import { ManagedReadable } from '../streams/managed-readable';
 import { Pieces } from '../streams/pieces';
 import { decodeField, decodeFile, decodeSent } from './body/charsets';
-import { naming } from './errors';
+import { addFieldToError } from './errors';
 import type { OwnBuffer } from './files/reading';
 import { Destination, SAVE_OPTIONS, type SaveOptions } from './files/save';
 import { baseName, type PartHead, partHeaders } from './multipart/part';
@@ -53,7 +53,7 @@ const PASSED = 'has been passed over; read each part before asking for the next'
 
 const READ = 'has been read already';
 
-function deserted(): Error {
+function destinationClosed(): Error {
   const error = new Error(
     'readParts: what a part was piped to has closed before the end of the part',
   );
@@ -71,7 +71,7 @@ export class ArrivingPart implements FormPart {
   #headers: HeaderMap | undefined;
   /** Why it cannot be read, once that is so. */
   #refusal: string | undefined;
-  #outlet: ManagedReadable | undefined;
+  #readable: ManagedReadable | undefined;
   /** The `bytes`, `text` or `save` that is under way. */
   #reading: Promise<unknown> | undefined;
   /** The last piece that the stream has asked for. */
@@ -98,8 +98,11 @@ export class ArrivingPart implements FormPart {
     warnOfOptions('stream', stray);
     this.#claim('stream');
     // The loop over the parts throws the same error as the stream.
-    this.#outlet = new ManagedReadable({ next: () => (this.#piece = this.#next()), reports: true });
-    return this.#outlet.stream;
+    this.#readable = new ManagedReadable({
+      next: () => (this.#piece = this.#next()),
+      reports: true,
+    });
+    return this.#readable.stream;
   }
 
   bytes(stray?: unknown): Promise<OwnBuffer> {
@@ -116,7 +119,7 @@ export class ArrivingPart implements FormPart {
       try {
         return decodeField(bytes, label, this.#charset);
       } catch (error) {
-        throw naming(error, this.name, undefined);
+        throw addFieldToError(error, this.name, undefined);
       }
     });
   }
@@ -144,18 +147,18 @@ export class ArrivingPart implements FormPart {
 
   /** Waits for whoever is reading the part, and then passes over what is left of it. */
   static async pass(part: ArrivingPart): Promise<void> {
-    const outlet = part.#outlet;
-    if (outlet?.isRead) {
+    const readable = part.#readable;
+    if (readable?.isRead) {
       await new Promise((resolve, reject) => {
-        outlet.stream.once('close', resolve);
-        outlet.whenDeserted(({ errored }) => reject(errored ?? deserted()));
+        readable.stream.once('close', resolve);
+        readable.onDestinationClosed(({ errored }) => reject(errored ?? destinationClosed()));
       });
     }
     // A reading that the loop did not wait for fails the loop, so that no failure goes unheard.
     if (part.#reading !== undefined) await part.#reading;
-    if (outlet?.failure) throw outlet.failure;
+    if (readable?.failure) throw readable.failure;
     part.#refusal ??= PASSED;
-    if (outlet?.stream.readableEnded === false) outlet.fail(unavailable('stream', PASSED));
+    if (readable?.stream.readableEnded === false) readable.fail(unavailable('stream', PASSED));
     await part.#piece?.catch(ignore);
     while ((await part.#next()) !== null);
   }
@@ -163,13 +166,13 @@ export class ArrivingPart implements FormPart {
   /** Tells the part's reader of a failure that the loop throws too, even if it is not reading now. */
   static fail(part: ArrivingPart, error: unknown): void {
     part.#reading?.catch(ignore);
-    part.#outlet?.fail(error);
+    part.#readable?.fail(error);
   }
 
   /** Ends the part with its loop. The result settles once its reader has let go of what it holds. */
   static drop(part: ArrivingPart): Promise<unknown> | undefined {
     part.#refusal ??= PASSED;
-    part.#outlet?.close();
+    part.#readable?.close();
     return part.#reading?.catch(ignore);
   }
 

@@ -74,8 +74,8 @@ export async function readWhole(body: Body, settings: Settings): Promise<Form> {
     await readBody(body, allowingNone(body, start), settings);
     return new WholeForm(collector.result(validator.charset), store);
   } catch (error) {
-    const blamed = validator.blame(error);
+    const named = validator.addPartToError(error);
     await disposeOf(store).catch(ignore);
-    throw blamed;
+    throw named;
   }
 }

@@ -71,7 +71,7 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
   const reading = readBody(body, consumer, stopper).then(
     () => queue.finish({}),
     (cause: unknown) => {
-      const error = renamed(validator.blame(cause));
+      const error = renamed(validator.addPartToError(cause));
       queue.finish({ error });
       if (part !== undefined && !ended && !queue.holdsEnd) ArrivingPart.fail(part, error);
     },

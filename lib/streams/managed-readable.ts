@@ -67,7 +67,7 @@ export class ManagedReadable {
   }
 
   /** Calls back if the stream is left without a reader, because what it was piped to has gone. */
-  whenDeserted(callback: (target: Target) => void): void {
+  onDestinationClosed(callback: (target: Target) => void): void {
     this.onLost = () => {
       const { lost, stream } = this;
       if (lost === undefined || stream.destroyed || this.isRead) return;

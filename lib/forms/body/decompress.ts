@@ -58,11 +58,11 @@ function decoding(coding: string, decoder: Decoder, next: Consumer): Consumer {
   let [fed, decoded] = [0, 0];
   const done = (async () => {
     const chunks = decoder[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
-    const blame = (error: NodeJS.ErrnoException): never => {
+    const explain = (error: NodeJS.ErrnoException): never => {
       if (error.code !== 'Z_BUF_ERROR') throw malformed(`the body is not valid ${coding}`, error);
       throw endless(coding, error);
     };
-    for (let step; !(step = await chunks.next().catch(blame)).done;) {
+    for (let step; !(step = await chunks.next().catch(explain)).done;) {
       decoded += step.value.length;
       await next.write(step.value);
     }

@@ -11,19 +11,19 @@ import {
 } from '../../streams/temporary-file';
 import { atMost } from '../../streams/turns';
 import { builtin } from '../../support/builtins';
-import { type Allowance, type FileStore, type Place, Storage } from './storage';
+import { type MemoryBudget, type FileStore, type StoredRange, Storage } from './storage';
 
 /** A file is open only while a piece of it is read, so any number can be read at once. */
 const inTurn = atMost(16);
 
 /** The most files in the process that are kept by a descriptor. Any others keep their name. */
-const MAX_NAMELESS = 64;
-let nameless = 0;
+const MAX_UNLINKED = 64;
+let unlinked = 0;
 
-const forgotten =
+const finalizer =
   typeof FinalizationRegistry === 'undefined'
     ? undefined
-    : new FinalizationRegistry<undefined>(() => nameless--);
+    : new FinalizationRegistry<undefined>(() => unlinked--);
 
 class OwnFile extends Storage {
   readonly inMemory = false;
@@ -72,21 +72,21 @@ class OwnFile extends Storage {
     } finally {
       this.state = saved ? 'saved' : 'kept';
     }
-    if (saved) await this.linger();
+    if (saved) await this.unlinkEarly();
     return saved;
   }
 
   /** Keeps the file by a descriptor in place of its name, so that not even a crash leaves it behind. */
-  protected override async linger(): Promise<void> {
-    if (this.handle !== undefined || nameless >= MAX_NAMELESS) return;
-    nameless++;
+  protected override async unlinkEarly(): Promise<void> {
+    if (this.handle !== undefined || unlinked >= MAX_UNLINKED) return;
+    unlinked++;
     const file = await this.openByName().catch(ignore);
     if (file === undefined || this.handle !== undefined || this.isFreed) {
-      nameless--;
+      unlinked--;
       return file?.close();
     }
     this.handle = tieTo(this, file);
-    forgotten?.register(this, undefined, this);
+    finalizer?.register(this, undefined, this);
     await removeFile(this.name).catch(ignore);
   }
 
@@ -94,8 +94,8 @@ class OwnFile extends Storage {
     await this.appender.stop();
     await this.appender.file?.close().catch(ignore);
     if (this.handle !== undefined) {
-      forgotten?.unregister(this);
-      nameless--;
+      finalizer?.unregister(this);
+      unlinked--;
       await closeTemporary(this.handle);
     }
     if (this.appender.file !== undefined) await removeFile(this.name);
@@ -121,7 +121,7 @@ export class DirectoryStore implements FileStore {
     this.directory = directory;
   }
 
-  begin(): Place {
+  begin(): StoredRange {
     const earlier = this.finish();
     earlier?.catch(ignore);
     const storage = new OwnFile(this.directory, earlier);
@@ -143,9 +143,9 @@ export class DirectoryStore implements FileStore {
     return this.files.at(-1)?.finish();
   }
 
-  dispose(allowance: Allowance): Promise<void> {
+  dispose(budget: MemoryBudget): Promise<void> {
     const all = async (): Promise<void> => {
-      const results = await Promise.allSettled(this.files.map((file) => file.dispose(allowance)));
+      const results = await Promise.allSettled(this.files.map((file) => file.dispose(budget)));
       for (const result of results) if (result.status === 'rejected') throw result.reason;
     };
     return (this.disposal ??= all());

@@ -7,7 +7,7 @@ import { ManagedReadable } from '../../streams/managed-readable';
 import { writeAt } from '../../streams/temporary-file';
 import { atMost } from '../../streams/turns';
 import { Destination, type SaveOptions } from './save';
-import type { Place } from './storage';
+import type { StoredRange } from './storage';
 
 /** A `Buffer` in memory that is not shared, as `Blob` takes. Older TypeScript has no name for it. */
 export type OwnBuffer = ReturnType<typeof Buffer.alloc>;
@@ -28,7 +28,11 @@ const dropped =
       );
 
 /** Does `work`, which `dispose()` then waits for. */
-async function holding<T>({ storage }: Place, method: string, work: () => Promise<T>): Promise<T> {
+async function holding<T>(
+  { storage }: StoredRange,
+  method: string,
+  work: () => Promise<T>,
+): Promise<T> {
   const release = storage.hold(method, () => working);
   const working: Promise<T> = work();
   try {
@@ -39,50 +43,54 @@ async function holding<T>({ storage }: Place, method: string, work: () => Promis
 }
 
 /** A copy, so that a reader who changes it does not change the file. */
-async function copyOf({ storage, start }: Place, at: number, size: number): Promise<OwnBuffer> {
+async function copyOf(
+  { storage, start }: StoredRange,
+  at: number,
+  size: number,
+): Promise<OwnBuffer> {
   const bytes = Buffer.allocUnsafeSlow(size);
   const filling = storage.fill(bytes, start + at);
   if (filling !== undefined) await filling;
   return bytes;
 }
 
-export async function wholeOf(place: Place, method: string): Promise<OwnBuffer> {
-  const copy = (): Promise<OwnBuffer> => copyOf(place, 0, place.size);
-  place.storage.check(method);
-  return place.storage.inMemory ? copy() : holding(place, method, copy);
+export async function wholeOf(range: StoredRange, method: string): Promise<OwnBuffer> {
+  const copy = (): Promise<OwnBuffer> => copyOf(range, 0, range.size);
+  range.storage.check(method);
+  return range.storage.inMemory ? copy() : holding(range, method, copy);
 }
 
-export function streamOf(place: Place): Readable {
-  const { storage, size } = place;
+export function streamOf(range: StoredRange): Readable {
+  const { storage, size } = range;
   let at = 0;
   let piece: Promise<Buffer> | undefined;
   /** All that is left, once the stream no longer needs the storage. */
   let rest: Promise<Buffer> | undefined;
-  const outlet = new ManagedReadable({
+  const readable = new ManagedReadable({
     reports: false,
     async next() {
       if (at === size) return null;
       const from = at;
       const whole = rest;
       at = whole ? size : Math.min(size, at + (storage.inMemory ? CHUNK_BYTES : READ_BYTES));
-      return (piece = whole ?? copyOf(place, from, at - from));
+      return (piece = whole ?? copyOf(range, from, at - from));
     },
   });
-  const { stream } = outlet;
+  const { stream } = readable;
   try {
-    const release = storage.hold('stream', (allowance) => {
-      outlet.whenDeserted(() => outlet.close());
+    const release = storage.hold('stream', (budget) => {
+      readable.onDestinationClosed(() => readable.close());
       // Any other reader may have given up without a word, as the AWS SDK does when it is refused.
       const left = size - at;
-      if (outlet.isPiped || stream.destroyed || storage.inMemory || left > allowance.bytes)
+      if (readable.isPiped || stream.destroyed || storage.inMemory || left > budget.bytes)
         return undefined;
-      allowance.bytes -= left;
-      return Promise.allSettled([piece, (rest = copyOf(place, at, left))]).then(release);
+      budget.bytes -= left;
+      return Promise.allSettled([piece, (rest = copyOf(range, at, left))]).then(release);
     });
     dropped?.register(stream, release);
     stream.once('close', () => void release()?.catch(ignore));
   } catch (error) {
-    process.nextTick(() => outlet.fail(error));
+    process.nextTick(() => readable.fail(error));
     stream._read = ignore;
   }
   return stream;
@@ -93,9 +101,9 @@ let spare: Buffer[] = [];
 let copying = 0;
 
 /** Reads the next piece while the last is being written. */
-async function copyTo(file: FileHandle, place: Place): Promise<void> {
-  const { storage, start, size } = place;
-  if (size <= COPY_BYTES) return writeAt(file, undefined, [await copyOf(place, 0, size)]);
+async function copyTo(file: FileHandle, range: StoredRange): Promise<void> {
+  const { storage, start, size } = range;
+  if (size <= COPY_BYTES) return writeAt(file, undefined, [await copyOf(range, 0, size)]);
   const buffers = [0, 1].map(() => spare.pop() ?? Buffer.allocUnsafeSlow(COPY_BYTES));
   copying++;
   try {
@@ -113,12 +121,16 @@ async function copyTo(file: FileHandle, place: Place): Promise<void> {
   }
 }
 
-export function saveTo(place: Place, path: string | URL, options?: SaveOptions): Promise<void> {
-  return holding(place, 'save', () =>
+export function saveTo(
+  range: StoredRange,
+  path: string | URL,
+  options?: SaveOptions,
+): Promise<void> {
+  return holding(range, 'save', () =>
     inTurn(async () => {
       const destination = await Destination.of(path, options);
-      if (await place.storage.give?.((own) => destination.link(own))) return;
-      await destination.write((file) => copyTo(file, place));
+      if (await range.storage.give?.((own) => destination.link(own))) return;
+      await destination.write((file) => copyTo(file, range));
     }),
   );
 }

@@ -71,7 +71,7 @@ export class Destination {
     const { open } = builtin('fs/promises');
     // A device or a pipe must stay what it is.
     if (this.old?.isFile() === false) return using(await open(this.path, 'w'), write);
-    await this.viaDraft(async (draft) => {
+    await this.viaTemporary(async (draft) => {
       await using(await open(draft, 'wx', this.mode), async (file) => {
         await write(file);
         if (this.old !== undefined) await file.chmod(this.old.mode & 0o777);
@@ -84,7 +84,7 @@ export class Destination {
   async link(source: string): Promise<boolean> {
     if (this.old?.isFile() === false) return false;
     const { chmod, link, open, unlink } = builtin('fs/promises');
-    return this.viaDraft(async (draft) => {
+    return this.viaTemporary(async (draft) => {
       // Reading the umask would change it for a moment, under every other thread.
       const { mode } =
         this.old ?? (await using(await open(draft, 'wx', this.mode), (file) => file.stat()));
@@ -106,7 +106,7 @@ export class Destination {
     });
   }
 
-  private async viaDraft<T>(use: (draft: string) => Promise<T>): Promise<T> {
+  private async viaTemporary<T>(use: (draft: string) => Promise<T>): Promise<T> {
     const draft = randomPath(builtin('path').dirname(this.path), '.');
     try {
       return await use(draft);

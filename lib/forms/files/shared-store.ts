@@ -4,7 +4,7 @@ import { Pieces } from '../../streams/pieces';
 import { closeTemporary, fillFrom, openTemporary } from '../../streams/temporary-file';
 import { unpin } from '../../support/slices';
 import type { Settings } from '../options';
-import { type FileStore, type Place, Storage } from './storage';
+import { type FileStore, type StoredRange, Storage } from './storage';
 
 /**
  * The files of one form, end to end, so that it costs one descriptor however many it has. They stay
@@ -29,7 +29,7 @@ export class SharedStore extends Storage implements FileStore {
     return this.disk === undefined;
   }
 
-  begin(): Place {
+  begin(): StoredRange {
     return { storage: this, start: this.size, size: 0 };
   }
 

@@ -1,12 +1,12 @@
 import { disposed } from '../../streams/temporary-file';
 
 /** How much may still be moved into memory for streams that may never be read to their end. */
-export interface Allowance {
+export interface MemoryBudget {
   bytes: number;
 }
 
 /** What a reader does when the content is disposed of. `dispose()` waits for it. */
-type OnDispose = (allowance: Allowance) => Promise<unknown> | undefined;
+type OnDispose = (budget: MemoryBudget) => Promise<unknown> | undefined;
 
 /** Uploaded bytes. They are freed once they are disposed of and their last reader has let go. */
 export abstract class Storage {
@@ -35,7 +35,7 @@ export abstract class Storage {
   protected abstract free(): Promise<void> | undefined;
 
   /** Does what can be done at once, when readers put off the freeing. */
-  protected linger?(): Promise<void>;
+  protected unlinkEarly?(): Promise<void>;
 
   protected get isDisposed(): boolean {
     return this.disposal !== undefined;
@@ -58,9 +58,9 @@ export abstract class Storage {
     return () => (this.readers?.delete(reader) && this.isDisposed ? this.freeIfIdle() : undefined);
   }
 
-  dispose(allowance: Allowance): Promise<void> {
+  dispose(budget: MemoryBudget): Promise<void> {
     return (this.disposal ??= this.readers?.size
-      ? this.afterReaders(this.readers, allowance)
+      ? this.afterReaders(this.readers, budget)
       : (this.freeIfIdle() as Promise<void>));
   }
 
@@ -70,20 +70,20 @@ export abstract class Storage {
 
   private async afterReaders(
     readers: Map<object, OnDispose | undefined>,
-    allowance: Allowance,
+    budget: MemoryBudget,
   ): Promise<void> {
     const waits = Array.from(readers, ([reader, onDispose]) => {
       // From now on nothing here keeps a stream from being collected.
       readers.set(reader, undefined);
-      return onDispose?.(allowance);
+      return onDispose?.(budget);
     });
     await Promise.allSettled(waits);
-    await (this.freeIfIdle() ?? this.linger?.());
+    await (this.freeIfIdle() ?? this.unlinkEarly?.());
   }
 }
 
 /** Where the bytes of one file are. */
-export interface Place {
+export interface StoredRange {
   readonly storage: Storage;
   readonly start: number;
   size: number;
@@ -92,19 +92,19 @@ export interface Place {
 /** Takes the files of one form, one after another. */
 export interface FileStore {
   /** Starts a file. The caller counts its size. */
-  begin(): Place;
+  begin(): StoredRange;
   /** Adds to that file, as `Pieces.add` does. */
   append(bytes: Buffer): void;
   /** Starts writing what belongs on disk. Gives a promise if the reader should wait for it. */
   flush(): Promise<void> | undefined;
   /** Ends the last file. Gives a promise if there is writing to wait for. */
   finish(): Promise<void> | undefined;
-  dispose(allowance: Allowance): Promise<void>;
+  dispose(budget: MemoryBudget): Promise<void>;
 }
 
 /** The collector sees memory but not descriptors, so this much of a form is the better thing to forget. */
-const ALLOWANCE_BYTES = 4 * 1024 * 1024;
+const MEMORY_BUDGET_BYTES = 4 * 1024 * 1024;
 
 export function disposeOf(store: FileStore): Promise<void> {
-  return store.dispose({ bytes: ALLOWANCE_BYTES });
+  return store.dispose({ bytes: MEMORY_BUDGET_BYTES });
 }

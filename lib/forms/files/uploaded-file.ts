@@ -6,7 +6,7 @@ import { decodeFile } from '../body/charsets';
 import { baseName, type PartHead, partHeaders } from '../multipart/part';
 import { type OwnBuffer, saveTo, streamOf, wholeOf } from './reading';
 import { SAVE_OPTIONS, type SaveOptions } from './save';
-import { type Place, Storage } from './storage';
+import { type StoredRange, Storage } from './storage';
 
 /** The global `File`: the DOM's where its types are loaded, and else Node's. */
 export type WebFile = typeof globalThis extends { File: { prototype: infer Global } }
@@ -29,20 +29,20 @@ export class UploadedFile {
   readonly type: string;
   /** The size in bytes. */
   readonly size: number;
-  readonly #place: Place;
+  readonly #range: StoredRange;
   readonly #head: string;
   #headers: HeaderMap | undefined;
 
   /** @internal */
-  constructor(place: Place, sentName: string, part: Pick<PartHead, 'type' | 'text'>) {
-    if (!((place as Place | undefined)?.storage instanceof Storage)) {
+  constructor(range: StoredRange, sentName: string, part: Pick<PartHead, 'type' | 'text'>) {
+    if (!((range as StoredRange | undefined)?.storage instanceof Storage)) {
       throw new TypeError('UploadedFile: only readForm makes one');
     }
     this.name = baseName(sentName);
     this.sentName = sentName;
     this.type = part.type;
-    this.size = place.size;
-    this.#place = place;
+    this.size = range.size;
+    this.#range = range;
     this.#head = part.text;
   }
 
@@ -53,26 +53,26 @@ export class UploadedFile {
 
   /** With `uploadDir`, where the file is until it is saved or disposed of; else `undefined`. */
   get path(): string | undefined {
-    return this.#place.storage.path;
+    return this.#range.storage.path;
   }
 
   /** The content as a Node stream. */
   stream(): Readable;
   stream(stray?: unknown): Readable {
     warnOfOptions('stream', stray);
-    return streamOf(this.#place);
+    return streamOf(this.#range);
   }
 
   /** The whole content, in memory. */
   bytes(): Promise<OwnBuffer>;
   bytes(stray?: unknown): Promise<OwnBuffer> {
     warnOfOptions('bytes', stray);
-    return wholeOf(this.#place, 'bytes');
+    return wholeOf(this.#range, 'bytes');
   }
 
   /** The whole content, as an `ArrayBuffer` of its own. */
   async arrayBuffer(): Promise<ArrayBuffer> {
-    return (await wholeOf(this.#place, 'arrayBuffer')).buffer;
+    return (await wholeOf(this.#range, 'arrayBuffer')).buffer;
   }
 
   /**
@@ -83,12 +83,12 @@ export class UploadedFile {
   text(encoding?: string): Promise<string>;
   async text(encoding?: string, stray?: unknown): Promise<string> {
     warnOfOptions('text', stray);
-    return decodeFile(await wholeOf(this.#place, 'text'), encoding);
+    return decodeFile(await wholeOf(this.#range, 'text'), encoding);
   }
 
   /** A real `File` with the content in memory, for `FormData` and fetch. It outlives `dispose()`. */
   async toFile(): Promise<WebFile> {
-    const content = await wholeOf(this.#place, 'toFile');
+    const content = await wholeOf(this.#range, 'toFile');
     return new globalThis.File([content], this.name, { type: this.type });
   }
 
@@ -98,7 +98,7 @@ export class UploadedFile {
    */
   async save(path: string | URL, options?: SaveOptions): Promise<void> {
     checkOptions('save', options, SAVE_OPTIONS);
-    return saveTo(this.#place, path, options);
+    return saveTo(this.#range, path, options);
   }
 
   /** @internal `FormData` and fetch would send this text in place of the content. */

@@ -1,6 +1,6 @@
 // A second middleware on one request: its rules are held against the form that the first has read.
 import { warnOnce } from '../../core/limits';
-import { naming } from '../errors';
+import { addFieldToError } from '../errors';
 import { isLeftEmpty, type UploadedFile } from '../files/uploaded-file';
 import type { Form } from '../form';
 import type { ReadFormOptions, Settings } from '../options';
@@ -59,7 +59,7 @@ export function review(
       if (typeof value === 'string') counter.addField(Buffer.byteLength(name + value));
       else if (keeps(name, value)) kept.push([name, value]);
     } catch (error) {
-      throw naming(error, name, typeof value === 'string' ? undefined : value.name);
+      throw addFieldToError(error, name, typeof value === 'string' ? undefined : value.name);
     }
   }
   form.files.clear();

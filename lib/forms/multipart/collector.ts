@@ -3,7 +3,7 @@ import { ByteQueue } from '../../streams/byte-queue';
 import type { ChunkCopier } from '../body/chunk-copier';
 import { decodeSent } from '../body/charsets';
 import { malformed } from '../errors';
-import type { FileStore, Place } from '../files/storage';
+import type { FileStore, StoredRange } from '../files/storage';
 import { UploadedFile } from '../files/uploaded-file';
 import type { Content } from '../form';
 import { fileInfo, type Receiver } from '../rules/part-validator';
@@ -12,9 +12,9 @@ import type { Settings } from '../options';
 
 interface FileEntry {
   readonly part: PartHead;
-  readonly place: Place;
+  readonly range: StoredRange;
   /** The charset in which the rules read its names. */
-  readonly judgedIn: Charset;
+  readonly validatedIn: Charset;
   readonly fieldsBefore: number;
 }
 
@@ -30,7 +30,7 @@ export class Collector implements Receiver {
   private readonly value = new ByteQueue();
   private part!: PartHead;
   /** Where the part goes, if it is a file. */
-  private place: Place | undefined;
+  private range: StoredRange | undefined;
 
   constructor(settings: Settings, store: FileStore) {
     this.settings = settings;
@@ -45,20 +45,20 @@ export class Collector implements Receiver {
     cells[cells.length] = value;
   }
 
-  open(part: PartHead, isFile: boolean, judgedIn: Charset): void {
-    const place = (this.place = isFile ? this.store.begin() : undefined);
+  open(part: PartHead, isFile: boolean, validatedIn: Charset): void {
+    const range = (this.range = isFile ? this.store.begin() : undefined);
     this.part = part;
-    if (place) this.files.push({ part, place, judgedIn, fieldsBefore: this.cells.length / 2 });
+    if (range) this.files.push({ part, range, validatedIn, fieldsBefore: this.cells.length / 2 });
   }
 
   data(bytes: Buffer, copier: ChunkCopier): void {
-    if (this.place === undefined) return this.value.push(bytes);
-    this.place.size += bytes.length;
+    if (this.range === undefined) return this.value.push(bytes);
+    this.range.size += bytes.length;
     this.store.append(copier.forPieces(bytes));
   }
 
   close(): void {
-    if (this.place !== undefined) return;
+    if (this.range !== undefined) return;
     const { name, label } = this.part;
     this.encoded.set(this.cells.length, name.label).set(this.cells.length + 1, label);
     this.cells.push(name.bytes, this.value.shift(this.value.length).toString('latin1'));
@@ -81,11 +81,11 @@ export class Collector implements Receiver {
     if (this.files.length === 0) return { fields: cells, files };
     const fieldsBefore = new Map<UploadedFile, number>();
     for (const entry of this.files) {
-      const { part, place } = entry;
+      const { part, range } = entry;
       try {
-        this.checkJudged(entry, charset);
+        this.checkNamesUnchanged(entry, charset);
         const sentName = part.filename === undefined ? '' : decodeSent(part.filename, charset);
-        const file = new UploadedFile(place, sentName, part);
+        const file = new UploadedFile(range, sentName, part);
         files.push(decodeSent(part.name, charset), file);
         fieldsBefore.set(file, entry.fieldsBefore);
       } catch (error) {
@@ -96,10 +96,10 @@ export class Collector implements Receiver {
   }
 
   /** A late `_charset_` must not give a file names that the rules and the filter never saw. */
-  private checkJudged({ part, judgedIn }: FileEntry, charset: Charset): void {
+  private checkNamesUnchanged({ part, validatedIn }: FileEntry, charset: Charset): void {
     const { rules, filter } = this.settings;
-    if (judgedIn === charset || (rules ?? filter) === undefined) return;
-    const [before, after] = [fileInfo(part, judgedIn), fileInfo(part, charset)];
+    if (validatedIn === charset || (rules ?? filter) === undefined) return;
+    const [before, after] = [fileInfo(part, validatedIn), fileInfo(part, charset)];
     if (before.name === after.name && (!filter || before.filename === after.filename)) return;
     throw malformed('_charset_ changes the names of a file before it; put it first in the form');
   }

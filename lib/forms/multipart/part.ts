@@ -6,7 +6,7 @@ import { quoteKey } from '../../support/describe';
 import { keptSlice, keptText, MAX_SHARED_TEXT } from '../../support/slices';
 import { decodeSent, type SentText } from '../body/charsets';
 import { isUnencoded } from '../body/codings';
-import { malformed, naming, unsupported } from '../errors';
+import { malformed, addFieldToError, unsupported } from '../errors';
 import { asciiParameter, type Parameterized, parseParameterized } from '../body/parameters';
 import { encodedWords } from './encoded-words';
 import { type TransferDecoder, transferDecoder } from './transfer';
@@ -80,7 +80,7 @@ export function aboutPart(
       return sent.bytes;
     }
   };
-  return naming(error, readable(name), filename && baseName(readable(filename)));
+  return addFieldToError(error, readable(name), filename && baseName(readable(filename)));
 }
 
 /**

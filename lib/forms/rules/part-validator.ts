@@ -78,7 +78,7 @@ export class PartValidator implements PartSink {
   }
 
   /** Names the part in which the reading stopped, if `error` is ours and the client's fault. */
-  blame(error: unknown): unknown {
+  addPartToError(error: unknown): unknown {
     const { part } = this;
     if (part === undefined) return error;
     return aboutPart(
