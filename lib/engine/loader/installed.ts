@@ -8,43 +8,33 @@ import { hostName } from './host';
 
 /** The path of the package's binary: one compiled locally, or else the prebuilt one. */
 export function findInstalled(): string {
-  // Some bundlers take this CommonJS build, and none of them gives a module a file name. `__dirname`
-  // does not tell: Bun replaces it with the path on the machine that made the bundle.
-  if (typeof module === 'undefined' || typeof module.filename !== 'string') return findInBundle();
-
-  const [fs, path] = [builtin('fs'), builtin('path')];
-  // This code runs from dist/, or from lib/engine/loader/ under Jest.
-  const root = path.resolve(__dirname, __dirname.endsWith('loader') ? '../../..' : '..');
+  if (isBundled()) throw bundledError();
+  const fs = builtin('fs');
+  const folder = prebuildsFolder();
+  const root = builtin('path').dirname(folder);
   const compiled = `${root}/build/Release/multidict.node`;
   if (fs.existsSync(compiled)) return compiled;
 
-  const folder = path.join(root, 'prebuilds');
   const file = findPrebuild(folder) ?? askNodeGypBuild(root);
   if (file !== undefined) return file;
   throw (fs.existsSync(folder) ? missingBinaryError : missingFolderError)(hostName(), folder);
 }
 
 /**
- * The `prebuilds` folder, written in the one form that file tracers recognise. This expression is
- * why @vercel/nft, Nitro and Next.js deploy the binaries. ncc copies the folder next to its bundle,
- * and rewrites the expression to point there.
+ * Whether a bundler has taken this CommonJS build. A module that the runtime loaded has a file name
+ * and search paths. webpack imitates only the paths. Bun imitates only the name, which it takes from
+ * the machine that made the bundle, as it does `__dirname`.
  */
-function tracedPrebuilds(): string {
-  return (require('node:path') as typeof Path).join(__dirname, '../prebuilds');
+function isBundled(): boolean {
+  if (typeof module === 'undefined') return true;
+  return typeof module.filename !== 'string' || !Array.isArray(module.paths);
 }
 
-/** The binary that a bundler copied along with its bundle. Most bundlers copy none. */
-function findInBundle(): string {
-  let file: string | undefined;
-  try {
-    const folder = tracedPrebuilds();
-    const wasRewritten = folder !== builtin('path').join(__dirname, '../prebuilds');
-    if (wasRewritten) file = findPrebuild(folder);
-  } catch {
-    // A bundle in ES module format may have neither `require` nor `__dirname`.
-  }
-  if (file === undefined) throw bundledError();
-  return file;
+function prebuildsFolder(): string {
+  // The tests run this file from lib/engine/loader/. Users run it from dist/.
+  if (__dirname.endsWith('loader')) return builtin('path').join(__dirname, '../../../prebuilds');
+  // File tracers recognise this form. It is why @vercel/nft, Nitro and Next.js deploy the binaries.
+  return (require('node:path') as typeof Path).join(__dirname, '../prebuilds');
 }
 
 /**

@@ -117,6 +117,11 @@ describe('falls back, saying why', () => {
     expect(backend()).toEqual(fallback(/does not match its checksum/));
   });
 
+  test('when the package was deployed without its prebuilds folder', () => {
+    fs.rmSync(path.join(folder, 'prebuilds'), { recursive: true });
+    expect(backend()).toEqual(fallback(/prebuilds was not deployed.*MULTIDICT_ADDON_PATH/));
+  });
+
   test('when the manifest is damaged', () => {
     put(MANIFEST, '{');
     expect(backend()).toEqual(fallback(/manifest\.json is unreadable/));
