@@ -7,6 +7,7 @@ export default ts.config(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['scripts/deployment/next/**/*.js'], languageOptions: { sourceType: 'module' } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
     files: ['lib/**/*.ts'],

@@ -1,9 +1,10 @@
 // Named checks of the package as users install it.
+const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 
-const { inRoot, npm } = require('./project');
+const { attempt, inRoot, npm } = require('./project');
 
 const NOT_INHERITED = /^(MULTIDICT_|NODE_PATH$|npm_(package_|lifecycle_|config_local_prefix$))/;
 
@@ -40,6 +41,25 @@ function userProject(parent) {
 const npmInstall = (cwd, ...args) =>
   npm(['install', '--prefer-offline', '--no-audit', ...args], { cwd, env: cleanEnvironment });
 
+/** In place of a reason for the fallback: the addon is expected. */
+const NATIVE = undefined;
+
+/** Asserts that `backend` is the addon, or else the fallback with a reason that matches. */
+function assertBackend(reason, backend) {
+  if (reason === NATIVE) return assert.deepEqual(backend, { name: 'native' });
+  assert.equal(backend.name, 'typescript');
+  assert.match(backend.reason, reason);
+}
+
+/** Runs a program that must print its backend and nothing else, and checks that backend. */
+function expectBackend(reason, cwd, [command, ...args], settings) {
+  const options = { cwd, env: { ...cleanEnvironment, ...settings }, timeout: 300_000 };
+  const { ok, stdout, stderr, output } = attempt(command, args, options);
+  // An uncaught error quotes its line of source, which in a minified bundle is the whole program.
+  assert.ok(ok && stderr === '', output.replace(/^(.{400}).+$/gm, '$1...'));
+  assertBackend(reason, JSON.parse(stdout));
+}
+
 /** Runs the checks in turn; given words on the command line, those whose name has one of them. */
 async function runChecks(title, checks) {
   const words = process.argv.slice(2);
@@ -60,4 +80,14 @@ async function runChecks(title, checks) {
   process.exitCode = failed === 0 && passed > 0 ? 0 : 1;
 }
 
-module.exports = { cleanEnvironment, npmInstall, pack, runChecks, scratchFolder, userProject };
+module.exports = {
+  assertBackend,
+  cleanEnvironment,
+  expectBackend,
+  NATIVE,
+  npmInstall,
+  pack,
+  runChecks,
+  scratchFolder,
+  userProject,
+};

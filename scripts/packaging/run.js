@@ -3,26 +3,26 @@
 // usage: npm run test:packaging [-- PART_OF_A_NAME ...]
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { createRequire } = require('node:module');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { promisify } = require('node:util');
 
 const {
   cleanEnvironment: env,
+  expectBackend,
+  NATIVE,
   npmInstall,
   pack,
   runChecks,
   scratchFolder,
   userProject,
 } = require('../lib/checks');
+const { checkLinks } = require('../lib/links');
 const { prebuildName } = require('../lib/loader');
-const { attempt, binOf, ensureInstalled, inRoot, npm, root, run } = require('../lib/project');
+const { binOf, ensureInstalled, inRoot, npm, root, run } = require('../lib/project');
 const { TARGETS } = require('../lib/targets');
 
 const tools = path.join(__dirname, 'tools');
 ensureInstalled(tools);
-const tool = createRequire(path.join(tools, 'package.json'));
 
 const scratch = scratchFolder('packaging');
 const node = (cwd, ...args) => run(process.execPath, args, { cwd, env });
@@ -64,50 +64,13 @@ function repository() {
   return `git+${pathToFileURL(cwd)}`;
 }
 
-const NATIVE = undefined;
-
-/** Runs a program of app/, which must print only its backend: the addon, or else this reason. */
-function expectEngine(reason, cwd, args, settings) {
-  const options = { cwd, env: { ...env, ...settings } };
-  const { ok, stdout, stderr, output } = attempt(process.execPath, args, options);
-  assert.ok(ok && stderr === '', output);
-  const backend = JSON.parse(stdout);
-  if (reason === NATIVE) return assert.deepEqual(backend, { name: 'native' });
-  assert.equal(backend.name, 'typescript');
-  assert.match(backend.reason, reason);
-}
+const expectEngine = (reason, cwd, args, settings) =>
+  expectBackend(reason, cwd, [process.execPath, ...args], settings);
 
 function expectInBothSystems(reason, cwd, flags = [], settings = {}) {
   for (const program of ['required.js', 'imported.mjs']) {
     expectEngine(reason, cwd, [...flags, program], settings);
   }
-}
-
-/** Bundles a program with esbuild, and returns the bundle's path. */
-function esbuild(program, format, options) {
-  const outfile = path.join(app, format === 'esm' ? 'bundle.mjs' : 'bundle.js');
-  const settings = { bundle: true, platform: 'node', logLevel: 'silent', format, outfile };
-  const entryPoints = [path.join(app, program)];
-  assert.deepEqual(
-    tool('esbuild').buildSync({ entryPoints, ...settings, ...options }).warnings,
-    [],
-  );
-  return outfile;
-}
-
-async function webpack(program, options) {
-  const output = { path: app, filename: 'bundle.js' };
-  const settings = { mode: 'production', target: 'node', context: app, entry: `./${program}` };
-  const stats = await promisify(tool('webpack'))({ ...settings, output, ...options });
-  assert.ok(!stats.hasErrors() && !stats.hasWarnings(), stats.toString());
-  return path.join(app, output.filename);
-}
-
-/** Runs a bundle in a folder from which no package can be reached. */
-function expectMoved(reason, bundle, settings) {
-  const cwd = newFolder();
-  fs.renameSync(bundle, path.join(cwd, path.basename(bundle)));
-  expectEngine(reason, cwd, [path.basename(bundle)], settings);
 }
 
 function compileTypes(module, moduleResolution, files) {
@@ -120,13 +83,11 @@ function compileTypes(module, moduleResolution, files) {
   node(app, binOf('typescript', 'tsc'));
 }
 
-const BUNDLED = /was bundled/;
-
 runChecks('packaging', {
   'the tarball holds the binaries and only what users need'() {
     const files = packed.files.map((file) => file.path);
     const needed =
-      /^(dist\/.*\.(m?js|d\.m?ts|exodus-bytes)|prebuilds\/.*\.(node|json)|package\.json|LICENSE|README\.md)$/;
+      /^(dist\/.*\.(m?js|d\.m?ts|exodus-bytes)|prebuilds\/.*\.(node|json)|docs\/.*\.(md|svg)|examples\/.*\.m?[jt]s|package\.json|LICENSE|[A-Z]+\.md)$/;
     assert.deepEqual(
       files.filter((name) => !needed.test(name)),
       [],
@@ -141,6 +102,12 @@ runChecks('packaging', {
       [],
     );
     return `${files.length} files, ${Math.round(packed.size / 1000)} kB`;
+  },
+  'every link of the manual leads to a file and a heading in the tarball'() {
+    const { checked, broken } = checkLinks(path.join(app, 'node_modules/multidict-native'));
+    assert.deepEqual(broken, []);
+    assert.ok(checked > 0, 'found no link');
+    return `${checked} links`;
   },
   publint: () => void node(root, binOf('publint', 'publint', tools), 'run', tarball, '--strict'),
   attw: () => void node(root, binOf('@arethetypeswrong/cli', 'attw', tools), tarball),
@@ -179,25 +146,6 @@ runChecks('packaging', {
       /there is no binary for/,
       withPrebuilds((file) => fs.rmSync(path.dirname(file), { recursive: true })),
     ),
-
-  'bundled by esbuild as CommonJS': () => expectMoved(BUNDLED, esbuild('required.js', 'cjs')),
-  'bundled by esbuild as ESM': () => expectMoved(BUNDLED, esbuild('imported.mjs', 'esm')),
-  'bundled by esbuild, minified': () =>
-    expectMoved(BUNDLED, esbuild('imported.mjs', 'cjs', { minify: true })),
-  'bundled by esbuild without the module condition': () =>
-    expectMoved(/there is no binary/, esbuild('imported.mjs', 'cjs', { conditions: [] })),
-  'bundled by webpack from CommonJS': async () =>
-    expectMoved(BUNDLED, await webpack('required.js')),
-  'bundled by webpack from ESM': async () => expectMoved(BUNDLED, await webpack('imported.mjs')),
-  'bundled, keeping the addon by MULTIDICT_ADDON_PATH'() {
-    const MULTIDICT_ADDON_PATH = path.join(app, 'node_modules/multidict-native/prebuilds');
-    expectMoved(NATIVE, esbuild('imported.mjs', 'esm'), { MULTIDICT_ADDON_PATH });
-  },
-  async 'bundled, keeping the addon by leaving the package external'() {
-    expectEngine(NATIVE, app, [esbuild('imported.mjs', 'esm', { external: ['multidict-native'] })]);
-    const externals = { externals: [/^multidict-native(\/|$)/], externalsType: 'commonjs' };
-    expectEngine(NATIVE, app, [await webpack('required.js', externals)]);
-  },
 
   'strict TypeScript under node16': () => compileTypes('node16', 'node16', ['a.cts', 'b.mts']),
   'strict TypeScript under bundler': () => compileTypes('esnext', 'bundler', ['c.ts']),

@@ -1,5 +1,6 @@
 module.exports = {
   assert: require('node:assert/strict'),
+  http: require('node:http'),
   stream: require('node:stream'),
   main: require('multidict-native'),
   fields: require('multidict-native/fields'),

@@ -1,0 +1,3 @@
+require('./jobs.js')(require('./modules.js')).then((backend) =>
+  console.log(JSON.stringify(backend)),
+);

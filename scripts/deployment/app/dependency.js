@@ -1,0 +1,1 @@
+module.exports = { HeaderMap: require('multidict-native').HeaderMap };
