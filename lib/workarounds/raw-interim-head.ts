@@ -1,4 +1,4 @@
-// Fault: node:http cannot send a 1xx with any headers. Its `writeEarlyHints` sends nothing without a
+// Fault: node:http cannot send a 1xx with arbitrary headers. `writeEarlyHints` sends nothing without a
 // lower-case `link`, refuses valid links, and joins repeats. Node 26 has `writeInformation`, but that
 // takes no reason phrase, and on a pipelined connection the final head can overtake the 1xx.
 // Versions: Node 20 to 24, and 26 in those two cases.

@@ -15,6 +15,16 @@ export function wireBlock({ cells }: Table<string>): string {
   return `${block}\r\n`;
 }
 
+/** The fields as a flat array in order, without pseudo-headers. */
+export function http1List({ cells }: Table<string>): string[] {
+  const list: string[] = [];
+  for (let at = 0; at < cells.length; at += 2) {
+    const name = cells[at];
+    if (name !== undefined && !isPseudo(name)) list.push(name, cells[at + 1] as string);
+  }
+  return list;
+}
+
 /** The fields as `[name, value]` pairs in order, without pseudo-headers. */
 export function http1Pairs({ cells }: Table<string>): string[][] {
   const pairs: string[][] = [];

@@ -4,12 +4,12 @@ import { type NodeResponse, streamOf, unsentResponse } from '../../messages/resp
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
 import { hasUnwrappedWriteHead } from '../../workarounds/unwrapped-write-head';
-import { tryWriteHeadPairs } from '../../workarounds/write-head-pairs';
+import { needsPairs, tryWriteHeadPairs } from '../../workarounds/write-head-pairs';
 import type { SensitiveNames } from '../common/sensitive';
 import { checkValue, isBeyondAscii } from '../syntax';
 import { setFields } from './apply';
 import { hasHighByte, keepHighBytes } from './high-bytes';
-import { http1Pairs } from './http1';
+import { http1List, http1Pairs } from './http1';
 import { writeInterim } from './interim';
 
 const METHOD = 'writeHead';
@@ -31,6 +31,11 @@ function writeHttp1(
   }
   // Node keeps the order of a list only if it has no earlier headers to merge the list with.
   const canBeExact = hasUnwrappedWriteHead(response) && response.getHeaderNames().length === 0;
+  if (canBeExact && !needsPairs()) {
+    if (reason === undefined) response.writeHead(status, http1List(fields));
+    else response.writeHead(status, reason, http1List(fields));
+    return;
+  }
   if (canBeExact && tryWriteHeadPairs(response, status, reason, http1Pairs(fields))) return;
   setFields(METHOD, fields, undefined, response);
   if (reason === undefined) response.writeHead(status);
