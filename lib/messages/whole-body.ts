@@ -12,7 +12,8 @@ export interface Received {
   readonly socket?: { readonly errored?: unknown } | null;
 }
 
-function isUnframed({ headers }: Received): boolean {
+/** Whether a message states neither a length nor a transfer coding. */
+export function isUnframed({ headers }: Received): boolean {
   return headers?.['content-length'] === undefined && headers?.['transfer-encoding'] === undefined;
 }
 
@@ -26,4 +27,9 @@ export function announcesNoBody(message: object, kind: MessageKind): boolean {
 /** A response without a length ends with its connection, and Node takes a reset for that end. */
 export function wasReset(message: Received): boolean {
   return Boolean(message.statusCode && message.socket?.errored) && isUnframed(message);
+}
+
+/** Whether an error says that the other side has closed the connection. */
+export function isReset({ code }: NodeJS.ErrnoException): boolean {
+  return code === 'ECONNRESET' || code === 'EPIPE';
 }

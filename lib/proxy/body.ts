@@ -14,7 +14,7 @@ import {
 } from '../messages/target';
 import { announcesNoBody } from '../messages/whole-body';
 import { watchBody } from '../streams/watch-body';
-import { keepDraining } from '../workarounds/forward-drain';
+import { forwardDrain } from '../workarounds/forward-drain';
 import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
@@ -173,6 +173,6 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   source.on('data', onData).on('trailers', onTrailers).on('end', onEnd);
   source.on('error', cut).on('close', onClose);
   target.on('close', abandon).on('error', abandon);
-  keepDraining(target);
+  forwardDrain(target);
   source.resume();
 }

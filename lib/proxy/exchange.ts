@@ -1,39 +1,48 @@
 // One request and its answer, from the client to a transport and back. It owns both sides until it is over.
 import type { ServerResponse } from 'node:http';
-import type { Duplex } from 'node:stream';
+import type { Socket } from 'node:net';
+import type { Writable } from 'node:stream';
 import type { HeaderMap } from '../headers/header-map';
-import { dropRest, markEnded } from '../workarounds/drop-rest';
 import {
   breakOff,
   isClosed,
   isEnded,
   kindOfTarget,
+  onResponseDone,
   sendHead,
   takesNoBody,
   type Target,
-  onResponseDone,
 } from '../messages/target';
 import { ignore } from '../streams/chunks';
 import { builtin } from '../support/builtins';
 import { asError } from '../support/status';
+import { dropRest, markEnded } from '../workarounds/drop-rest';
+import { detachSocket } from '../workarounds/response-on-socket';
 import { forwardBody, passTrailers } from './body';
 import { answerWith, badGateway, clientGone, closed, timedOut } from './failures';
-import { type Entry, type Prepared, prepareRequest, prepareResponse } from './heads';
-import { METHOD, type ProxiedRequest, type Settings } from './options';
+import {
+  dropsBody,
+  type Prepared,
+  prepareRequest,
+  prepareResponse,
+  type ServerEvent,
+} from './heads';
+import { HeldResponse } from './held-response';
+import { reportError } from './hooks';
+import { METHOD, type ProxiedRequest } from './options';
 import { refuse, responseToSend } from './response';
-import type { Call, Incoming, Listener, Transport, Unanswered } from './transports/transport';
+import type { ProxyState } from './state';
+import { type Call, type Incoming, type Listener, truncated } from './transports/transport';
 import { tunnel } from './upgrade';
 
-/** What the exchanges of one proxy share. */
-export interface Hub {
-  readonly settings: Settings;
-  readonly isClosed: boolean;
-  /** Counts an exchange that has begun. */
-  enter(): void;
-  /** Notes one that would never end by itself, as an event stream or a tunnel. */
-  hold(exchange: Exchange): void;
-  leave(exchange: Exchange): void;
-}
+/**
+ * - `onRequest`, `onResponse`: that hook is awaited.
+ * - `requesting`: the request is with a transport, and no final response has come.
+ * - `responding`: the response's body is being relayed.
+ * - `responded`: the response was a success and is over, and the target is still reading the request.
+ */
+type Stage =
+  'onRequest' | 'requesting' | 'onResponse' | 'responding' | 'responded' | 'tunnel' | 'over';
 
 /** RFC 9110, section 9.2.2. */
 const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE'];
@@ -45,60 +54,91 @@ const NOT_IN_REASON = /[^\t -~\x80-\xff]/;
 export class Exchange implements Listener {
   private sent!: Prepared;
   private call: Call | undefined;
-  /** `answered` is the time in which a target that has said yes may still be reading the body. */
-  private stage: 'asking' | 'answering' | 'answered' | 'tunnel' | 'over' = 'asking';
+  private stage: Stage = 'onRequest';
   private mayRetry = true;
   private uploading = false;
   /** Whether the client is waiting for a 100, and so for the target. */
   private expecting: boolean;
-  /** Whether the target is held back for the client. */
+  /** Whether the response is paused because the client is behind. */
   private paused = false;
   /** The bytes written since the client fell behind; `undefined` if it never has. */
   private backlog: number | undefined;
   private timer: NodeJS.Timeout | undefined;
   private flushing: NodeJS.Immediate | undefined;
-  private cutTunnel: (() => void) | undefined;
+  private held: HeldResponse | undefined;
+  /** The target's socket, after a 101. */
+  private targetSocket: Socket | undefined;
+  private clientSocket: Socket | undefined;
 
   /** @param next - A framework's, which takes an error before the head. */
   constructor(
-    private readonly hub: Hub,
+    private readonly state: ProxyState,
     private readonly req: ProxiedRequest,
     private readonly res: ServerResponse & Target,
-    private readonly entry: Entry,
+    private readonly event: ServerEvent,
     private readonly next?: (error: Error) => void,
   ) {
-    this.expecting = entry === 'checkContinue';
+    this.expecting = event === 'checkContinue';
   }
 
   start(): void {
-    const { hub, req, res } = this;
-    const { timeout } = hub.settings;
-    hub.enter();
+    const { state, req, res } = this;
+    const { timeout } = state.settings;
+    state.onStarted();
     try {
-      if (hub.isClosed) throw closed();
+      if (state.isClosed) throw closed();
       if (isClosed(res)) throw clientGone();
-      this.sent = prepareRequest(hub.settings, req, this.entry);
-      if (timeout > 0) this.timer = setTimeout(() => this.onSilence(), timeout);
-      this.send();
+      const request = prepareRequest(state.settings, req, this.event);
+      if (timeout > 0) this.timer = setTimeout(() => this.onTimeout(), timeout);
+      if ('then' in request) this.awaitRequest(request);
+      else this.send(request, false);
     } catch (error) {
       return this.fail(error);
     }
     onResponseDone(res, () => {
-      if (this.stage === 'asking' || this.stage === 'answering') this.fail(clientGone());
+      if (this.stage !== 'responded' && this.stage !== 'tunnel' && this.stage !== 'over') {
+        this.fail(clientGone());
+      }
     });
   }
 
   /** Ends an exchange that would never end by itself. */
   cut(): void {
-    if (this.cutTunnel === undefined) this.fail(closed());
-    else this.cutTunnel();
+    if (this.stage !== 'tunnel') return this.fail(closed());
+    this.targetSocket?.destroy();
+    this.clientSocket?.destroy();
   }
 
-  private send(): void {
+  private awaitRequest(request: Promise<Prepared>): void {
+    // Middleware that listens for 'data' has set the body flowing.
+    this.req.pause();
+    const proceed = (prepared: Prepared): void => {
+      if (this.stage !== 'onRequest') return;
+      if (this.isClientGone()) throw clientGone();
+      this.timer?.refresh();
+      this.send(prepared, false);
+    };
+    request.then(proceed).catch((error) => this.fail(error));
+  }
+
+  private send(request: Prepared, isRetry: boolean): void {
+    const { transports, privateConnections } = this.state.settings;
+    const transport =
+      privateConnections.transportFor(this.req, request) ??
+      transports[transports[0].carries?.(request) === false ? 1 : 0];
+    this.sent = request;
+    this.stage = 'requesting';
+    this.call = transport.send(request, this, isRetry);
+    // The request waits for its turn on a private connection.
+    if (request.length !== 0 && !this.uploading) this.req.pause();
+  }
+
+  private isClientGone(): boolean {
+    return isClosed(this.res) || this.req.aborted;
+  }
+
+  onWritable(body: Writable): void {
     const { sent, req } = this;
-    const transport = this.hub.settings.transports.find((one) => one.carries?.(sent) !== false);
-    const { body } = (this.call = (transport as Transport).send(sent, this));
-    if (body === undefined) return;
     this.uploading = true;
     const source = sent.kept === undefined ? req : builtin('stream').Readable.from([sent.kept]);
     void forwardBody(source, body).then((whole) => this.onUploaded(whole));
@@ -112,26 +152,30 @@ export class Exchange implements Listener {
     const { req, stage } = this;
     this.uploading = false;
     this.timer?.refresh();
-    if (stage === 'answered') this.finish(!whole);
+    if (stage === 'responded') this.finish(!whole);
     // Otherwise the target has stopped reading, and its answer or its error is yet to come.
     else if (!whole && req.aborted) this.fail(clientGone());
   }
 
-  private onSilence(): void {
+  private onTimeout(): void {
+    const { stage, state } = this;
     const waitsForClient =
       this.paused || (this.uploading && !this.expecting && !this.req.isPaused());
-    if (waitsForClient) this.timer?.refresh();
-    else if (this.stage === 'answered') this.finish(true);
-    else this.fail(timedOut(this.hub.settings.timeout), true);
+    if (waitsForClient || stage === 'onRequest' || stage === 'onResponse') {
+      // This wait is not the target's fault, so only `close` limits it.
+      if (state.isClosed) this.fail(closed());
+      else this.timer?.refresh();
+    } else if (this.stage === 'responded') this.finish(true);
+    else this.fail(timedOut(this.state.settings.timeout), true);
   }
 
   onInterim(head: Incoming): void {
-    if (this.stage !== 'asking') return;
+    if (this.stage !== 'requesting') return;
     this.mayRetry = false;
     this.timer?.refresh();
     try {
       if (head.statusCode !== 100) {
-        responseToSend(head, this.hub.settings.rules).writeHead(
+        responseToSend(head, this.state.settings.rules).writeHead(
           this.res,
           head.statusCode,
           reasonOf(head),
@@ -142,28 +186,63 @@ export class Exchange implements Listener {
         this.res.writeContinue();
       }
     } catch (error) {
-      this.fail(ofTarget(error));
+      this.fail(asBadGateway(error));
     }
   }
 
   onHead(head: Incoming, isLast: boolean): void {
-    if (this.stage !== 'asking') return;
-    const { res } = this;
+    if (this.stage !== 'requesting') return;
     this.expecting = false;
     this.timer?.refresh();
-    const headers = this.answer(head, isLast && kindOfTarget(res) === 'http2');
-    if (headers === undefined) return;
-    this.stage = 'answering';
+    try {
+      const headers = prepareResponse(this.state.settings, this.req, this.sent, head);
+      if ('then' in headers) this.awaitResponse(head, headers, isLast);
+      else this.respond(head, headers, isLast);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private awaitResponse(head: Incoming, headers: Promise<HeaderMap>, isLast: boolean): void {
+    const held = (this.held = new HeldResponse());
+    this.stage = 'onResponse';
+    const proceed = (ready: HeaderMap): void => {
+      if (this.stage !== 'onResponse') return;
+      if (isClosed(this.res)) throw clientGone();
+      this.held = undefined;
+      this.timer?.refresh();
+      this.respond(head, ready, isLast);
+      if (held.replay(this) && (this.stage as Stage) === 'responding') this.call?.resume();
+    };
+    headers.then(proceed).catch((error) => this.fail(error));
+  }
+
+  /** Writes the final head. Throws if the client's protocol cannot carry that. */
+  private respond(head: Incoming, headers: HeaderMap, isLast: boolean): void {
+    const { res } = this;
+    try {
+      if (isLast && kindOfTarget(res) === 'http2') {
+        // `end` will send this head as the last frame, which gRPC depends on.
+        headers.applyTo(res);
+        res.statusCode = head.statusCode;
+      } else headers.writeHead(res, head.statusCode, reasonOf(head));
+    } catch (error) {
+      throw asBadGateway(error);
+    }
+    if (this.targetSocket !== undefined) return this.openTunnel(this.targetSocket);
+    this.stage = 'responding';
     if (isLast) return;
+    if (dropsBody(this.req, head)) return void (this.finish(true) && res.end());
     this.flushing = setImmediate(sendHead, res);
     if (!EVENT_STREAM.test(headers.get('Content-Type') ?? '')) return;
     this.stopTimer();
-    this.hub.hold(this);
+    this.state.cutOnClose(this);
   }
 
   onData(chunk: Buffer): boolean {
     const { res } = this;
-    if (this.stage !== 'answering' || takesNoBody(res)) return true;
+    if (this.held !== undefined) return this.held.add(chunk);
+    if (this.stage !== 'responding' || takesNoBody(res)) return true;
     clearImmediate(this.flushing);
     this.timer?.refresh();
     if (res.write(chunk)) return true;
@@ -175,67 +254,64 @@ export class Exchange implements Listener {
 
   private onDrain(): void {
     this.backlog = 0;
-    if (!this.paused || this.stage !== 'answering') return;
+    if (!this.paused || this.stage !== 'responding') return;
     this.paused = false;
     this.timer?.refresh();
     this.call?.resume();
   }
 
   onEnd(trailers: readonly string[]): void {
-    if (this.stage !== 'answering') return;
+    if (this.held !== undefined) this.held.trailers = trailers;
+    if (this.stage !== 'responding') return;
     const { res, uploading } = this;
     try {
       if (trailers.length > 0) passTrailers(trailers, res);
     } catch (error) {
-      return this.fail(ofTarget(error));
+      return this.fail(asBadGateway(error));
     }
     this.paused = false;
-    if (uploading && res.statusCode < 300) this.stage = 'answered';
+    if (uploading && res.statusCode < 300) this.stage = 'responded';
     else this.finish(uploading);
     res.end();
   }
 
-  onUpgrade(head: Incoming, other: Duplex): void {
-    const { res } = this;
-    const socket = res.socket as Duplex;
-    other.on('error', ignore);
-    if (this.stage !== 'asking' || this.answer(head, false) === undefined)
-      return void other.destroy();
+  onUpgrade(head: Incoming, socket: Socket): void {
+    socket.on('error', ignore);
+    if (this.stage !== 'requesting') return void socket.destroy();
+    this.targetSocket = socket;
+    socket.once('close', () => this.onError(socket.errored ?? truncated()));
+    this.onHead(head, false);
+  }
+
+  private openTunnel(target: Socket): void {
+    const { res, req, state } = this;
+    const { timeout } = state.settings;
     res.flushHeaders();
     this.stopTimer();
     this.stage = 'tunnel';
-    this.cutTunnel = tunnel(res, socket, other, () => this.finish(false));
-    this.hub.hold(this);
+    this.clientSocket = detachSocket(res);
+    tunnel(this.clientSocket, target, {
+      timeout,
+      onTargetSilent: () => reportError(state.settings, timedOut(timeout), req),
+      onClosed: () => this.finish(false),
+    });
+    state.cutOnClose(this);
   }
 
-  onError(error: Error, unanswered?: Unanswered): void {
+  onError(error: Error, isStale = false): void {
     const { stage, sent } = this;
-    if (stage !== 'asking' && stage !== 'answering') return;
-    if (isClosed(this.res) || this.req.aborted) return this.fail(clientGone());
-    const isHarmless =
-      unanswered === 'refused' || (unanswered === 'stale' && IDEMPOTENT.includes(sent.method));
-    if (stage !== 'asking' || !this.mayRetry || !isHarmless || sent.length !== 0)
+    if (stage === 'responded' || stage === 'tunnel' || stage === 'over') return;
+    if (this.held?.trailers !== undefined) return;
+    if (this.isClientGone()) return this.fail(clientGone());
+    const isRepeatable = sent.length === 0 && IDEMPOTENT.includes(sent.method);
+    if (stage !== 'requesting' || !this.mayRetry || !isStale || !isRepeatable) {
       return this.fail(badGateway(error));
+    }
     this.mayRetry = false;
     try {
-      this.send();
+      this.send(sent, true);
     } catch (thrown) {
       this.fail(thrown);
-    }
-  }
-
-  /** Writes the final head, or fails. In HTTP/2, a head that is `deferred` goes out as the last frame. */
-  private answer(head: Incoming, deferred: boolean): HeaderMap | undefined {
-    const { res } = this;
-    let headers: HeaderMap | undefined;
-    try {
-      headers = prepareResponse(this.hub.settings, this.req, this.sent, head);
-      if (!deferred) return (headers.writeHead(res, head.statusCode, reasonOf(head)), headers);
-      headers.applyTo(res);
-      res.statusCode = head.statusCode;
-      return headers;
-    } catch (error) {
-      return void this.fail(headers === undefined ? error : ofTarget(error));
     }
   }
 
@@ -244,28 +320,26 @@ export class Exchange implements Listener {
     this.timer = undefined;
   }
 
-  /** Lets go of the target and of the request, and says whether that was still to be done. */
+  /** Releases the target and the request. Returns `false` if that had been done already. */
   private finish(abort: boolean, isSilent = false): boolean {
     if (this.stage === 'over') return false;
     this.stage = 'over';
     this.stopTimer();
     clearImmediate(this.flushing);
+    this.held = undefined;
     if (abort) this.call?.abort(isSilent);
-    if (this.entry !== 'upgrade' && this.sent?.length !== 0) dropRest(this.req, this.res);
-    this.hub.leave(this);
+    this.targetSocket?.destroy();
+    if (this.event !== 'upgrade' && this.sent?.length !== 0) dropRest(this.req, this.res);
+    this.state.onFinished(this);
     return true;
   }
 
   private fail(thrown: unknown, isSilent = false): void {
     const { req, res, next } = this;
-    const isBegun = res.headersSent || this.stage === 'answering';
+    const isBegun = res.headersSent || this.stage === 'responding';
     if (!this.finish(true, isSilent)) return;
     const error = asError(METHOD, thrown);
-    try {
-      this.hub.settings.hooks.onError?.(error, req);
-    } catch (second) {
-      process.emitWarning(`${METHOD}: onError has thrown: ${String(second)}`);
-    }
+    reportError(this.state.settings, error, req);
     // Middleware, such as a timeout, may have answered meanwhile.
     if (isClosed(res) || isEnded(res)) return;
     if (isBegun) return breakOff(res, error);
@@ -282,6 +356,6 @@ function reasonOf({ statusMessage }: Incoming): string | undefined {
 }
 
 /** The error for something of the target's that the client's protocol cannot carry. */
-function ofTarget(error: unknown): unknown {
+function asBadGateway(error: unknown): unknown {
   return 'status' in (error as Error) ? error : refuse((error as Error).message);
 }

@@ -4,10 +4,35 @@ import { HeaderMap } from '../headers/header-map';
 import { builtin } from '../support/builtins';
 import { withStatus } from '../support/status';
 import { METHOD } from './options';
+import { MAX_HEAD_BYTES } from './transports/transport';
+
+/** An error of llhttp, as node:http or undici reports it. Its words never quote the response. */
+interface Cause extends NodeJS.ErrnoException {
+  readonly reason?: unknown;
+}
+
+function describe(cause: Cause | undefined): string {
+  const code = String(cause?.code);
+  if (code === 'HPE_HEADER_OVERFLOW') {
+    return `the head of the target's response is over the limit of ${MAX_HEAD_BYTES} bytes`;
+  }
+  if (code === 'UND_ERR_HEADERS_OVERFLOW') {
+    return "the head of the target's response is over the dispatcher's maxHeaderSize";
+  }
+  if (code.startsWith('HPE_') || cause?.name === 'HTTPParserError') {
+    const reason = cause?.reason ?? /\((.*)\)$/.exec(cause?.message ?? '')?.[1] ?? code;
+    return `the target's response is not valid HTTP: ${String(reason)}`;
+  }
+  if (/^(?:connect|getaddrinfo)$/.test(cause?.syscall ?? '') || code === 'ECONNREFUSED') {
+    return `the target cannot be reached: ${code}`;
+  }
+  if (/CERT|TLS|SSL|SIGNATURE/.test(code)) return `TLS to the target failed: ${code}`;
+  return 'the target gave no whole answer';
+}
 
 /** Keeps the system's code, such as ECONNREFUSED. */
-export function badGateway(cause: NodeJS.ErrnoException): Error {
-  const error = new Error(`${METHOD}: the target gave no whole answer`, { cause });
+export function badGateway(cause: Cause): Error {
+  const error = new Error(`${METHOD}: ${describe(cause)}`, { cause });
   return withStatus(
     error,
     502,

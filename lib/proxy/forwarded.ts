@@ -2,7 +2,8 @@
 import type { Table } from '../core/table';
 import { parseForwarded } from '../fields/lists';
 import { quoteIfNeeded } from '../fields/tokens';
-import { type Refuse, setKeeping } from './hop';
+import { type Edit, isEditOf } from '../headers/edits';
+import { type Refuse, setInPlace } from './hop';
 
 /** What is read of the connection that a request came on. */
 export interface Peer {
@@ -10,6 +11,34 @@ export interface Peer {
   readonly remoteAddress?: string | undefined;
   /** Whether it is TLS. */
   readonly encrypted?: boolean;
+}
+
+/**
+ * The other headers in which proxies and CDNs say who asked, and for what. CGI and its heirs read `_`
+ * in a name as `-`.
+ */
+const CLAIM = new RegExp(
+  `^(?:${[
+    'x-forwarded(?:-.*)?|forwarded-for|x-original-(?:forwarded-.*|for|host|proto|ur[il])',
+    '(?:x-real|(?:x-|true-|fastly-|fly-|x-cluster-)?client|cf-connecting)-ip|cf-visitor',
+    'x-envoy-(?:external-address|original-path)|x-rewrite-url|x-(?:url-)?scheme|front-end-https',
+  ]
+    .join('|')
+    .replaceAll('-', '[-_]')})$`,
+  'i',
+);
+const WRITTEN = /^x-forwarded-(?:for|host|proto)$/i;
+
+/** Removes what the client claims about earlier hops. What middleware has set is the server's own word. */
+export function removeClaims(fields: Table<string>, edits: readonly Edit[] = []): void {
+  const { cells } = fields;
+  const claimed: string[] = [];
+  for (let at = 0; at < cells.length; at += 2) {
+    const name = cells[at];
+    if (name === undefined || !CLAIM.test(name) || WRITTEN.test(name)) continue;
+    if (!edits.some((edit) => isEditOf(edit, name))) claimed.push(name);
+  }
+  for (const name of claimed) fields.delete(name);
 }
 
 /** Adds this hop, after those that the request names if `append` is set, and else in their place. */
@@ -39,6 +68,6 @@ export function writeForwarded(
   ]) {
     // One line, since many servers read only the first or the last.
     const earlier = append ? fields.getAll(name).filter(Boolean) : [];
-    setKeeping(fields, name, [...earlier, value].join(', '));
+    setInPlace(fields, name, [...earlier, value].join(', '));
   }
 }

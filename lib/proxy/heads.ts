@@ -1,21 +1,21 @@
 // The two heads of an exchange: the rules of forwarding, and then a proxy's options and hooks.
 import type { Table } from '../core/table';
-import { putLengthLast } from '../headers/adapters/http1';
-import { type HeaderMap, tableOf } from '../headers/header-map';
+import { parseForwarded } from '../fields/lists';
+import { HeaderMap, tableOf } from '../headers/header-map';
 import { isStillEncoded, keptBody } from '../messages/kept-body';
 import { isOverLimit } from '../workarounds/dropped-headers';
-import { ignore } from '../streams/chunks';
-import { hasMethod } from '../support/guards';
 import { readAlready } from './body';
-import { setKeeping } from './hop';
-import { METHOD, type ProxiedRequest, type Settings } from './options';
+import { runHook } from './hooks';
+import { isOffered, membersOf, setInPlace } from './hop';
+import { METHOD, type ProxiedRequest, type ProxyHead, type Settings } from './options';
 import { refuse, requestToSend } from './request';
-import { responseToSend } from './response';
-import { rewrittenLocation, type Views } from './rewrite';
+import { refuse as refuseResponse, responseToSend } from './response';
+import { type LocationMapping, rewrittenLocation } from './rewrite';
+import { isHost } from './target';
 import type { Incoming, Outgoing } from './transports/transport';
 
 /** Which event of the server a request came by. */
-export type Entry = 'request' | 'checkContinue' | 'upgrade';
+export type ServerEvent = 'request' | 'checkContinue' | 'upgrade';
 
 /** A request to send, and its body if a body parser has read that already. */
 export interface Prepared extends Outgoing {
@@ -25,7 +25,7 @@ export interface Prepared extends Outgoing {
 /** Servers differ in what ends a segment, and in what they unescape first. */
 const DOT_SEGMENT = /^[^?]*?(?:[/\\]|%2f|%5c)(?:\.|%2e){1,2}(?:[/\\?#;]|%2f|%5c|%3b|%00|$)/i;
 
-function checkWithin({ prefix }: Settings, path: string): void {
+function refuseDotSegments({ prefix }: Settings, path: string): void {
   if (prefix !== '' && DOT_SEGMENT.test(path)) throw refuse('its path has a dot segment');
 }
 
@@ -36,89 +36,99 @@ function takeKept(req: ProxiedRequest, fields: Table<string>, length: number | u
   const bytes = typeof kept === 'string' ? Buffer.from(kept) : kept;
   if (!isStillEncoded(bytes, length)) fields.delete('Content-Encoding');
   for (const name of ['Transfer-Encoding', 'Trailer']) fields.delete(name);
-  setKeeping(fields, 'Content-Length', String(bytes.length));
+  setInPlace(fields, 'Content-Length', String(bytes.length));
   return bytes;
 }
 
-/** Runs a hook, and then frames the message as it was framed before. */
-function runHook(name: string, headers: HeaderMap, run: () => unknown): void {
-  const framing = ['Content-Length', 'Transfer-Encoding'].map(
-    (field) => [field, headers.get(field)] as const,
-  );
-  const announces = headers.has('Trailer');
-  const result = run();
-  if (hasMethod(result, 'then')) {
-    (result as Promise<unknown>).then(ignore, ignore);
-    throw new TypeError(
-      `${METHOD}: ${name} must not be asynchronous; do such work before the proxy`,
-    );
-  }
-  const fields = tableOf(METHOD, headers);
-  for (const [field, value] of framing) {
-    if (value === undefined) fields.delete(field);
-    else setKeeping(fields, field, value);
-  }
-  if (!announces) fields.delete('Trailer');
-  putLengthLast(fields);
-}
-
-function hooked(
-  settings: Settings,
-  req: ProxiedRequest,
-  method: string,
-  path: string,
-  headers: HeaderMap,
-): string {
-  const head = { method, path, headers };
-  runHook('onRequest', headers, () => settings.hooks.onRequest?.(head, req));
-  if (head.method !== method || head.headers !== headers) {
+/** The path that `onRequest` has left in `head`, checked. `before` is what it was given. */
+function pathAfterHook(settings: Settings, head: ProxyHead, before: ProxyHead): string {
+  const { path } = head;
+  if (head.method !== before.method || head.headers !== before.headers) {
     throw new TypeError(
       `${METHOD}: onRequest may change head.path and the fields in head.headers, and nothing else`,
     );
   }
-  if (head.path === path) return path;
-  if (typeof head.path !== 'string' || !/^\/[!-~\x80-\xff]*$/.test(head.path)) {
+  if (path === before.path) return path;
+  if (typeof path !== 'string' || !/^(?:[/?][!-~\x80-\xff]*)?$/.test(path)) {
     throw new TypeError(`${METHOD}: onRequest must leave a path that starts with / and is escaped`);
   }
-  checkWithin(settings, head.path);
-  return head.path;
+  refuseDotSegments(settings, path);
+  // Removing `/api` from `/api?x=1` leaves an empty path, which means `/` (RFC 9110, section 4.2.3).
+  return path.startsWith('/') ? path : `/${path}`;
 }
 
-/** The request to send for `req`. Throws the error to answer with. */
-export function prepareRequest(settings: Settings, req: ProxiedRequest, entry: Entry): Prepared {
-  const { prefix, rules } = settings;
+/** The target's path followed by the request's. */
+function joinPaths({ prefix, hasSlash }: Settings, req: ProxiedRequest, path: string): string {
+  if (path === '*') return prefix || '*';
+  const { originalUrl } = req as { originalUrl?: unknown };
+  if (hasSlash || typeof originalUrl !== 'string') return prefix + path;
+  // Express and Connect give `/` for a request to the mount path itself, which had no slash.
+  const isSlashAdded = /^\/(?:\?|$)/.test(path) && !originalUrl.split('?', 1)[0].endsWith('/');
+  return prefix + (isSlashAdded ? path.slice(1) : path);
+}
+
+/** An HTTP/1.0 client need name no host, and a hook may remove it. */
+function withHost({ url }: Settings, request: Prepared): Prepared {
+  const { headers } = request;
+  if (!headers.get('Host')) setInPlace(tableOf(METHOD, headers), 'Host', url.host);
+  return request;
+}
+
+/** The request to send for `req`; a promise if `onRequest` gave one. Throws the error to answer with. */
+export function prepareRequest(
+  settings: Settings,
+  req: ProxiedRequest,
+  event: ServerEvent,
+): Prepared | Promise<Prepared> {
+  const { rules, hooks } = settings;
   if (isOverLimit(req)) throw refuse("it has more fields than the server's maxHeadersCount", 431);
-  const head = requestToSend(req, entry === 'upgrade' ? { ...rules, upgrade: true } : rules);
+  const head = requestToSend(req, event === 'upgrade' ? { ...rules, upgrade: true } : rules);
   const { method, headers } = head;
-  checkWithin(settings, head.path);
-  let path = head.path === '*' ? prefix || '*' : prefix + head.path;
+  refuseDotSegments(settings, head.path);
+  const path = joinPaths(settings, req, head.path);
   const fields = tableOf(METHOD, headers);
   let length = headers.has('Transfer-Encoding')
     ? undefined
     : Number(headers.get('Content-Length', 0));
-  if (entry === 'upgrade' && length !== 0) throw refuse('it has a body beside an upgrade', 501);
+  if (event === 'upgrade' && length !== 0) throw refuse('it has a body beside an upgrade', 501);
   const kept = length !== 0 && req.readableDidRead ? takeKept(req, fields, length) : undefined;
   length = kept?.length ?? length;
-  if (entry === 'checkContinue' && length !== 0) fields.append('Expect', '100-continue');
-  if (settings.hooks.onRequest !== undefined) path = hooked(settings, req, method, path, headers);
-  // An HTTP/1.0 client need name none.
-  if (!headers.get('Host')) setKeeping(fields, 'Host', settings.url.host);
-  return { method, path, headers, length, kept };
+  if (event === 'checkContinue' && length !== 0) fields.append('Expect', '100-continue');
+  const request = { method, path, headers, length, kept };
+  if (hooks.onRequest === undefined) return withHost(settings, request);
+  const editable = { method, path, headers };
+  return runHook(
+    headers,
+    () => hooks.onRequest?.(editable, req),
+    () => withHost(settings, { ...request, path: pathAfterHook(settings, editable, request) }),
+  );
 }
 
-function viewsOf({ url, prefix, rules }: Settings, req: ProxiedRequest, sent: Outgoing): Views {
-  const { ':authority': authority, host = authority, 'x-forwarded-proto': earlier } = req.headers;
-  const isSecure =
-    rules.forwarded === 'append' && earlier
-      ? /^https\b/i.test(String(earlier))
-      : 'encrypted' in req.socket;
+/** The origin that the client asked for, or `''`. With `isTrusted`, the first proxy's word counts. */
+function clientOriginOf({ headers, socket }: ProxiedRequest, isTrusted: boolean): string {
+  const [hop] = isTrusted ? parseForwarded(headers.forwarded) : [];
+  const forwarded = (name: string): string | undefined => {
+    const given = isTrusted ? headers[`x-forwarded-${name}`] : undefined;
+    return given ? String(given).split(',', 1)[0].trim() : hop?.get(name);
+  };
+  const [outerHost, proto] = [forwarded('host'), forwarded('proto')];
+  const host = outerHost && isHost(outerHost) ? outerHost : (headers.host ?? headers[':authority']);
+  const isSecure = proto ? /^(?:https|wss)$/i.test(proto) : 'encrypted' in socket;
+  return host ? `http${isSecure ? 's' : ''}://${host}` : '';
+}
+
+function locationMappingOf(
+  { url, prefix, rules }: Settings,
+  req: ProxiedRequest,
+  sent: Outgoing,
+): LocationMapping {
   // Express says where the proxy is mounted. Connect only keeps the whole URL.
   const { baseUrl, originalUrl = '' } = req as { baseUrl?: string; originalUrl?: string };
   const rest = req.url as string;
   return {
     origins: [url.origin, `${url.protocol}//${sent.headers.get('Host')}`],
     prefix,
-    clientOrigin: host ? `http${isSecure ? 's' : ''}://${host}` : '',
+    clientOrigin: clientOriginOf(req, rules.forwarded === 'append'),
     mount:
       baseUrl ??
       (originalUrl.endsWith(rest) ? originalUrl.slice(0, -rest.length) : originalUrl.split('?')[0]),
@@ -137,21 +147,39 @@ function rewriteEach(
   fields.update(pairs);
 }
 
-/** The fields to answer with for the target's final response. Throws the error to answer with. */
+/** A 101 may switch only to what was offered (RFC 9110, section 7.8). */
+function refuseUnoffered(sent: Outgoing, { rawHeaders }: Incoming): void {
+  const offers = membersOf(tableOf(METHOD, sent.headers), 'Upgrade');
+  const chosen = membersOf(tableOf(METHOD, HeaderMap.fromRaw(rawHeaders)), 'Upgrade');
+  if (chosen.every((protocol) => isOffered(protocol, offers))) return;
+  throw refuseResponse('it switches to a protocol that was not offered');
+}
+
+/** Whether node:http2 ends the response at its head, although the target's may have a body. */
+export function dropsBody(req: ProxiedRequest, { statusCode }: Incoming): boolean {
+  return statusCode === 205 && req.httpVersion === '2.0';
+}
+
+/**
+ * The headers to answer with for the target's final response; a promise if `onResponse` gave one.
+ * Throws the error to answer with.
+ */
 export function prepareResponse(
   settings: Settings,
   req: ProxiedRequest,
   sent: Outgoing,
   head: Incoming,
-): HeaderMap {
+): HeaderMap | Promise<HeaderMap> {
   const { rules, rewriteCookie, hooks } = settings;
   const hasChunks = req.httpVersion !== '1.0' && sent.method !== 'HEAD';
   const headers = responseToSend(head, {
     via: rules.via,
     upgrade: sent.headers.has('Upgrade'),
-    announces: hasChunks,
+    keepsTrailerHeader: hasChunks,
   });
   const fields = tableOf(METHOD, headers);
+  if (head.statusCode === 101) refuseUnoffered(sent, head);
+  if (dropsBody(req, head)) fields.delete('Content-Length');
   // HTTP/2 need not announce its trailers, and a length would leave no room for them.
   if (
     head.httpVersion === '2.0' &&
@@ -163,12 +191,14 @@ export function prepareResponse(
   }
   if (settings.location) {
     rewriteEach(fields, 'Location', (value) =>
-      rewrittenLocation(value, viewsOf(settings, req, sent)),
+      rewrittenLocation(value, locationMappingOf(settings, req, sent)),
     );
   }
   if (rewriteCookie !== undefined) rewriteEach(fields, 'Set-Cookie', rewriteCookie);
-  if (hooks.onResponse !== undefined) {
-    runHook('onResponse', headers, () => hooks.onResponse?.(headers, head.statusCode, req));
-  }
-  return headers;
+  if (hooks.onResponse === undefined) return headers;
+  return runHook(
+    headers,
+    () => hooks.onResponse?.(headers, head.statusCode, req),
+    () => headers,
+  );
 }

@@ -31,19 +31,22 @@ export function refusal(method: string, cause: string, status: number): Error {
 }
 
 /** The options that both directions take, checked. */
-export interface Hop {
+export interface ForwardRules {
   readonly via: string | undefined;
   readonly upgrade: boolean;
   /** Whether Trailer is kept where trailers can follow. node:http throws for one where they cannot. */
-  readonly announces: boolean;
+  readonly keepsTrailerHeader: boolean;
 }
 
-export function readHop(method: string, options: ForwardOptions | undefined): Hop {
+export function readForwardRules(
+  method: string,
+  options: ForwardOptions | undefined,
+): ForwardRules {
   const via: unknown = options?.via;
   if (via !== undefined && (typeof via !== 'string' || !RECEIVED_BY.test(via))) {
     throw new TypeError(`${method}: via must be a name, such as 'edge-1' or 'proxy.example:8080'`);
   }
-  return { via, upgrade: readFlag(method, options, 'upgrade', false), announces: false };
+  return { via, upgrade: readFlag(method, options, 'upgrade', false), keepsTrailerHeader: false };
 }
 
 /** The fields of a received message, validated. */
@@ -89,26 +92,35 @@ export function upgradeOf(fields: Table<string>): string[] {
   return asked ? membersOf(fields, 'Upgrade').filter(isForwardable) : [];
 }
 
+/** Whether a protocol is among those offered. A version counts only where both name one. */
+export function isOffered(protocol: string, offers: readonly string[]): boolean {
+  const [name, version] = protocol.toLowerCase().split('/');
+  return offers.some((offer) => {
+    const [offeredName, offeredVersion = version] = offer.toLowerCase().split('/');
+    return name === offeredName && (version ?? offeredVersion) === offeredVersion;
+  });
+}
+
 /** Over h2c a client would reach the upstream with requests that the proxy never sees. */
 export function isForwardable(protocol: string): boolean {
   return !/^h2c?$/i.test(protocol);
 }
 
 /** Removes the pseudo-headers, and all that concerned the last connection only. */
-export function stripHop(fields: Table<string>, keepsTrailer: boolean): void {
+export function stripHopByHop(fields: Table<string>, keepsTrailer: boolean): void {
   while (fields.size > 0 && isPseudo(fields.keyAt(fields.start))) fields.take(fields.start);
   stripFields(fields, keepsTrailer ? HOP_BUT_TRAILER : HOP_BY_HOP);
 }
 
-/** Leaves `name` with this value, in the place and the spelling that it has. */
-export function setKeeping(fields: Table<string>, name: string, value: string): void {
+/** Gives `name` this one value. A header that is there keeps its position and its spelling. */
+export function setInPlace(fields: Table<string>, name: string, value: string): void {
   const first = fields.find(name);
   if (first < 0) fields.append(name, value);
   else fields.set(fields.keyAt(first), value);
 }
 
-/** Appends what this hop adds. It comes after the stripping, so no Connection can name it away. */
-export function signHop(
+/** Appends Via and Upgrade. Runs after hop-by-hop headers are stripped, so Connection cannot remove these. */
+export function appendProxyHeaders(
   fields: Table<string>,
   version: string,
   via: string | undefined,

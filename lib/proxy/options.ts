@@ -9,6 +9,7 @@ import { type ForwardRequestOptions, readRules, type RequestRules } from './requ
 import { cookieRewriter } from './rewrite';
 import { Http1Transport } from './transports/http1';
 import { Http2Transport } from './transports/http2';
+import { PrivateConnections } from './transports/private-connections';
 import type { Origin, Transport } from './transports/transport';
 import { type Dispatcher, UndiciTransport } from './transports/undici';
 
@@ -29,7 +30,7 @@ export interface ProxyHead {
 
 /** How to proxy. */
 export interface ProxyOptions extends Omit<ForwardRequestOptions, 'upgrade'> {
-  /** The agent for node:http or node:https. Default: one that keeps connections alive. */
+  /** The agent for HTTP/1, which may have a `socketPath`. Default: one that keeps connections alive. */
   readonly agent?: Agent;
   /** The options of a TLS connection to the target, such as `ca`. A dispatcher has its own. */
   readonly tls?: ConnectionOptions;
@@ -39,7 +40,7 @@ export interface ProxyOptions extends Omit<ForwardRequestOptions, 'upgrade'> {
   readonly dispatcher?: Dispatcher;
   /**
    * The milliseconds that the target may stay silent; `0` for no limit. An open WebSocket or event
-   * stream is exempt. Default: 30,000.
+   * stream is exempt, and a hook's time is not counted. Default: 30,000.
    */
   readonly timeout?: number;
   /** Whether a Location that points at the target becomes the client's view of it. Default: `false`. */
@@ -48,9 +49,12 @@ export interface ProxyOptions extends Omit<ForwardRequestOptions, 'upgrade'> {
   readonly cookieDomain?: Readonly<Record<string, string>>;
   /** Likewise its Path, or the leading segments of that. */
   readonly cookiePath?: Readonly<Record<string, string>>;
-  /** May change the path and the fields, but not the framing. What it throws is answered with its `status`. */
+  /**
+   * May change the path and the headers, but not how the body is framed. If it returns a promise, the
+   * request waits for that. What it throws or rejects with is answered with that error's `status`.
+   */
   onRequest?(head: ProxyHead, req: ProxiedRequest): void;
-  /** Likewise for the fields of the final response. */
+  /** May change the headers of the final response. A promise or an error counts as for `onRequest`. */
   onResponse?(headers: HeaderMap, status: number, req: ProxiedRequest): void;
   /** Is told of every exchange that failed. A failure of the target's has its `cause`. */
   onError?(
@@ -74,15 +78,16 @@ function check(holds: boolean, problem: string): void {
 }
 
 function urlOf(target: unknown): URL {
-  const wanted = "the target must be an http or https URL, such as 'http://127.0.0.1:3000'";
+  const wanted =
+    "the target must be an http, https, ws or wss URL, such as 'http://127.0.0.1:3000'";
   check(
     (typeof target === 'string' || typeName(target) === 'URL') &&
-      /^https?:\/\//i.test(String(target)),
+      /^(?:http|ws)s?:\/\//i.test(String(target)),
     wanted,
   );
   let url: URL;
   try {
-    url = new URL(String(target));
+    url = new URL(String(target).replace(/^ws/i, 'http'));
   } catch {
     // Its own error would quote the target, which may hold a password.
     throw new TypeError(`${METHOD}: ${wanted}`);
@@ -95,7 +100,7 @@ function urlOf(target: unknown): URL {
   return url;
 }
 
-function transportsFor(url: URL, options: ProxyOptions): Transport[] {
+function transportsFor(url: URL, options: ProxyOptions): [...Transport[], Http1Transport] {
   const { agent, tls, dispatcher } = options;
   const secure = url.protocol === 'https:';
   const http2 = readFlag(METHOD, options, 'http2', false);
@@ -134,9 +139,12 @@ export class Settings {
   readonly url: URL;
   /** The target's path without its last slash. */
   readonly prefix: string;
+  /** Whether the target's path ends in a slash. */
+  readonly hasSlash: boolean;
   readonly rules: RequestRules;
   /** In the order of preference. The last carries everything. */
   readonly transports: Transport[];
+  readonly privateConnections: PrivateConnections;
   readonly timeout: number;
   readonly location: boolean;
   readonly rewriteCookie: ((line: string) => string) | undefined;
@@ -146,8 +154,10 @@ export class Settings {
     refuseUnknown(METHOD, options, OPTIONS);
     this.url = urlOf(target);
     this.prefix = this.url.pathname.replace(/\/$/, '');
-    this.rules = { ...readRules(METHOD, options), announces: true };
+    this.hasSlash = this.prefix !== this.url.pathname;
+    this.rules = { ...readRules(METHOD, options), keepsTrailerHeader: true };
     this.transports = transportsFor(this.url, options);
+    this.privateConnections = new PrivateConnections(this.transports.at(-1) as Http1Transport);
     const timeout = readLimit(METHOD, 'timeout', options.timeout, TIMEOUT_MS);
     this.timeout = timeout > MAX_TIMEOUT_MS ? 0 : timeout;
     this.location = readFlag(METHOD, options, 'location', false);

@@ -6,18 +6,18 @@ import { HeaderMap } from '../headers/header-map';
 import { allEqual, joinValues } from '../headers/repeats';
 import { isPseudo } from '../headers/syntax';
 import { typeName } from '../support/describe';
-import { type Peer, writeForwarded } from './forwarded';
+import { type Peer, removeClaims, writeForwarded } from './forwarded';
 import {
   type ForwardOptions,
   framingOf,
-  type Hop,
+  type ForwardRules,
   membersOf,
-  readHop,
+  readForwardRules,
   refusal,
   type Refuse,
-  setKeeping,
-  signHop,
-  stripHop,
+  setInPlace,
+  appendProxyHeaders,
+  stripHopByHop,
   upgradeOf,
   validFields,
   versionOf,
@@ -46,7 +46,8 @@ export interface ReceivedRequest {
 export interface ForwardRequestOptions extends ForwardOptions {
   /**
    * Writes Forwarded and X-Forwarded-For, -Host and -Proto: `'append'` behind proxies that you
-   * trust, `'replace'` where clients connect. Default: they pass as they are.
+   * trust, `'replace'` where clients connect. That also removes the client's other claims about
+   * earlier hops, such as X-Real-IP. Default: they all pass as they are.
    */
   readonly forwarded?: 'append' | 'replace';
   /** The Host to send, instead of the one that the client named. */
@@ -74,7 +75,7 @@ export const refuse: Refuse = (cause, status = 400) =>
   refusal(METHOD, `the request cannot be forwarded: ${cause}`, status);
 
 /** {@link ForwardRequestOptions}, checked and with their defaults. */
-export interface RequestRules extends Hop {
+export interface RequestRules extends ForwardRules {
   readonly forwarded: ForwardRequestOptions['forwarded'];
   readonly host: string | undefined;
   readonly edits: boolean;
@@ -91,14 +92,14 @@ export function readRules(
   if (host !== undefined && (typeof host !== 'string' || !isHost(host))) {
     throw new TypeError(`${method}: host must be a host with an optional port`);
   }
-  const { via, upgrade } = readHop(method, options);
+  const { via, upgrade } = readForwardRules(method, options);
   return {
     via,
     upgrade,
     forwarded,
     host,
     edits: readFlag(method, options, 'edits', true),
-    announces: false,
+    keepsTrailerHeader: false,
   };
 }
 
@@ -109,7 +110,7 @@ function lowerMaxForwards(fields: Table<string>): void {
   if (!allEqual(values) || !/^\d+$/.test(values[0]))
     throw refuse('its Max-Forwards is not one number');
   const left = Math.min(Number(values[0]), Number.MAX_SAFE_INTEGER);
-  if (left > 0) return setKeeping(fields, 'Max-Forwards', String(left - 1));
+  if (left > 0) return setInPlace(fields, 'Max-Forwards', String(left - 1));
   const error = refuse('its Max-Forwards is 0, so the proxy itself is asked', 501);
   throw Object.assign(error, { code: 'ERR_MULTIDICT_MAX_FORWARDS' });
 }
@@ -130,18 +131,18 @@ function applyEdits(fields: Table<string>, edits: Edit[]): string | undefined {
     else if (!isPseudo(edit[0]) && !isEditOf(edit, 'Content-Length', 'Transfer-Encoding'))
       applyEdit(fields, edit);
   }
-  // Else a client could name away, by Connection, a field that middleware has set.
+  // Otherwise a client could use Connection to remove a header that middleware has set.
   const edited = new Set(
     edits.map(([name]) => name.toLowerCase()).filter((name) => name !== 'upgrade'),
   );
   const named = membersOf(fields, 'Connection').filter((name) => !edited.has(name.toLowerCase()));
-  if (fields.find('Connection') >= 0) setKeeping(fields, 'Connection', named.join());
+  if (fields.find('Connection') >= 0) setInPlace(fields, 'Connection', named.join());
   if (host === undefined || isHost(host)) return host;
   throw refuse('the Host that middleware set is not a host and port');
 }
 
 function putHost(fields: Table<string>, host: string): void {
-  if (fields.find('Host') >= 0) setKeeping(fields, 'Host', host);
+  if (fields.find('Host') >= 0) setInPlace(fields, 'Host', host);
   else fields.replace(['Host', host, ...fields.pairs()]);
 }
 
@@ -150,7 +151,7 @@ function putFraming(fields: Table<string>, method: string, framing: string | und
     fields.delete('Content-Length');
     fields.append('Transfer-Encoding', framing);
   } else if (framing !== undefined || !USUALLY_EMPTY.includes(method)) {
-    setKeeping(fields, 'Content-Length', framing ?? '0');
+    setInPlace(fields, 'Content-Length', framing ?? '0');
     putLengthLast(fields);
   }
 }
@@ -207,15 +208,16 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
   const takesTrailers =
     version !== '1.0' && membersOf(fields, 'TE').some((one) => /^trailers$/i.test(one));
 
-  stripHop(fields, rules.announces && framing === 'chunked');
+  stripHopByHop(fields, rules.keepsTrailerHeader && framing === 'chunked');
   if (takesTrailers) fields.append('TE', 'trailers');
   putHost(fields, rules.host ?? host);
   const cookies = fields.getAll('Cookie');
-  if (cookies.length > 1) setKeeping(fields, 'Cookie', joinValues('Cookie', cookies));
+  if (cookies.length > 1) setInPlace(fields, 'Cookie', joinValues('Cookie', cookies));
   putFraming(fields, method, framing);
+  if (rules.forwarded === 'replace') removeClaims(fields, edits);
   if (rules.forwarded !== undefined) {
     writeForwarded(fields, rules.forwarded === 'append', request.socket, host, refuse);
   }
-  signHop(fields, version, via, protocols);
+  appendProxyHeaders(fields, version, via, protocols);
   return { method, path: target.path, headers };
 }

@@ -6,13 +6,15 @@ import { typeName } from '../support/describe';
 import {
   type ForwardOptions,
   framingOf,
-  type Hop,
-  readHop,
+  isForwardable,
+  membersOf,
+  type ForwardRules,
+  readForwardRules,
   refusal,
   type Refuse,
-  setKeeping,
-  signHop,
-  stripHop,
+  setInPlace,
+  appendProxyHeaders,
+  stripHopByHop,
   upgradeOf,
   validFields,
   versionOf,
@@ -64,13 +66,13 @@ function headersOf(message: ReceivedResponse | undefined): HeaderMap {
  */
 export function forwardResponse(message: ReceivedResponse, options?: ForwardOptions): HeaderMap {
   refuseUnknown(METHOD, options, OPTIONS);
-  return responseToSend(message, readHop(METHOD, options));
+  return responseToSend(message, readForwardRules(METHOD, options));
 }
 
 /** The work of {@link forwardResponse}. */
 export function responseToSend(
   message: ReceivedResponse,
-  { via, upgrade, announces }: Hop,
+  { via, upgrade, keepsTrailerHeader }: ForwardRules,
 ): HeaderMap {
   const headers = headersOf(message);
   const fields = validFields(headers, refuse);
@@ -80,19 +82,26 @@ export function responseToSend(
   const protocols = status === 101 && upgrade ? upgradeOf(fields) : undefined;
   if (status === 101 && !protocols?.length)
     throw refuse('it switches protocols, which was not asked');
+  // A 426 must say what to upgrade to (RFC 9110, section 15.5.22).
+  const required = status === 426 ? membersOf(fields, 'Upgrade').filter(isForwardable) : undefined;
   const framing = framingOf(fields, version, refuse);
   const hasBody = status >= 200 && status !== 204 && status !== 304;
   // HTTP/2 can have a length and trailers. In HTTP/1 only chunks can carry those.
   const hasTrailers =
     hasBody && (version === '2' || framing === 'chunked') && fields.find('Trailer') >= 0;
 
-  stripHop(fields, announces && hasTrailers);
+  stripHopByHop(fields, keepsTrailerHeader && hasTrailers);
   if (status < 200 || status === 204 || hasTrailers) {
     fields.delete('Content-Length');
   } else if (framing !== undefined && framing !== 'chunked') {
-    setKeeping(fields, 'Content-Length', framing);
+    setInPlace(fields, 'Content-Length', framing);
     putLengthLast(fields);
   }
-  signHop(fields, version, via, protocols);
+  appendProxyHeaders(fields, version, via, protocols);
+  if (required?.length) {
+    // Given any other Connection, node:http would keep open a connection that the client wants closed.
+    fields.append('Connection', 'Upgrade, close');
+    fields.append('Upgrade', required.join(', '));
+  }
   return headers;
 }

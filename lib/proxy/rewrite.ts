@@ -1,8 +1,8 @@
 // Turning what a target says of itself into what the client should see.
 import { typeName } from '../support/describe';
 
-/** The same place, as the target and as the client know it. Each path is without its last slash. */
-export interface Views {
+/** The same base URL, as the target and as the client know it. Each path is without its last slash. */
+export interface LocationMapping {
   /** The target's own origin, and the one that it was asked for by Host. */
   readonly origins: readonly string[];
   readonly prefix: string;
@@ -28,7 +28,7 @@ function originOf(text: string): string | undefined {
 /** A Location as the client should see it. One that points elsewhere, or outside the prefix, stays. */
 export function rewrittenLocation(
   location: string,
-  { origins, prefix, clientOrigin, mount }: Views,
+  { origins, prefix, clientOrigin, mount }: LocationMapping,
 ): string {
   const [start = '', scheme] = /^(https?:)?\/\/[^/\\?#]*/i.exec(location) ?? [];
   const named = start && originOf(scheme ? start : origins[0].replace(/\/.*/, '') + start);

@@ -1,83 +1,59 @@
-// Node hands an upgrade over as a bare socket.
-import type { IncomingMessage, ServerResponse } from 'node:http';
+// Upgrades: which offers pass, and the tunnel that follows a 101.
+import type { IncomingMessage } from 'node:http';
 import type { Server, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { tokenList } from '../fields/scanner';
 import { isOverLimit } from '../workarounds/dropped-headers';
-import { ignore } from '../streams/chunks';
-import { builtin } from '../support/builtins';
+import { replayWithoutUpgrade } from '../workarounds/replay-without-upgrade';
+import { emitAsRequest, parsesUpgradeBody } from '../workarounds/upgrade-body';
 import { isForwardable } from './hop';
 
-/** How long one side of a tunnel may stay silent after the other has ended. */
-const HALF_OPEN_MS = 5000;
-
-function leave(this: Duplex): void {
-  this.destroy();
-}
-
 /**
- * Gives the connection back to its server as if no upgrade had been offered, if the offer is one that
- * cannot be passed on or comes with a body, which Node has left unparsed. Says whether it did.
+ * Gives a request back to its server as an ordinary one, if its offer cannot be passed on or comes
+ * with a body (RFC 9110, section 7.8, lets a server ignore an offer). Returns whether it did.
  */
-export function ignoreOffer(req: IncomingMessage, socket: Duplex, early: Buffer): boolean {
-  const { server, encrypted } = socket as { server?: Server; encrypted?: boolean };
+export function declineUpgrade(req: IncomingMessage, socket: Duplex, unparsed: Buffer): boolean {
   const { upgrade, 'transfer-encoding': coding, 'content-length': length } = req.headers;
-  const isOffered = req.httpVersion === '1.1' && tokenList(upgrade ?? '').some(isForwardable);
-  if (isOffered && coding === undefined && !Number(length)) return false;
-  const { rawHeaders: raw } = req;
-  let head = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n`;
-  let offers = 0;
-  for (let at = 0; at < raw.length; at += 2) {
-    if (/^upgrade$/i.test(raw[at])) offers++;
-    else head += `${raw[at]}: ${raw[at + 1]}\r\n`;
+  const hasBody = coding !== undefined || Number(length) > 0;
+  const canPass = req.httpVersion === '1.1' && tokenList(upgrade ?? '').some(isForwardable);
+  if (canPass && !hasBody) return false;
+  const { server } = (req.socket ?? socket) as { server?: Server };
+  const hasOffer = req.rawHeaders.some((name, at) => at % 2 === 0 && /^upgrade$/i.test(name));
+  // Past its limit Node 20 drops headers, and the framing may have been among them.
+  if (server === undefined || !hasOffer || isOverLimit(req)) return false;
+  const isBodyParsed = hasBody && parsesUpgradeBody(req);
+  if (isBodyParsed && (socket !== req.socket || req.readableDidRead)) {
+    emitAsRequest(server, req, socket);
+  } else {
+    replayWithoutUpgrade(server, req, socket, unparsed, isBodyParsed);
   }
-  // Node has dropped the fields past its limit, perhaps with the framing, or this is no upgrade.
-  if (server === undefined || offers === 0 || isOverLimit(req)) return false;
-  socket.unshift(Buffer.concat([Buffer.from(`${head}\r\n`, 'latin1'), early]));
-  server.emit(encrypted ? 'secureConnection' : 'connection', socket);
   return true;
 }
 
-/** A response on the bare socket, which closes that unless it becomes a tunnel. */
-export function responseOn(req: IncomingMessage, socket: Duplex, early: Buffer): ServerResponse {
-  const res = new (builtin('http').ServerResponse)(req);
-  res.shouldKeepAlive = false;
-  // A client that pipelines may have a response on the socket still.
-  try {
-    res.assignSocket(socket as Socket);
-  } catch {
-    socket.destroy();
-    return res.destroy();
-  }
-  res.on('finish', () => socket.end(() => socket.destroy()));
-  socket
-    .on('error', ignore)
-    .on('end', leave)
-    .on('drain', () => res.emit('drain'));
-  // These bytes are of the next protocol, and go nowhere unless the target agrees to it.
-  socket.unshift(early);
-  return res;
+/** How a tunnel ends. */
+export interface TunnelOptions {
+  /** The milliseconds that one side may stay silent after the other has ended; `0` for no limit. */
+  readonly timeout: number;
+  /** Is called when the target has stayed silent for that long, before the sockets are destroyed. */
+  onTargetSilent(): void;
+  onClosed(): void;
 }
 
-/** Joins two sockets until both have closed. The result cuts them. */
-export function tunnel(
-  res: ServerResponse,
-  socket: Duplex,
-  other: Duplex,
-  onClosed: () => void,
-): () => void {
-  res.detachSocket(socket as Socket);
-  socket.removeListener('end', leave);
+/** Pipes two sockets into each other until both have closed. */
+export function tunnel(client: Socket, target: Socket, options: TunnelOptions): void {
   let open = 2;
   for (const [from, to] of [
-    [socket, other],
-    [other, socket],
-  ] as [Socket, Socket][]) {
+    [client, target],
+    [target, client],
+  ]) {
+    const onSilence = (): void => {
+      if (to === target && !target.readableEnded) options.onTargetSilent();
+      to.destroy();
+    };
     from.allowHalfOpen = true;
     from.setTimeout(0).pipe(to);
-    from.on('end', () => to.setTimeout(HALF_OPEN_MS, () => to.destroy()));
+    from.on('end', () => to.setTimeout(options.timeout).once('timeout', onSilence));
     to.on('close', () => (to.readableEnded && !to.errored ? from.destroySoon() : from.destroy()));
-    from.on('close', () => --open === 0 && onClosed());
+    from.on('close', () => --open === 0 && options.onClosed());
   }
-  return () => [socket, other].forEach((one) => one.destroy());
 }

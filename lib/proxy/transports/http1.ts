@@ -1,63 +1,113 @@
 // node:http and node:https, which carry everything that HTTP/1 can say.
-import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
+import type { Agent, ClientRequest, IncomingMessage, RequestOptions } from 'node:http';
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
+import { isReset, isUnframed } from '../../messages/whole-body';
 import { builtin } from '../../support/builtins';
+import { deferWriteErrors } from '../../workarounds/defer-write-errors';
+import { sendHeadAsLatin1 } from '../../workarounds/expect-encoding';
 import {
   type Call,
+  IDLE_MS,
   type Incoming,
-  isReset,
   type Listener,
+  MAX_HEAD_BYTES,
   type Origin,
   type Outgoing,
-  relayAnswer,
+  relayBody,
   type Transport,
 } from './transport';
 
-/** An idle connection goes before a Node server's own 5 seconds are over. */
-const IDLE_MS = 4000;
-
-type Written = (error?: Error | null) => void;
-
-/** For each socket that is watched, the error of a write that it has held back. */
-const failedWrites = new WeakMap<Socket, Error | undefined>();
-
-/**
- * A target may answer and close while the body is still being sent. Node would destroy the socket at the
- * next write, with the answer unread, so that write is left unfinished and the reading ends the socket.
- */
-function readPastWrites(socket: Socket): void {
-  if (failedWrites.has(socket)) return;
-  failedWrites.set(socket, undefined);
-  const { _write: write, _writev: writev } = socket;
-  const holding =
-    (done: Written): Written =>
-    (error) => {
-      if (!error || !isReset(error) || socket.destroyed) return done(error);
-      failedWrites.set(socket, error);
-      if (socket.readableEnded) done(error);
-      else socket.once('end', () => setImmediate(done, error));
-    };
-  socket._write = (chunk, encoding, done) => write.call(socket, chunk, encoding, holding(done));
-  if (writev) socket._writev = (chunks, done) => writev.call(socket, chunks, holding(done));
-}
-
-function prepare(socket: Socket): void {
-  readPastWrites(socket);
-  // A head with Expect is flushed right after this, in the socket's encoding.
-  socket.setDefaultEncoding('latin1');
-  process.nextTick(() => socket.setDefaultEncoding('utf8'));
-}
-
-/** A body that ends with its connection is not whole if a write has taken that connection's reset. */
-function hiddenReset({ headers, socket }: IncomingMessage): Error | undefined {
-  const error = failedWrites.get(socket);
-  return error && !headers['content-length'] && !headers['transfer-encoding'] ? error : undefined;
+/** Keeps a connection for itself, out of the agent's pool. */
+export interface SocketOwner {
+  /** The idle socket that it has, if any. */
+  take(): Socket | undefined;
+  /** A request has been given `socket`, and has not written to it yet. */
+  adopt(socket: Socket): void;
+  /** The request is over. After an upgrade the socket belongs to the tunnel. */
+  release(isUpgraded: boolean): void;
 }
 
 /** A message of node:http, without the `headers` that would be built for whoever looked. */
 function headOf({ statusCode, statusMessage, httpVersion, rawHeaders }: IncomingMessage): Incoming {
   return { statusCode: statusCode as number, statusMessage, httpVersion, rawHeaders };
+}
+
+class Http1Call implements Call {
+  private request!: ClientRequest;
+  private response: IncomingMessage | undefined;
+  private writeError: Error | undefined;
+  private hasFailed = false;
+
+  constructor(
+    private readonly transport: Http1Transport,
+    private readonly outgoing: Outgoing,
+    private readonly listener: Listener,
+    private readonly isRetry: boolean,
+    private readonly owner: SocketOwner | undefined,
+  ) {
+    this.start();
+  }
+
+  resume(): void {
+    this.response?.resume();
+  }
+
+  abort(): void {
+    this.request.destroy();
+  }
+
+  private start(): void {
+    const { outgoing, listener, owner } = this;
+    const ownSocket = owner?.take();
+    const request = (this.request = this.transport.open(outgoing, owner !== undefined, ownSocket));
+    let isUpgraded = false;
+    request.on('information', (head) => listener.onInterim(head));
+    request.on('response', (response) => this.onResponse(response));
+    request.on('error', (error) => {
+      // A response that has come whole stays so, whatever becomes of the upload.
+      if (request !== this.request || this.response?.complete || this.hasFailed) return;
+      this.hasFailed = true;
+      listener.onError(error, (request.reusedSocket || ownSocket !== undefined) && isReset(error));
+    });
+    request.on('upgrade', (head, socket, early) => {
+      isUpgraded = true;
+      socket.setTimeout(0).unshift(early);
+      listener.onUpgrade(headOf(head), socket);
+    });
+    if (owner) request.on('close', () => request === this.request && owner.release(isUpgraded));
+    if (owner || this.isRetry || outgoing.length !== 0) {
+      request.on('socket', (socket) => this.onSocket(request, socket));
+    }
+    if (outgoing.length === 0) request.end();
+    else listener.onWritable(request);
+  }
+
+  /** Runs before anything is written. */
+  private onSocket(request: ClientRequest, socket: Socket): void {
+    if (this.isRetry && request.reusedSocket) {
+      // An agent cannot be asked for a new connection, so its idle ones are used up.
+      request.destroy();
+      return this.start();
+    }
+    this.owner?.adopt(socket);
+    if (this.outgoing.length === 0) return;
+    deferWriteErrors(request, socket, (error) => (this.writeError = error));
+    if (this.outgoing.headers.has('Expect')) sendHeadAsLatin1(socket);
+  }
+
+  private onResponse(response: IncomingMessage): void {
+    const { listener } = this;
+    this.response = response;
+    if (this.outgoing.length !== 0) {
+      // A body that ends with its connection is not whole if a write has taken that connection's reset.
+      response.on('end', () => {
+        if (this.writeError && isUnframed(response)) listener.onError(this.writeError);
+      });
+    }
+    relayBody(response, listener, () => response.rawTrailers);
+    listener.onHead(headOf(response), false);
+  }
 }
 
 export class Http1Transport implements Transport {
@@ -69,51 +119,33 @@ export class Http1Transport implements Transport {
     private readonly tls: ConnectionOptions | undefined,
   ) {}
 
-  send({ method, path, headers, length }: Outgoing, listener: Listener): Call {
+  send(request: Outgoing, listener: Listener, isRetry: boolean, owner?: SocketOwner): Call {
+    return new Http1Call(this, request, listener, isRetry, owner);
+  }
+
+  /**
+   * Makes a request, on `socket` or else on one of the agent's.
+   *
+   * @param keepAlive - Whether the connection must stay open, whatever the agent would do.
+   */
+  open({ method, path, headers }: Outgoing, keepAlive: boolean, socket?: Socket): ClientRequest {
     const { secure, hostname: host, port, servername } = this.target;
     const protocol = secure ? builtin('https') : builtin('http');
-    const agent =
-      this.agent ?? (this.ownAgent ??= new protocol.Agent({ keepAlive: true, timeout: IDLE_MS }));
     const fields = headers.toRaw();
     // RFC 9110, section 10.1.4.
     if (headers.has('TE')) fields.push('Connection', 'TE');
-    const options = { host, port, agent, method, path, headers: fields };
-    const request: ClientRequest = protocol.request(
-      secure ? { servername, ...this.tls, ...options } : options,
-    );
-    // Node would drop the fields after the 1,000th. Its limit on bytes still holds.
+    else if (keepAlive && !headers.has('Connection')) fields.push('Connection', 'keep-alive');
+    const maxHeaderSize = Math.max(MAX_HEAD_BYTES, builtin('http').maxHeaderSize);
+    const options: RequestOptions = { host, port, method, path, headers: fields, maxHeaderSize };
+    if (socket !== undefined) options.createConnection = () => socket;
+    else {
+      options.agent =
+        this.agent ?? (this.ownAgent ??= new protocol.Agent({ keepAlive: true, timeout: IDLE_MS }));
+    }
+    const request = protocol.request(secure ? { servername, ...this.tls, ...options } : options);
+    // Node would drop the headers after the 1,000th. The limit on bytes still holds.
     request.maxHeadersCount = 0;
-    let failed = false;
-    let response: IncomingMessage | undefined;
-    request.on('information', (head) => listener.onInterim(head));
-    request.on('error', (error) => {
-      // An answer that has come whole stays so, whatever becomes of the upload. `relayAnswer` judges it.
-      if (response?.complete || failed) return;
-      failed = true;
-      listener.onError(error, request.reusedSocket && isReset(error) ? 'stale' : undefined);
-    });
-    request.on('upgrade', (head, socket, early) => {
-      socket.setTimeout(0).unshift(early);
-      listener.onUpgrade(headOf(head), socket);
-    });
-    request.on('response', (answer) => {
-      response = answer;
-      if (length !== 0) {
-        answer.on('end', () => {
-          const error = hiddenReset(answer);
-          if (error) listener.onError(error);
-        });
-      }
-      relayAnswer(answer, listener, () => answer.rawTrailers);
-      listener.onHead(headOf(answer), false);
-    });
-    if (length === 0) request.end();
-    else request.on('socket', prepare);
-    return {
-      body: length === 0 ? undefined : request,
-      resume: () => response?.resume(),
-      abort: () => request.destroy(),
-    };
+    return request;
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 // The one interface between an exchange and each way to reach a target.
-import type { Duplex, Readable, Writable } from 'node:stream';
+import type { Socket } from 'node:net';
+import type { Readable, Writable } from 'node:stream';
 import type { HeaderMap } from '../../headers/header-map';
 import { watchBody } from '../../streams/watch-body';
 
@@ -34,57 +35,61 @@ export interface Incoming {
   readonly headers?: Readonly<Record<string, string | string[] | undefined>>;
 }
 
-/** `refused`: the target says that it did nothing. `stale`: a connection that was kept open had gone. */
-export type Unanswered = 'refused' | 'stale' | undefined;
-
-/** Hears of one call. None of its methods throws, and it ignores what follows an end, an error or an abort. */
+/** Receives the events of one call. No method throws, and each ignores what follows an end or an error. */
 export interface Listener {
+  /** The request is ready for its body. This is called once, and never for a length of 0. */
+  onWritable(body: Writable): void;
   onInterim(head: Incoming): void;
   /** @param isLast - Whether the head is known to be all of the response. `onEnd` still follows. */
   onHead(head: Incoming, isLast: boolean): void;
-  /** Gives `false` to have no more until {@link Call.resume}. */
+  /** Returns `false` to pause the response until {@link Call.resume}. */
   onData(chunk: Buffer): boolean;
   /** The response has come whole. */
   onEnd(trailers: readonly string[]): void;
-  onUpgrade(head: Incoming, socket: Duplex): void;
-  onError(error: Error, unanswered?: Unanswered): void;
+  onUpgrade(head: Incoming, socket: Socket): void;
+  /** @param isStale - Whether a connection that had been kept open turned out to be closed. */
+  onError(error: Error, isStale?: boolean): void;
 }
 
 /** One request on its way. */
 export interface Call {
-  /** Takes the body, unless its length is 0. */
-  readonly body: Writable | undefined;
   resume(): void;
   /** @param isSilent - Whether the target has timed out, so that its connection is not to be trusted. */
   abort(isSilent: boolean): void;
 }
 
+/** A way to reach the target. */
 export interface Transport {
-  /** Whether it can carry this request and its answer whole. Without the method, it can. */
+  /** Whether it can carry this request and its response whole. Without the method, it can. */
   carries?(request: Outgoing): boolean;
-  /** Throws only for a request that it cannot express. It reports no error before it returns. */
-  send(request: Outgoing, listener: Listener): Call;
+  /**
+   * Throws only for a request that it cannot express, and reports no error before it returns.
+   *
+   * @param isRetry - Whether a kept connection has just failed, so that no other is to be tried.
+   */
+  send(request: Outgoing, listener: Listener, isRetry: boolean): Call;
   /** Closes the connections that it has opened itself. */
   close(): Promise<void> | void;
 }
 
-export function cutShort(): Error {
+/** The limit on a response's head, which is that of `parseHead`. A few large cookies exceed Node's. */
+export const MAX_HEAD_BYTES = 256 * 1024;
+
+/** An idle connection is closed before a Node server's own 5 seconds are over. */
+export const IDLE_MS = 4000;
+
+export function truncated(): Error {
   return Object.assign(new Error('the response was cut off'), { code: 'ERR_MULTIDICT_TRUNCATED' });
 }
 
-/** Whether an error says that the other side has closed the connection. */
-export function isReset({ code }: NodeJS.ErrnoException): boolean {
-  return code === 'ECONNRESET' || code === 'EPIPE';
-}
-
 /** Gives a response's body to `listener`, and ends it only if it came whole. */
-export function relayAnswer(
+export function relayBody(
   body: Readable,
   listener: Listener,
   trailers: () => readonly string[],
 ): void {
   const isWhole = watchBody(body);
   body.on('data', (chunk: Buffer) => listener.onData(chunk) || body.pause());
-  body.on('end', () => (isWhole() ? listener.onEnd(trailers()) : listener.onError(cutShort())));
+  body.on('end', () => (isWhole() ? listener.onEnd(trailers()) : listener.onError(truncated())));
   body.on('error', (error) => listener.onError(error));
 }

@@ -1,14 +1,10 @@
-// A dispatcher of the user's. undici 6 and 8 each know one generation of handler, and 7 both.
+// An undici dispatcher of the user's.
 import type { Writable } from 'node:stream';
 import { builtin } from '../../support/builtins';
-import {
-  type Call,
-  isReset,
-  type Listener,
-  type Origin,
-  type Outgoing,
-  type Transport,
-} from './transport';
+import { ResendBudget } from './resend';
+import type { Call, Listener, Origin, Outgoing, Transport } from './transport';
+import { subscribe } from './undici-channels';
+import { DualHandler, Handler, type HandlerOwner } from './undici-handler';
 
 /** An undici 6, 7 or 8 dispatcher, such as a `Pool` or an `Agent`. */
 export interface Dispatcher {
@@ -16,149 +12,101 @@ export interface Dispatcher {
   dispatch(options: never, handler: never): unknown;
 }
 
-type Raw = readonly unknown[] | Readonly<Record<string, unknown>> | null | undefined;
-
-/** The newer generation's hold on a request. */
-interface Controller {
-  readonly rawHeaders?: Raw;
-  readonly rawTrailers?: Raw;
-  abort(reason: Error): void;
-  pause(): void;
-  resume(): void;
-}
-
 /** undici loses an answer that comes while it is sending, so it gets only bodies that go in one write. */
 const MAX_BODY_BYTES = 64 * 1024;
 const ADDRESS = /^(?:\[|[\d.]+(?::|$))/;
-const CANCELLED = new Error('the exchange is over');
+/** How many of a dispatcher's kept connections a retry closes, at most, to get a new one. */
+const MAX_SKIPPED = 256;
 
-/** Flat fields with one character for each byte. Over HTTP/2, undici may give an object. */
-function flatOf(raw: Raw): string[] {
-  const flat: string[] = [];
-  const textOf = (cell: unknown): string =>
-    typeof cell === 'string' ? cell : (cell as Buffer).toString('latin1');
-  const cells = Array.isArray(raw)
-    ? raw
-    : Object.entries(raw ?? {})
-        .filter(([name]) => name[0] !== ':')
-        .flat();
-  for (let at = 0; at < cells.length; at += 2) {
-    const [name, value] = [textOf(cells[at]), cells[at + 1] as unknown];
-    if (!Array.isArray(value)) flat.push(name, textOf(value));
-    else for (const one of value) flat.push(name, textOf(one));
+class UndiciCall implements Call, HandlerOwner {
+  private handler: Handler | undefined;
+  private isAborted = false;
+  private wasRefused = false;
+  private writable: Writable | undefined;
+  /** The body for another attempt: `null` if there is none, `undefined` if it is not kept. */
+  private body: Buffer | null | undefined = null;
+  private skipsLeft: number;
+
+  constructor(
+    private readonly transport: UndiciTransport,
+    readonly request: Outgoing,
+    readonly listener: Listener,
+    isRetry: boolean,
+  ) {
+    this.skipsLeft = isRetry ? MAX_SKIPPED : 0;
+    if (request.length === 0) this.dispatch(null);
+    else listener.onWritable((this.writable = this.collectBody()));
   }
-  return flat;
-}
-
-/** The older generation, and all that both share. */
-class Handler implements Call {
-  body: Writable | undefined;
-  private cancel: ((reason: Error) => void) | undefined;
-  private proceed: (() => void) | undefined;
-  /** Whether undici is not to be heard any more. */
-  private over = false;
-  private paused = false;
-  /** Whether `dispatch` has returned. */
-  sent = false;
-
-  constructor(private readonly listener: Listener) {}
 
   resume(): void {
-    if (!this.paused || this.over) return;
-    this.paused = false;
-    this.proceed?.();
+    this.handler?.resume();
   }
 
   abort(): void {
-    if (this.over) return;
-    this.over = true;
-    this.body?.destroy();
-    this.cancel?.(CANCELLED);
+    this.isAborted = true;
+    this.dropBody();
+    this.writable?.destroy();
+    this.handler?.abort();
   }
 
-  onConnect(cancel: (reason: Error) => void): void {
-    if (this.over) cancel(CANCELLED);
-    else this.cancel = cancel;
+  /** A dispatcher cannot be asked for a new connection, so a retry uses up its idle ones, unwritten. */
+  onReusedSocket(): void {
+    if (this.skipsLeft === 0) return;
+    this.skipsLeft--;
+    this.handler?.abort();
+    setImmediate(() => this.dispatch(null));
   }
 
-  onHeaders(statusCode: number, raw: Raw, proceed: () => void, reason = ''): boolean {
-    // undici has decoded it as UTF-8.
-    const statusMessage = /[^ -~]/.test(reason) ? Buffer.from(reason).toString('latin1') : reason;
-    const head = {
-      statusCode,
-      statusMessage: statusMessage || undefined,
-      httpVersion: '1.1',
-      rawHeaders: flatOf(raw),
-    };
-    this.proceed = proceed;
-    if (statusCode < 200) {
-      this.listener.onInterim(head);
-      return true;
+  onFailed(error: Error, isRefused: boolean, isStale: boolean): void {
+    const { body } = this;
+    if (isRefused && !this.wasRefused && body !== undefined) {
+      this.wasRefused = true;
+      return void setImmediate(() => this.dispatch(body));
     }
-    const isLast = statusCode === 204 || statusCode === 304;
-    this.listener.onHead(head, isLast);
-    if (!isLast) return true;
-    // Before 8, undici waits for the body that such a head may seem to announce.
-    this.listener.onEnd([]);
-    setImmediate(() => this.abort());
-    return true;
+    this.dropBody();
+    this.listener.onError(error, isStale);
   }
 
-  onData(chunk: Buffer): boolean {
-    this.paused = !this.listener.onData(chunk);
-    return !this.paused;
+  /** Gives up the body for another attempt. */
+  dropBody(): void {
+    if (this.body) this.transport.budget.release(this.body.length);
+    this.body = undefined;
   }
 
-  onComplete(trailers: Raw): void {
-    this.over = true;
-    this.listener.onEnd(flatOf(trailers));
+  private collectBody(): Writable {
+    const chunks: Buffer[] = [];
+    return new (builtin('stream').Writable)({
+      write(chunk: Buffer, _, done) {
+        chunks.push(chunk);
+        done();
+      },
+      final: (done) => {
+        done();
+        const body = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+        chunks.length = 0;
+        this.body = this.transport.budget.reserve(body.length) ? body : undefined;
+        this.dispatch(body);
+      },
+    });
   }
 
-  onError(error: NodeJS.ErrnoException & { socket?: { bytesRead?: number } }): void {
-    this.over = true;
-    const isStale =
-      isReset(error) || (error.code === 'UND_ERR_SOCKET' && error.socket?.bytesRead !== 0);
-    const tell = (): void => this.listener.onError(error, isStale ? 'stale' : undefined);
-    if (this.sent) tell();
-    else process.nextTick(tell);
-  }
-}
-
-/** The newer generation too. */
-class BothHandlers extends Handler {
-  /** @param onOlder - Is told that this undici gives the raw fields to the older generation alone. */
-  constructor(
-    listener: Listener,
-    private readonly onOlder: () => void,
-  ) {
-    super(listener);
-  }
-
-  onRequestStart(controller: Controller): void {
-    this.onConnect((reason) => controller.abort(reason));
-  }
-
-  onResponseStart(controller: Controller, status: number, headers: Raw, reason?: string): void {
-    if (!('rawHeaders' in controller)) this.onOlder();
-    this.onHeaders(status, controller.rawHeaders ?? headers, () => controller.resume(), reason);
-  }
-
-  onResponseData(controller: Controller, chunk: Buffer): void {
-    if (!this.onData(chunk)) controller.pause();
-  }
-
-  onResponseEnd(controller: Controller, trailers: Raw): void {
-    this.onComplete(controller.rawTrailers ?? trailers);
-  }
-
-  onResponseError(_: unknown, error: Error): void {
-    this.onError(error);
+  private dispatch(body: Buffer | null): void {
+    if (this.isAborted) return;
+    const handler = (this.handler = this.transport.createHandler(this));
+    try {
+      this.transport.dispatch(this.request, body, handler);
+    } catch (error) {
+      handler.onError(error as Error);
+    }
+    handler.isDispatched = true;
   }
 }
 
 export class UndiciTransport implements Transport {
+  readonly budget = new ResendBudget();
   private isOlder = false;
   private readonly onOlder = (): void => void (this.isOlder = true);
+  private unsubscribe: (() => void) | undefined;
 
   constructor(
     private readonly target: Origin,
@@ -173,46 +121,33 @@ export class UndiciTransport implements Transport {
     return !secure || servername !== '' || ADDRESS.test(headers.get('Host') as string);
   }
 
-  send({ method, path, headers, length }: Outgoing, listener: Listener): Call {
-    const handler = this.isOlder ? new Handler(listener) : new BothHandlers(listener, this.onOlder);
+  send(request: Outgoing, listener: Listener, isRetry: boolean): Call {
+    this.unsubscribe ??= subscribe();
+    return new UndiciCall(this, request, listener, isRetry);
+  }
+
+  createHandler(call: UndiciCall): Handler {
+    return this.isOlder ? new Handler(call) : new DualHandler(call, this.onOlder);
+  }
+
+  dispatch({ method, path, headers }: Outgoing, body: Buffer | null, handler: Handler): void {
     const { origin, servername } = this.target;
-    const dispatch = (body: Buffer | null): void => {
-      // The exchange has its own timeout, from which an event stream is exempt.
-      const options = {
-        origin,
-        servername,
-        method,
-        path,
-        headers: headers.toRaw(),
-        body,
-        headersTimeout: 0,
-        bodyTimeout: 0,
-      };
-      try {
-        this.dispatcher.dispatch(options as never, handler as never);
-      } catch (error) {
-        handler.onError(error as Error);
-      }
-      handler.sent = true;
+    // The exchange has its own timeout, from which an event stream is exempt.
+    const options = {
+      origin,
+      servername,
+      method,
+      path,
+      headers: headers.toRaw(),
+      body,
+      headersTimeout: 0,
+      bodyTimeout: 0,
     };
-    if (length === 0) {
-      dispatch(null);
-      return handler;
-    }
-    const chunks: Buffer[] = [];
-    handler.body = new (builtin('stream').Writable)({
-      write(chunk: Buffer, _, done) {
-        chunks.push(chunk);
-        done();
-      },
-      final(done) {
-        done();
-        dispatch(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
-      },
-    });
-    return handler;
+    this.dispatcher.dispatch(options as never, handler as never);
   }
 
   /** The dispatcher is the user's to close. */
-  close(): void {}
+  close(): void {
+    this.unsubscribe?.();
+  }
 }

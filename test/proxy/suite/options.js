@@ -42,7 +42,7 @@ eachPair('hooks', ({ start }) => {
 });
 
 for (const [onRequest, status, message] of [
-  [async () => {}, 500, /must not be asynchronous/],
+  [async (head) => (head.method = await 'PUT'), 500, /may change head.path/],
   [(head) => (head.method = 'PUT'), 500, /may change head.path/],
   [(head) => (head.path = 'http://other.test/'), 500, /starts with \//],
   [(head) => (head.path = '/v1/a b'), 500, /is escaped/],
