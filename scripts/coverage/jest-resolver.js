@@ -1,0 +1,3 @@
+const { compiledPathOf } = require('./compiled');
+
+module.exports = (request, options) => compiledPathOf(options.defaultResolver(request, options));
