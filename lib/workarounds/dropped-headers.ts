@@ -8,6 +8,8 @@ import { kindOf } from '../messages/message';
 
 const DEFAULT_MAX_HEADERS_COUNT = 1000;
 const FIRST_NODE_THAT_REFUSES = 26;
+/** Node 20 keeps whole batches of this many headers, so it mostly stops a little past the limit. */
+const NODE_20_BATCH = 31;
 
 /** Whether node:http may have dropped some of a request's headers. */
 export function isOverLimit(request: {
@@ -19,5 +21,7 @@ export function isOverLimit(request: {
   const limit = socket?.server?.maxHeadersCount ?? DEFAULT_MAX_HEADERS_COUNT;
   const count = request.rawHeaders.length / 2;
   if (limit <= 0 || count < limit) return false;
-  return count > limit || parseInt(process.versions.node) < FIRST_NODE_THAT_REFUSES;
+  if (count > limit) return true;
+  const major = parseInt(process.versions.node);
+  return major === 20 ? limit % NODE_20_BATCH === 0 : major < FIRST_NODE_THAT_REFUSES;
 }

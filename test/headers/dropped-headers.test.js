@@ -4,7 +4,11 @@ const { createProxy } = require('multidict-native/proxy');
 const { exchange, recorder } = require('../support/loopback');
 const { listen } = require('../support/servers');
 
+// These cut `rawHeaders` at the limit exactly, so a request with that many cannot be trusted.
+const cutsAtLimit = [22, 24].includes(parseInt(process.versions.node));
+
 test.each([
+  [10, 10, cutsAtLimit ? 431 : 204],
   [null, 999, 204],
   [null, 1001, 431],
   [null, 1200, 431],
