@@ -1,7 +1,7 @@
 import { bufferOf } from '../engine/bytes';
 import { quoteKey, typeName } from '../support/describe';
 import { encodingName } from './labels';
-import { library } from './library';
+import { loadCodecs } from './library';
 
 /** What becomes of malformed bytes: an error, U+FFFD, or nothing. */
 export type DecodeErrors = 'strict' | 'replace' | 'ignore';
@@ -19,8 +19,8 @@ export interface Charset {
 const REPLACEMENT = '\ufffd';
 const MULTI_BYTE = /^(gb|big5|euc-|shift_jis|iso-2022-jp)/;
 
-/** How the encodings that have U+FFFD spell it, and how they spell U+FFFC. */
-const SPELLINGS: Readonly<Record<string, readonly [string, string] | undefined>> = {
+/** The bytes of U+FFFD and of U+FFFC, in each encoding that can represent them. */
+const REPLACEMENT_BYTES: Readonly<Record<string, readonly [string, string] | undefined>> = {
   'utf-8': ['\xef\xbf\xbd', '\xef\xbf\xbc'],
   'utf-16le': ['\xfd\xff', '\xfc\xff'],
   'utf-16be': ['\xff\xfd', '\xff\xfc'],
@@ -35,8 +35,8 @@ export const UTF8: Charset = {
   encode: (text) => Buffer.from(text),
 };
 
-function fromLibrary(name: string): Charset {
-  const { createMultibyteEncoder, createSinglebyteEncoder, TextDecoder } = library();
+function createCharset(name: string): Charset {
+  const { createMultibyteEncoder, createSinglebyteEncoder, TextDecoder } = loadCodecs();
   const decoder = new TextDecoder(name, { ignoreBOM: true });
   const createEncoder = MULTI_BYTE.test(name) ? createMultibyteEncoder : createSinglebyteEncoder;
   let encoder: ((text: string) => Uint8Array) | undefined;
@@ -45,34 +45,35 @@ function fromLibrary(name: string): Charset {
     decode: (bytes) => decoder.decode(bytes),
     encode(text) {
       encoder ??= createEncoder(name);
-      const whole = text.replace(/\p{Surrogate}/gu, REPLACEMENT);
+      const wellFormed = text.replace(/\p{Surrogate}/gu, REPLACEMENT);
       try {
-        return encoder(whole);
+        return encoder(wellFormed);
       } catch {
-        // Its only way to say that a character is lacking.
+        // The library throws if the encoding lacks a character.
         return undefined;
       }
     },
   };
 }
 
-/** By name, never by label: a client can spell a label in endless ways. */
+/** Cached by name, not by label, because a client can spell a label in endless ways. */
 const charsets = new Map([[UTF8.name, UTF8]]);
 
-function unusable(method: string, label: string, cause: string): RangeError {
+function encodingError(method: string, label: string, cause: string): RangeError {
   const message = `${method}: the encoding ${quoteKey(label)} ${cause}`;
   return Object.assign(new RangeError(message), { code: 'ERR_MULTIDICT_ENCODING' });
 }
 
-function anyCharset(method: string, label: unknown): Charset {
+function lookUpCharset(method: string, label: unknown): Charset {
   if (typeof label !== 'string') {
     throw new TypeError(`${method}: an encoding must be a string, not ${typeName(label)}`);
   }
   const name = encodingName(label);
-  if (name === undefined) throw unusable(method, label, 'is not a WHATWG label');
-  if (name === 'replacement') throw unusable(method, label, 'is barred by the WHATWG standard');
+  if (name === undefined) throw encodingError(method, label, 'is not a WHATWG label');
+  if (name === 'replacement')
+    throw encodingError(method, label, 'is barred by the WHATWG standard');
   let charset = charsets.get(name);
-  if (charset === undefined) charsets.set(name, (charset = fromLibrary(name)));
+  if (charset === undefined) charsets.set(name, (charset = createCharset(name)));
   return charset;
 }
 
@@ -81,22 +82,23 @@ function anyCharset(method: string, label: unknown): Charset {
  * and for UTF-16, in which `&` and `=` are not single bytes.
  */
 export function charsetFor(method: string, label: string): Charset {
-  const charset = anyCharset(method, label);
+  const charset = lookUpCharset(method, label);
   if (!charset.name.startsWith('utf-16')) return charset;
-  throw unusable(method, label, 'cannot carry a query or a form');
+  throw encodingError(method, label, 'cannot carry a query or a form');
 }
 
 /**
- * `text` with U+FFFD only where `bytes` are malformed. One that they spell out is text, so it is
- * respelt as its neighbour, which changes neither the length nor what else is malformed.
+ * Returns a copy of `text` that has U+FFFD only where `bytes` are malformed. A U+FFFD that the bytes
+ * encode correctly is ordinary text, so it is changed to U+FFFC before decoding. That changes
+ * neither the length of the text nor which other bytes are malformed.
  */
-function faultsOf(charset: Charset, bytes: Uint8Array, text: string): string {
-  const spellings = SPELLINGS[charset.name];
-  if (spellings === undefined) return text;
-  const respelt = bufferOf(bytes)
+function markMalformed(charset: Charset, bytes: Uint8Array, text: string): string {
+  const sequences = REPLACEMENT_BYTES[charset.name];
+  if (sequences === undefined) return text;
+  const masked = bufferOf(bytes)
     .toString('latin1')
-    .replaceAll(...spellings);
-  return charset.decode(Buffer.from(respelt, 'latin1'));
+    .replaceAll(...sequences);
+  return charset.decode(Buffer.from(masked, 'latin1'));
 }
 
 /** Decodes bytes by a label, UTF-16 included. A byte-order mark is kept as text. */
@@ -106,17 +108,17 @@ export function decodeText(
   label = 'utf-8',
   errors: DecodeErrors = 'strict',
 ): string {
-  const charset = anyCharset(method, label);
+  const charset = lookUpCharset(method, label);
   if (errors !== 'strict' && errors !== 'replace' && errors !== 'ignore') {
     throw new TypeError(`${method}: errors must be 'strict', 'replace' or 'ignore'`);
   }
   const text = charset.decode(bytes);
   if (errors === 'replace' || !text.includes(REPLACEMENT)) return text;
-  const faults = faultsOf(charset, bytes, text);
+  const marked = markMalformed(charset, bytes, text);
   if (errors === 'ignore') {
-    return text.replaceAll(REPLACEMENT, (kept, at: number) => (faults[at] === kept ? '' : kept));
+    return text.replaceAll(REPLACEMENT, (kept, at: number) => (marked[at] === kept ? '' : kept));
   }
-  if (!faults.includes(REPLACEMENT)) return text;
+  if (!marked.includes(REPLACEMENT)) return text;
   const error = new TypeError(`${method}: the bytes are not valid ${charset.name}`);
   throw Object.assign(error, { code: 'ERR_MULTIDICT_MALFORMED_TEXT' });
 }

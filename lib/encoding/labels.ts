@@ -1,7 +1,7 @@
-import { library } from './library';
+import { loadCodecs } from './library';
 
-/** Python's names that are no WHATWG label with or without their separators, here without. */
-const PYTHON: Readonly<Record<string, string | undefined>> = {
+/** Python's encoding names that match no WHATWG label. The keys omit `-`, `_` and spaces. */
+const PYTHON_ALIASES: Readonly<Record<string, string | undefined>> = {
   big5hkscs: 'big5',
   cp874: 'windows-874',
   cp932: 'shift_jis',
@@ -30,11 +30,11 @@ const PYTHON: Readonly<Record<string, string | undefined>> = {
 /** The name of the encoding that a WHATWG label, or Python's spelling of one, stands for. */
 export function encodingName(label: string): string | undefined {
   if (/^utf[-_]?8$/i.test(label)) return 'utf-8';
-  const { normalizeEncoding } = library();
+  const { normalizeEncoding } = loadCodecs();
   const name = normalizeEncoding(label);
   if (name !== null || !/^[\w -]+$/.test(label)) return name ?? undefined;
   const words = label.trim().toLowerCase().split(/[ _-]/);
   const joined = words.join('');
-  const python = Object.hasOwn(PYTHON, joined) ? PYTHON[joined] : undefined;
+  const python = Object.hasOwn(PYTHON_ALIASES, joined) ? PYTHON_ALIASES[joined] : undefined;
   return normalizeEncoding(words.join('-')) ?? normalizeEncoding(joined) ?? python;
 }

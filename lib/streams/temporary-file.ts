@@ -3,13 +3,13 @@ import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 import { ignore } from './chunks';
 
-/** Closes the file of an owner that was dropped without being disposed of. Not every host can. */
-const abandoned =
+/** Closes a file whose owner was garbage-collected without `dispose()`. Some runtimes lack this. */
+const finalizer =
   typeof FinalizationRegistry === 'undefined'
     ? undefined
     : new FinalizationRegistry<FileHandle>((file) => void file.close().catch(ignore));
 
-/** A `tempDir` option's value, checked. */
+/** Validates the `tempDir` option. */
 export function readTempDir(method: string, directory: unknown): string | undefined {
   if (directory === undefined || typeof directory === 'string') return directory;
   throw new TypeError(`${method}: tempDir must be a string, not ${typeName(directory)}`);
@@ -26,9 +26,9 @@ export function randomPath(directory: string, prefix = 'multidict-'): string {
   return builtin('path').join(directory, prefix + builtin('crypto').randomUUID());
 }
 
-/** Has `file` closed once `owner` is collected, unless {@link closeTemporary} comes first. */
-export function tieTo(owner: object, file: FileHandle): FileHandle {
-  abandoned?.register(owner, file, file);
+/** Closes `file` when `owner` is garbage-collected, unless {@link closeTemporary} runs first. */
+export function closeWhenCollected(owner: object, file: FileHandle): FileHandle {
+  finalizer?.register(owner, file, file);
   return file;
 }
 
@@ -46,8 +46,8 @@ function defaultTempDir(): string {
 }
 
 /**
- * Opens a file that lasts no longer than `owner`. It loses its name before anything is written, so
- * nobody else can open it and not even a crash leaves it behind.
+ * Opens a file that lasts no longer than `owner`. The file is unlinked before anything is written,
+ * so nobody else can open it, and not even a crash leaves it behind.
  */
 export async function openTemporary(
   owner: object,
@@ -62,15 +62,15 @@ export async function openTemporary(
     await file.close();
     throw error;
   }
-  return tieTo(owner, file);
+  return closeWhenCollected(owner, file);
 }
 
 export function closeTemporary(file: FileHandle): Promise<void> {
-  abandoned?.unregister(file);
+  finalizer?.unregister(file);
   return file.close();
 }
 
-/** Removes a file, unless it has gone already. */
+/** Removes a file, unless it is already missing. */
 export async function removeFile(path: string): Promise<void> {
   try {
     await builtin('fs/promises').unlink(path);
@@ -79,7 +79,7 @@ export async function removeFile(path: string): Promise<void> {
   }
 }
 
-/** Up to `size` bytes of a file from position `at`. */
+/** Reads up to `size` bytes of a file from position `at`. */
 export async function readAt(file: FileHandle, at: number, size: number): Promise<Buffer> {
   const { buffer, bytesRead } = await file.read(Buffer.alloc(size), 0, size, at);
   return buffer.subarray(0, bytesRead);

@@ -7,7 +7,7 @@ import {
   fillFrom,
   randomPath,
   removeFile,
-  tieTo,
+  closeWhenCollected,
 } from '../../streams/temporary-file';
 import { atMost } from '../../streams/turns';
 import { builtin } from '../../support/builtins';
@@ -85,7 +85,7 @@ class OwnFile extends Storage {
       unlinked--;
       return file?.close();
     }
-    this.handle = tieTo(this, file);
+    this.handle = closeWhenCollected(this, file);
     finalizer?.register(this, undefined, this);
     await removeFile(this.name).catch(ignore);
   }
