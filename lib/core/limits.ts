@@ -21,7 +21,8 @@ export function overLimit(
   limit: number,
   status: number,
 ): LimitError {
-  const message = `${method}: more than ${limit} ${units}; raise ${option} to accept more`;
+  const counted = limit === 1 ? units.replace(/s\b/, '') : units;
+  const message = `${method}: more than ${limit} ${counted}; raise ${option} to accept more`;
   return new LimitError(message, option, limit, status);
 }
 

@@ -1,3 +1,4 @@
+import { LimitError } from '../core/errors';
 import { quoteKey } from '../support/describe';
 import { withStatus } from '../support/status';
 
@@ -46,4 +47,47 @@ export function addFieldToError(
   const named = `${message} (field ${quoteKey(field)})`;
   const about = { field, message: named, stack: stack?.replace(message, () => named) };
   return Object.assign(error as Error, about, filename === undefined ? {} : { filename });
+}
+
+/** For each limit, what a visitor is told, and the unit of its figure. */
+const EXCESSES: Readonly<Record<string, readonly [problem: string, unit?: string]>> = {
+  bodyLimit: ['The request is too large', 'byte'],
+  maxBytes: ['There is too much text', 'byte'],
+  maxBytesPerFile: ['The file is too large', 'byte'],
+  maxDepth: ['A name is nested too deeply', 'level'],
+  maxFields: ['There are too many fields'],
+  maxFileBytes: ['The files are too large together', 'byte'],
+  maxFiles: ['There are too many files'],
+  maxHeaderBytes: ['The headers of a part are too large', 'byte'],
+};
+
+/** The method's name, with which each of our messages starts. */
+const PREFIX = /^(?:readForm|parseQuery|nest): /;
+
+function limitMessage({ option, limit, field }: LimitError): string {
+  const [problem, unit] = EXCESSES[option] ?? ['The request is too large'];
+  const figure = unit === undefined ? limit : `${limit} ${unit}${limit === 1 ? '' : 's'}`;
+  const where = field === undefined ? '' : ` (field ${quoteKey(field)})`;
+  return `${problem}: the limit is ${figure}${where}`;
+}
+
+/**
+ * Rewords one of our errors for a framework, which sends the message to the client. The wording for the
+ * developer, with its advice and paths, becomes the error's `cause`. Any other error stays as it is.
+ */
+export function forClient(error: unknown): unknown {
+  const { message, stack, status, syscall, cause } = Object(error) as Error &
+    Record<string, unknown>;
+  if (typeof message !== 'string' || !PREFIX.test(message) || Object.isFrozen(error)) return error;
+  const text = message.replace(PREFIX, '');
+  let plain: string;
+  if (error instanceof LimitError) plain = limitMessage(error);
+  else if (status !== undefined) plain = text[0].toUpperCase() + text.slice(1);
+  else if (syscall !== undefined) plain = 'The upload could not be stored';
+  else return error;
+  const original = new Error(message, cause === undefined ? undefined : { cause });
+  Object.defineProperty(error, 'cause', { value: original, configurable: true, writable: true });
+  // Outside production, Express sends the stack. It is also all that Express 4 logs of a 500.
+  const shown = status === undefined ? stack : stack?.replace(message, () => plain);
+  return Object.assign(error as Error, { message: plain, stack: shown });
 }

@@ -5,6 +5,7 @@ import type { HeaderMap } from '../headers';
 import { Appender } from '../streams/appender';
 import { ignore } from '../streams/chunks';
 import { ManagedReadable } from '../streams/managed-readable';
+import { ObservedPromise } from '../streams/observed-promise';
 import { Pieces } from '../streams/pieces';
 import { decodeField, decodeFile, decodeSent } from './body/charsets';
 import { addFieldToError } from './errors';
@@ -51,6 +52,8 @@ function unavailable(method: string, cause: string): TypeError {
 
 const PASSED = 'has been passed over; read each part before asking for the next';
 
+const LEFT = 'was cut short, as the loop over the parts has been left';
+
 const READ = 'has been read already';
 
 function destinationClosed(): Error {
@@ -74,6 +77,8 @@ export class ArrivingPart implements FormPart {
   #readable: ManagedReadable | undefined;
   /** The `bytes`, `text` or `save` that is under way. */
   #reading: Promise<unknown> | undefined;
+  /** What the caller was given of a reading that can fail while the form is sound. */
+  #result: ObservedPromise<unknown> | undefined;
   /** The last piece that the stream has asked for. */
   #piece: Promise<unknown> | undefined;
   #begun = false;
@@ -112,20 +117,21 @@ export class ArrivingPart implements FormPart {
 
   text(encoding?: string, stray?: unknown): Promise<string> {
     warnOfOptions('text', stray);
-    return this.#read('text', async () => {
+    const { kind, label } = this.#head;
+    const decode = async (): Promise<string> => {
       const bytes = await this.#whole();
-      const { kind, label } = this.#head;
       if (kind === 'file' || encoding !== undefined) return decodeFile(bytes, encoding);
       try {
         return decodeField(bytes, label, this.#charset);
       } catch (error) {
         throw addFieldToError(error, this.name, undefined);
       }
-    });
+    };
+    return this.#read('text', decode, (encoding ?? label) !== undefined);
   }
 
   save(path: string | URL, options?: SaveOptions): Promise<void> {
-    return this.#read('save', async () => {
+    const write = async (): Promise<void> => {
       refuseUnknown('save', options, SAVE_OPTIONS);
       await (
         await Destination.of(path, options)
@@ -142,7 +148,8 @@ export class ArrivingPart implements FormPart {
           await appender.stop();
         }
       });
-    });
+    };
+    return this.#read('save', write, true);
   }
 
   /** Waits for whoever is reading the part, and then passes over what is left of it. */
@@ -154,8 +161,9 @@ export class ArrivingPart implements FormPart {
         readable.onDestinationClosed(({ errored }) => reject(errored ?? destinationClosed()));
       });
     }
-    // A reading that the loop did not wait for fails the loop, so that no failure goes unheard.
-    if (part.#reading !== undefined) await part.#reading;
+    if (part.#reading !== undefined) await part.#reading.catch(ignore);
+    // The failure of a reading that nothing waits for fails the loop, so that it is not lost.
+    if (part.#result?.isObserved === false) await part.#result;
     if (readable?.failure) throw readable.failure;
     part.#refusal ??= PASSED;
     if (readable?.stream.readableEnded === false) readable.fail(unavailable('stream', PASSED));
@@ -172,7 +180,9 @@ export class ArrivingPart implements FormPart {
   /** Ends the part with its loop. The result settles once its reader has let go of what it holds. */
   static drop(part: ArrivingPart): Promise<unknown> | undefined {
     part.#refusal ??= PASSED;
-    part.#readable?.close();
+    const readable = part.#readable;
+    if (readable?.hasErrorListener) readable.fail(unavailable('stream', LEFT));
+    else readable?.close();
     return part.#reading?.catch(ignore);
   }
 
@@ -181,8 +191,12 @@ export class ArrivingPart implements FormPart {
     this.#refusal = READ;
   }
 
-  /** Runs the one reading that the part allows. If that fails before it took anything, another may follow. */
-  #read<T>(method: string, read: () => Promise<T>): Promise<T> {
+  /**
+   * Runs the one reading that the part allows. If that fails before it took anything, another may follow.
+   *
+   * @param mayFailAlone - Whether it can fail although the part is whole, as on a full disk.
+   */
+  #read<T>(method: string, read: () => Promise<T>, mayFailAlone = false): Promise<T> {
     const run = async (): Promise<T> => {
       try {
         return await read();
@@ -195,7 +209,8 @@ export class ArrivingPart implements FormPart {
     };
     if (this.#refusal !== undefined) return Promise.reject(unavailable(method, this.#refusal));
     this.#refusal = READ;
-    return (this.#reading = run());
+    const reading = (this.#reading = run());
+    return mayFailAlone ? (this.#result = ObservedPromise.following(reading)) : reading;
   }
 
   #take(): Promise<Buffer | null> {

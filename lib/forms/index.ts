@@ -7,6 +7,7 @@ export type { FormPart } from './form-part';
 export type { ReadFormOptions, ReadPartsOptions } from './options';
 export type { Form } from './form';
 export type { FileInfo, FileRule } from './rules/file-rules';
+export { filesOf } from './rules/files-of';
 export { readForm } from './read-form';
 export { readHead, type ReadHeadOptions } from './byte-streams/read-head';
 export { readParts } from './read-parts';

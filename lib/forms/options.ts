@@ -6,7 +6,7 @@ import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 import { readSignal } from '../support/guards';
 import { METHOD, TOO_LARGE } from './errors';
-import { type FileInfo, type FileRule, readRules, type Rule } from './rules/file-rules';
+import { type FileInfo, type FileRule, FileRules } from './rules/file-rules';
 
 /** How to read a form. Input over a limit is a `LimitError`; `Infinity` lifts it. */
 export interface ReadPartsOptions {
@@ -28,8 +28,8 @@ export interface ReadPartsOptions {
    */
   readonly files?: Readonly<Record<string, FileRule>>;
   /**
-   * Is asked of each file before the rules are. `false` skips it, and it then counts only towards
-   * `maxFiles` and `maxFileBytes`. What it throws fails the form.
+   * Is called for each file before the rules are checked. `false` skips the file, which then counts only
+   * towards `maxFiles` and `maxFileBytes`. A promise is awaited. A throw or a rejection fails the form.
    */
   readonly filter?: (file: FileInfo) => unknown;
   /** The most bytes of one part's headers, or before or after all the parts. Default: 16 KiB. */
@@ -95,7 +95,7 @@ export class Settings {
   readonly tempDir: string | undefined;
   readonly uploadDir: string | undefined;
   readonly signal: AbortSignal | undefined;
-  readonly rules: ReadonlyMap<string, Rule> | undefined;
+  readonly rules: FileRules | undefined;
   readonly filter: ReadFormOptions['filter'];
   readonly limits = {} as Record<Limit, number>;
 
@@ -108,7 +108,9 @@ export class Settings {
       this.limits[option] = readLimit(METHOD, option, options[option], LIMITS[option].preset);
     }
     this.uploadDir = readUploadDir(options);
-    this.rules = readRules(options.files, this.limits.maxBytesPerFile);
+    const { files } = options;
+    this.rules =
+      files === undefined ? undefined : new FileRules(METHOD, files, this.limits.maxBytesPerFile);
     this.filter = options.filter;
     if (this.filter !== undefined && typeof this.filter !== 'function') {
       throw new TypeError(`${METHOD}: filter must be a function, not ${typeName(this.filter)}`);

@@ -2,31 +2,18 @@ import type { LatticeEvent } from '../messages/event';
 import { ignore } from '../streams/chunks';
 import { throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
-import { ownershipOf } from './body/chunk-copier';
+import { copierFor } from './body/chunk-copier';
 import type { Consumer } from './body/pump';
 import { allowingNone, formTypeOf, NO_BODY, readBody } from './body/read';
 import { Collector } from './multipart/collector';
 import { DirectoryStore } from './files/directory-store';
 import { SharedStore } from './files/shared-store';
-import { disposeOf, type FileStore } from './files/storage';
+import { disposeOf } from './files/storage';
 import { type Form, WholeForm } from './form';
 import { PartValidator } from './rules/part-validator';
-import { Splitter } from './multipart/splitter';
+import { multipartConsumer } from './multipart/consumer';
 import { type ReadFormOptions, Settings } from './options';
 import { UrlencodedReader } from './body/urlencoded';
-
-function intoStore(splitter: Splitter, store: FileStore): Consumer {
-  return {
-    write(chunk) {
-      splitter.write(chunk);
-      return store.flush();
-    },
-    end() {
-      splitter.end();
-      return store.finish();
-    },
-  };
-}
 
 /** Reads the form in an event of VPC Lattice. */
 export function readForm(request: LatticeEvent, options?: ReadFormOptions): Promise<Form>;
@@ -37,11 +24,12 @@ export function readForm(request: LatticeEvent, options?: ReadFormOptions): Prom
  *
  * @example
  * ```js
- * const { fields, files, dispose } = await readForm(request);
+ * const files = { photo: { required: true, maxFiles: 1 } };
+ * const form = await readForm(request, { files });
  * try {
- *   await files.getone('photo').save(`uploads/${crypto.randomUUID()}`);
+ *   await filesOf(form, files).photo.save(`uploads/${crypto.randomUUID()}`);
  * } finally {
- *   await dispose();
+ *   await form.dispose();
  * }
  * ```
  */
@@ -56,24 +44,45 @@ export function readForm(request: unknown, options?: ReadFormOptions): Promise<F
   }
 }
 
-/** The work of {@link readForm}. */
-export async function readWhole(body: Body, settings: Settings): Promise<Form> {
+/**
+ * The work of {@link readForm}.
+ *
+ * @param requires - Whether `required` in a rule applies.
+ */
+export async function readWhole(
+  body: Body,
+  settings: Settings,
+  requires = true,
+): Promise<WholeForm> {
   throwIfAborted(settings.signal);
   const type = formTypeOf(body, false);
   if (type.kind !== 'multipart') {
     const reader = new UrlencodedReader(body, settings);
     await readBody(body, type.kind === 'none' ? NO_BODY : reader, settings);
-    return new WholeForm({ fields: reader.result(type.charset), files: [] });
+    const isUrlencoded = type.kind === 'urlencoded';
+    const fields = reader.result(type.charset);
+    if (requires) settings.rules?.checkRequired(undefined, isUrlencoded);
+    return new WholeForm({ fields, files: [], isUrlencoded });
   }
   const { uploadDir } = settings;
   const store = uploadDir === undefined ? new SharedStore(settings) : new DirectoryStore(uploadDir);
   const collector = new Collector(settings, store);
-  const validator = new PartValidator(settings, type, ownershipOf(body), collector);
-  const start = (): Consumer => intoStore(new Splitter(type.boundary, settings, validator), store);
+  const validator = new PartValidator(settings, type, copierFor(body), collector);
+  const start = (): Consumer =>
+    multipartConsumer(
+      type.boundary,
+      settings,
+      validator,
+      () => store.flush(),
+      () => store.finish(),
+    );
   try {
     await readBody(body, allowingNone(body, start), settings);
-    return new WholeForm(collector.result(validator.charset), store);
+    const content = collector.result(validator.charset);
+    if (requires) settings.rules?.checkRequired(validator.counts, false);
+    return new WholeForm(content, store);
   } catch (error) {
+    validator.stop();
     const named = validator.addPartToError(error);
     await disposeOf(store).catch(ignore);
     throw named;

@@ -3,14 +3,13 @@ import { UTF8 } from '../encoding';
 import type { LatticeEvent } from '../messages/event';
 import { abortReason, throwIfAborted } from '../support/guards';
 import { type Body, findBody, type FormRequest } from './body/find';
-import { ownershipOf } from './body/chunk-copier';
-import type { Consumer } from './body/pump';
+import { copierFor } from './body/chunk-copier';
 import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './body/read';
 import { METHOD } from './errors';
 import { ArrivingPart, type FormPart } from './form-part';
 import { PartValidator } from './rules/part-validator';
 import { aboutPart, type PartHead } from './multipart/part';
-import { Splitter } from './multipart/splitter';
+import { multipartConsumer } from './multipart/consumer';
 import { PARTS_OPTIONS, type ReadPartsOptions, Settings } from './options';
 import { type Opening, PartQueue } from './multipart/part-queue';
 import { UrlencodedReader } from './body/urlencoded';
@@ -36,23 +35,14 @@ async function* fieldsOf(body: Body, type: FormType, settings: Settings): AsyncG
     const content = [Buffer.from(pairs[at + 1])];
     yield new ArrivingPart(head, UTF8, async () => content.pop() ?? null);
   }
-}
-
-function intoQueue(splitter: Splitter, queue: PartQueue): Consumer {
-  return {
-    write(chunk) {
-      splitter.write(chunk);
-      return queue.drained();
-    },
-    end: () => splitter.end(),
-  };
+  settings.rules?.checkRequired(undefined, type.kind === 'urlencoded');
 }
 
 async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGenerator<FormPart> {
   const queue = new PartQueue();
-  const validator = new PartValidator(settings, type, ownershipOf(body), queue);
+  const validator = new PartValidator(settings, type, copierFor(body), queue);
   const consumer = allowingNone(body, () =>
-    intoQueue(new Splitter(type.boundary, settings, validator), queue),
+    multipartConsumer(type.boundary, settings, validator, () => queue.drained()),
   );
   let part: ArrivingPart | undefined;
   /** Whether `part` has been given all its content. */
@@ -71,6 +61,7 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
   const reading = readBody(body, consumer, stopper).then(
     () => queue.finish({}),
     (cause: unknown) => {
+      validator.stop();
       const error = renamed(validator.addPartToError(cause));
       queue.finish({ error });
       if (part !== undefined && !ended && !queue.holdsEnd) ArrivingPart.fail(part, error);
@@ -95,6 +86,7 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
       yield part;
       await ArrivingPart.pass(part);
     }
+    settings.rules?.checkRequired(validator.counts, false);
   } finally {
     signal?.removeEventListener('abort', onAbort);
     const dropping = part && ArrivingPart.drop(part);

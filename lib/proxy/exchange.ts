@@ -16,7 +16,8 @@ import {
 import { ignore } from '../streams/chunks';
 import { builtin } from '../support/builtins';
 import { asError } from '../support/status';
-import { dropRest, markEnded } from '../workarounds/drop-rest';
+import { dropRest } from '../streams/drop-rest';
+import { markEnded } from '../workarounds/finalhandler-wait';
 import { detachSocket } from '../workarounds/response-on-socket';
 import { forwardBody, passTrailers } from './body';
 import { answerWith, badGateway, clientGone, closed, timedOut } from './failures';
@@ -344,7 +345,7 @@ export class Exchange implements Listener {
     if (isClosed(res) || isEnded(res)) return;
     if (isBegun) return breakOff(res, error);
     if (next === undefined) return answerWith(res, error);
-    markEnded(req);
+    markEnded(req, res);
     next(error);
   }
 }

@@ -1,21 +1,54 @@
-// Every stream that we hand out has one owner, who ends it on every path: through this class.
+// Every stream that we hand out has one owner, who ends it on every path through this class.
 import type { Readable } from 'node:stream';
 import { breakOff, isClosed, isUnanswered, kindOfTarget, type Target } from '../messages/target';
 import { builtin } from '../support/builtins';
-import { hasMethod } from '../support/guards';
+import { hideErrorsFromAwsSdk } from '../workarounds/aws-sdk-body-error';
 import { ignore } from './chunks';
 
-/** Who draws on an {@link ManagedReadable}'s stream for it. */
+/** Supplies the chunks of a {@link ManagedReadable}. */
 export interface Owner {
   /** More of the content; `null` at its end. */
   next(): Promise<Buffer | null>;
-  /** Whether the owner reports a failure in another way too, by which a response can be answered. */
+  /** Whether the owner also reports a failure in another way, so that a response can still be answered. */
   readonly reports: boolean;
 }
 
+/** What an observed stream tells its manager. */
+interface Observer {
+  read(): void;
+  pipe(target: Target, ends: boolean): void;
+  unpipe(target: Target | undefined): void;
+}
+
+type ObservedClass = new (observer: Observer) => Readable;
+
+let Observed: ObservedClass | undefined;
+
+/** A `Readable` emits no event when it is piped. The class is made late, as node:stream is loaded late. */
+function defineObserved(): ObservedClass {
+  return class ContentStream extends builtin('stream').Readable {
+    readonly #observer: Observer;
+
+    constructor(observer: Observer) {
+      super({ read: observer.read });
+      this.#observer = observer;
+    }
+
+    override pipe<T extends NodeJS.WritableStream>(target: T, options?: { end?: boolean }): T {
+      this.#observer.pipe(target as unknown as Target, options?.end !== false);
+      return super.pipe(target, options);
+    }
+
+    override unpipe(target?: NodeJS.WritableStream): this {
+      this.#observer.unpipe(target as Target | undefined);
+      return super.unpipe(target);
+    }
+  };
+}
+
 /**
- * A readable stream, and its owner's hold on it. `pipe` tells neither side when the other fails,
- * which leaves one of them open for ever, so this does.
+ * A readable stream, and the means for its owner to end it. `pipe` tells neither side when the other
+ * fails, which leaves one of them open for ever, so this class does.
  */
 export class ManagedReadable {
   readonly stream: Readable;
@@ -23,30 +56,28 @@ export class ManagedReadable {
   /** The targets of `pipe` that wait for the stream's end. */
   private readonly targets = new Set<Target>();
   private stopped: { readonly error: unknown } | undefined;
-  /** The last target of `pipe` that went away. */
-  private lost: Target | undefined;
-  private onLost: (() => void) | undefined;
+  /** The last target that was unpiped. */
+  private unpiped: Target | undefined;
+  private onUnpiped: (() => void) | undefined;
 
   constructor(owner: Owner) {
     this.owner = owner;
-    const stream: Readable = new (builtin('stream').Readable)({
+    const stream: Readable = new (Observed ??= defineObserved())({
       read: () =>
         void owner
           .next()
           .then((bytes) => stream.destroyed || stream.push(bytes))
           // A reader's listener that throws does so in `push`.
           .catch((error: unknown) => this.fail(error)),
+      pipe: (target, ends) => this.addTarget(target, ends),
+      unpipe: (target) => this.removeTarget(target),
     });
-    const { pipe, unpipe } = stream;
-    stream.pipe = <T extends NodeJS.WritableStream>(target: T, options?: { end?: boolean }): T => {
-      this.adopt(target as unknown as Target, options?.end !== false);
-      return pipe.call(stream, target, options) as T;
-    };
-    stream.unpipe = (target) => {
-      this.release(target as Target | undefined);
-      return unpipe.call(stream, target);
-    };
     this.stream = stream.on('error', ignore);
+  }
+
+  /** Whether `stream` is the stream of such an object. */
+  static owns(stream: Readable): boolean {
+    return Observed !== undefined && stream instanceof Observed;
   }
 
   /** Whether anything is reading the stream, however slowly. */
@@ -56,9 +87,14 @@ export class ManagedReadable {
     return !stream.destroyed && (listeners > 0 || stream.readableFlowing === true);
   }
 
-  /** Whether a target of `pipe` waits for the stream's end, whose going away would be seen. */
+  /** Whether a target of `pipe` waits for the stream's end, so that its closing would be noticed. */
   get isPiped(): boolean {
     return this.targets.size > 0;
+  }
+
+  /** Whether anyone but this class listens for `'error'`. */
+  get hasErrorListener(): boolean {
+    return this.stream.listeners('error').some((listener) => listener !== ignore);
   }
 
   /** The error with which the stream has failed, if it has. */
@@ -66,19 +102,19 @@ export class ManagedReadable {
     return this.stopped?.error;
   }
 
-  /** Calls back if the stream is left without a reader, because what it was piped to has gone. */
+  /** Calls back if the stream is left without a reader, because the target of its `pipe` has closed. */
   onDestinationClosed(callback: (target: Target) => void): void {
-    this.onLost = () => {
-      const { lost, stream } = this;
-      if (lost === undefined || stream.destroyed || this.isRead) return;
-      if (isClosed(lost) || lost.errored || lost.writableEnded) callback(lost);
+    this.onUnpiped = () => {
+      const { unpiped: target, stream } = this;
+      if (target === undefined || stream.destroyed || this.isRead) return;
+      if (isClosed(target) || target.errored || target.writableEnded) callback(target);
     };
-    this.onLost();
+    this.onUnpiped();
   }
 
   /** Ends the stream with an error, unless it has ended. */
   fail(error: unknown): void {
-    const unheard = this.stream.listenerCount('error') === 1 && this.targets.size === 0;
+    const unheard = !this.hasErrorListener && this.targets.size === 0;
     if (!this.stop(error) || !unheard || this.owner.reports) return;
     process.emitWarning?.(`nothing listens for the failure of a stream: ${String(error)}`);
   }
@@ -92,44 +128,32 @@ export class ManagedReadable {
     if (this.stream.destroyed || this.stream.readableEnded) return false;
     this.stopped = { error };
     this.stream.destroy(error as Error | undefined);
-    for (const target of this.targets) this.breakOff(target);
+    for (const target of this.targets) this.destroyTarget(target);
     return true;
   }
 
-  private breakOff(target: Target): void {
+  private destroyTarget(target: Target): void {
     if (this.owner.reports && isUnanswered(target)) return;
     const error = this.failure as Error | undefined;
     const quietly = kindOfTarget(target) === 'plain';
     breakOff(target, error ?? (quietly ? undefined : new Error('the content was cut off')));
   }
 
-  private adopt(target: Target, ends: boolean): void {
-    if (hasMethod((target as { hash?: unknown }).hash, 'digest')) return this.deafenNext();
+  private addTarget(target: Target, ends: boolean): void {
+    hideErrorsFromAwsSdk(this.stream, target, () => this.targets.delete(target));
     if (!ends || (target as unknown) === process.stdout || (target as unknown) === process.stderr)
       return;
     this.targets.add(target);
-    if (this.stopped !== undefined) this.breakOff(target);
+    // After the workaround above has had its turn.
+    if (this.stopped !== undefined)
+      queueMicrotask(() => this.targets.has(target) && this.destroyTarget(target));
   }
 
-  private release(target: Target | undefined): void {
+  private removeTarget(target: Target | undefined): void {
     if (target === undefined) return this.targets.clear();
     this.targets.delete(target);
-    this.lost = target;
+    this.unpiped = target;
     // By then the target shows why it went, and `pipeline` has closed the stream if it is in charge.
-    if (this.onLost !== undefined && !this.stream.destroyed) setImmediate(this.onLost);
-  }
-
-  /**
-   * The AWS SDK pipes a body to its checksum, and then hands the body's error to a stream or a promise
-   * of its own that nothing watches. A client could end the process by cutting an upload short.
-   */
-  private deafenNext(): void {
-    const { stream } = this;
-    const before = stream.listeners('error');
-    queueMicrotask(() => {
-      for (const listener of stream.listeners('error')) {
-        if (!before.includes(listener)) stream.removeListener('error', listener as () => void);
-      }
-    });
+    if (this.onUnpiped !== undefined && !this.stream.destroyed) setImmediate(this.onUnpiped);
   }
 }

@@ -8,7 +8,7 @@ test.each(['express', 'fastify'])(
     const { stdout } = await promisify(execFile)(process.execPath, [script], { env: process.env });
     expect(stdout.split('\n')).toEqual([
       "200 { user: { name: 'Ann' }, avatar: 1000 }",
-      expect.stringMatching(/^413 .*maxBytesPerFile.*"avatar"/),
+      '413 The file is too large: the limit is 2000000 bytes (field "avatar")',
       '',
     ]);
   },

@@ -5,7 +5,6 @@ const os = require('node:os');
 const path = require('node:path');
 const { PassThrough, Writable } = require('node:stream');
 const { buffer } = require('node:stream/consumers');
-const { setTimeout: sleep } = require('node:timers/promises');
 const { readForm, readParts } = require('multidict-native/forms');
 const { serving } = require('../support/servers');
 const { multipart, MULTIPART, part } = require('./support');
@@ -65,15 +64,45 @@ describe.each([
   });
 });
 
-test("leaving the loop closes a part's stream with no 'error' and no 'end'", async () => {
-  const events = [];
-  for await (const one of readParts(stalled())) {
-    const stream = one.stream().resume();
-    for (const event of ['error', 'end', 'close']) stream.on(event, () => events.push(event));
-    break;
-  }
-  await sleep(5);
-  expect(events).toEqual(['close']);
+test.each([
+  [['error', 'end'], ['ERR_MULTIDICT_FORM_CONSUMED']],
+  [['end'], []],
+])(
+  "leaving the loop closes a part's stream, and listeners of %j hear %j",
+  async (events, heard) => {
+    const found = [];
+    let stream;
+    for await (const one of readParts(stalled())) {
+      stream = one.stream().resume();
+      for (const event of events) stream.on(event, (error) => found.push(error?.code ?? event));
+      break;
+    }
+    if (!stream.closed) await new Promise((resolve) => stream.on('close', resolve));
+    await new Promise(setImmediate);
+    expect(found).toEqual(heard);
+  },
+);
+
+describe('a reading that fails although its part is whole', () => {
+  const given = () =>
+    multipart(part('name=a\r\nContent-Type: text/plain; charset=utf-7', 'x'), part('name=b', 'y'));
+  const READINGS = [
+    ['text', (one) => one.text(), 'ERR_MULTIDICT_FORM_UNSUPPORTED'],
+    ['save', (one) => one.save(path.join(__filename, 'x')), 'ENOTDIR'],
+  ];
+
+  test.each(READINGS)('%s rejects alone if the program listens', async (_, read, code) => {
+    const all = [];
+    for await (const one of readParts(given()))
+      all.push(one.name === 'a' ? read(one).catch((error) => error.code) : one.text());
+    expect(await Promise.all(all)).toEqual([code, 'y']);
+  });
+
+  test.each(READINGS)('%s fails the loop if nothing listens', async (_, read, code) => {
+    const parts = readParts(given());
+    read((await parts.next()).value);
+    await expect(parts.next()).rejects.toMatchObject({ code });
+  });
 });
 
 test("a pipe whose target fails rejects the loop with the target's error", async () => {

@@ -94,7 +94,7 @@ test('a slow reader slows the client, and leaving the loop releases the body', a
     await sleep(30);
     break;
   }
-  expect(await piping).toBe('Premature close');
+  expect(await piping).toMatch('the loop over the parts has been left');
   expect(source.drawn).toBeLessThan(10);
   expect([source.destroyed, source.readableFlowing, source.listenerCount('data')]).toEqual([
     false,

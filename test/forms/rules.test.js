@@ -2,7 +2,7 @@
 const { PassThrough } = require('node:stream');
 const { HeaderMap, LimitError, parseQuery } = require('multidict-native');
 const { readForm, readParts } = require('multidict-native/forms');
-const { multipart, MULTIPART, part, request } = require('./support');
+const { body, multipart, MULTIPART, part, request, splits, URLENCODED } = require('./support');
 
 const file = (name, content = 'x', type = 'image/png', filename = 'dir/a.png') =>
   part(`name="${name}"; filename="${filename}"\r\nContent-Type: ${type}`, content);
@@ -107,15 +107,84 @@ describe.each(Object.entries(READERS))('%s', (method, read) => {
     }
   });
 
-  test("a filter's error fails the form as it is, and a promise is no answer", async () => {
+  test("a filter's error fails the form as it is, thrown or as a rejection", async () => {
     const error = Object.freeze(Object.assign(new Error('no'), { status: 422 }));
     const filter = () => {
       throw error;
     };
     await expect(read(multipart(file('a')), { filter })).rejects.toBe(error);
-    await expect(read(multipart(file('a')), { filter: async () => false })).rejects.toThrow(
-      'not with a promise',
+    await expect(read(multipart(file('a')), { filter: async () => filter() })).rejects.toBe(error);
+  });
+
+  test("a filter's promise is awaited, wherever the chunks are cut", async () => {
+    const text = body(
+      file('a', 'first'),
+      part('name="t"', 'text'),
+      file('skip', 'second'),
+      file('b', 'unnamed', 'image/png', ''),
+      part('name=c; filename=c\r\nContent-Transfer-Encoding: base64', 'aGk='),
+      part('name=d\r\nContent-Type: image/png; charset=utf-8', '\xff'),
+      EMPTY_INPUT,
     );
+    const filter = async ({ name }) => name !== 'skip';
+    const expected = ['a=first', 't=text', 'b=unnamed', 'c=hi', 'd=\ufffd', 'other='];
+    for (const chunks of splits(text))
+      expect(await read(request(MULTIPART, chunks), { filter })).toEqual(expected);
+  });
+
+  test('a rule is checked after the promise, and before a later fault of syntax', async () => {
+    const given = request(MULTIPART, `${file('a')}--XXjunk\r\n`);
+    await expect(read(given, { filter: async () => true, files: {} })).rejects.toMatchObject({
+      code: 'ERR_MULTIDICT_FILE_UNEXPECTED',
+      field: 'a',
+    });
+  });
+
+  test('a client that leaves does not wait for the filter, which is asked no more', async () => {
+    const source = Object.assign(new PassThrough(), { headers: { 'content-type': MULTIPART } });
+    source.write(file('a') + file('b'));
+    let answer;
+    const filter = jest.fn(() => new Promise((resolve) => ((answer = resolve), source.destroy())));
+    await expect(read(source, { filter })).rejects.toMatchObject({ status: 400 });
+    answer(true);
+    await new Promise(setImmediate);
+    expect(filter).toHaveBeenCalledTimes(1);
+  });
+
+  test.each([
+    ['no part', () => multipart(), /required \(/],
+    ['text', () => multipart(part('name=a', 'text')), /required \(/],
+    ['an empty input', () => multipart(file('a', '', 'image/png', '')), /required \(/],
+    ['a skipped file', () => multipart(file('a', 'x', 'image/png', 'skip')), /required \(/],
+    ['no body', () => request(undefined, ''), /required \(/],
+    ['a urlencoded form', () => request(URLENCODED, 'a=me.png'), /enctype/],
+  ])('%s is not a required file', (_, given, message) => {
+    const options = { files: { a: { required: true } }, filter: (one) => one.filename !== 'skip' };
+    return expect(read(given(), options)).rejects.toMatchObject({
+      status: 400,
+      code: 'ERR_MULTIDICT_FILE_MISSING',
+      field: 'a',
+      message: expect.stringMatching(message),
+    });
+  });
+
+  test('a file of no bytes that has a name is one', async () => {
+    expect(await read(multipart(file('a', '')), { files: { a: { required: true } } })).toEqual([
+      'a=',
+    ]);
+  });
+
+  test('[] in a rule matches any index, and its limit counts them all', async () => {
+    const files = { 'p[]': { maxFiles: 3, required: true }, 'p[9]': {}, 'r[][f]': {} };
+    const send = (...names) => read(multipart(...names.map((name) => file(name))), { files });
+    expect(await send('p[0]', 'p[]', 'p[17]', 'p[9]', 'r[2][f]', 'r[][f]')).toHaveLength(6);
+    await expect(send('p[0]', 'p[1]', 'p[2]', 'p[3]')).rejects.toMatchObject({
+      status: 413,
+      field: 'p[3]',
+    });
+    await expect(send('p[9]')).rejects.toMatchObject({ status: 400, field: 'p[]' });
+    for (const name of ['p', 'p[x]', 'p[-1]', 'p[0][0]', 'r[0]', 'r[0][g]'])
+      await expect(send('p[0]', name)).rejects.toMatchObject({ status: 400, field: name });
   });
 
   test.each([
@@ -124,8 +193,9 @@ describe.each(Object.entries(READERS))('%s', (method, read) => {
     [{ files: { a: { maxCount: 1 } } }, 'there is no option "maxCount"'],
     [{ files: { a: { maxFiles: -1 } } }, 'maxFiles must be a whole number'],
     [{ files: { a: { types: 'image/*' } } }, 'types must be an array'],
-    [{ files: { a: { types: ['.png'] } } }, 'types must be an array'],
-    [{ files: { a: { types: ['image/p*'] } } }, 'types must be an array'],
+    [{ files: { a: { types: ['.png'] } } }, 'types must hold media types'],
+    [{ files: { a: { types: ['image/p*'] } } }, 'types must hold media types'],
+    [{ files: { a: { required: 1 } } }, 'required must be a boolean'],
     [{ filter: /png/ }, 'filter must be a function'],
   ])('refuses the options %j', (options, message) =>
     expect(read(multipart(), options)).rejects.toThrow(message),

@@ -6,12 +6,12 @@ const { readParts } = require('multidict-native/forms');
 const { body, MULTIPART, part, URLENCODED } = require('../forms/support');
 const { exchange2 } = require('../support/loopback');
 const { listen } = require('../support/servers');
-const { shown } = require('./support');
+const { FASTIFIES, shown } = require('./support');
 
 const echo = async (request) => shown(request.body);
 const upload = (size) => body(part('name=f; filename=x', 'x'.repeat(size)));
 
-describe.each(['fastify4', 'fastify'])('%s', (name) => {
+describe.each(FASTIFIES)('%s', (name) => {
   const Fastify = require(name);
   async function post(app, url, payload, headers) {
     const type = payload.includes('--XX') ? MULTIPART : URLENCODED;

@@ -10,7 +10,7 @@ const serverless = require('serverless-http');
 const supertest = require('supertest');
 const { body, MULTIPART, part, URLENCODED } = require('../forms/support');
 const { listen } = require('../support/servers');
-const { FRAMEWORKS, posting, shown } = require('./support');
+const { emptied, FRAMEWORKS, posting, shown } = require('./support');
 
 const echo = (req) => ({ body: shown(req.body), fields: req.form?.fields.size });
 const FILE_HEAD = part('name="f"; filename="f.bin"', '').slice(0, -2);
@@ -18,7 +18,7 @@ const FILE_HEAD = part('name="f"; filename="f.bin"', '').slice(0, -2);
 let uploadDir;
 beforeEach(() => (uploadDir = fs.mkdtempSync(path.join(os.tmpdir(), 'frameworks-test-'))));
 afterEach(async () => {
-  for (let tries = 0; tries < 500 && fs.readdirSync(uploadDir).length > 0; tries++) await sleep(4);
+  await emptied(uploadDir);
   // This fails if a file is left.
   fs.rmdirSync(uploadDir);
 });
@@ -131,6 +131,17 @@ describe.each(Object.entries(FRAMEWORKS))('%s', (_, create) => {
     client.on('error', () => {}).write(FILE_HEAD);
     client.write('more than may be held back as the start of a delimiter');
     expect((await once(client, 'response'))[0].statusCode).toBe(400);
+  });
+
+  test('a client that sends everything before it reads still gets its answer', async () => {
+    const { port } = new URL(await start({ maxFileBytes: 1000 }));
+    const socket = net.connect({ port, host: '127.0.0.1', allowHalfOpen: true }).pause();
+    const text = body(part('name=f; filename=f', 'x'.repeat(12e6)));
+    const head = `POST / HTTP/1.1\r\nHost: h\r\nContent-Type: ${MULTIPART}\r\nContent-Length: ${text.length}\r\n\r\n`;
+    socket.on('error', () => {});
+    const failure = await new Promise((done) => socket.write(head + text, done));
+    expect(failure?.code).toBe(undefined);
+    expect(String((await once(socket.resume(), 'data'))[0])).toMatch(/^HTTP\/1.1 413/);
   });
 
   test('works under serverless-http', async () => {

@@ -1,31 +1,41 @@
 // The four frameworks behind one face: `create(options, handler)` gives a server that is not listening.
+const fs = require('node:fs');
 const http = require('node:http');
-const { form, queryParser } = require('multidict-native/express');
+const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { form, query } = require('multidict-native/express');
 const { forms } = require('multidict-native/fastify');
 const { UploadedFile } = require('multidict-native/forms');
 
 const onExpress =
   (name) =>
-  ({ query, ...options }, handler) => {
+  ({ query: queryOptions, ...options }, handler) => {
     const express = require(name);
     const app = express().set('env', 'test');
-    if (query) app.set('query parser', queryParser(query));
+    if (queryOptions) app.use(query(queryOptions));
     app.use(express.json(), form(options), express.json(), express.urlencoded({ extended: false }));
-    app.all('/', (req, res, next) => (async () => res.json(await handler(req)))().catch(next));
+    app.all('/', (req, res, next) => (async () => res.json(await handler(req, res)))().catch(next));
     return http.createServer(app);
   };
 
 const onFastify = (name) => async (options, handler, settings) => {
   const app = require(name)({ bodyLimit: 1e9, ...settings }).register(forms, options);
-  await app.all('/', async (request) => handler(request)).ready();
+  await app.all('/', async (request, reply) => handler(request, reply.raw)).ready();
   return app.server;
 };
+
+/** The modules of Fastify to test. test/matrix/old-fastify.js names old versions instead. */
+const FASTIFIES = process.env.FASTIFY_MODULES?.split(path.delimiter) ?? ['fastify4', 'fastify'];
 
 const FRAMEWORKS = {
   'Express 4': onExpress('express4'),
   'Express 5': onExpress('express'),
-  'Fastify 4': onFastify('fastify4'),
-  'Fastify 5': onFastify('fastify'),
+  ...Object.fromEntries(
+    FASTIFIES.map((name) => [
+      `Fastify ${require(`${name}/package.json`).version}`,
+      onFastify(name),
+    ]),
+  ),
 };
 
 /** A body as JSON can carry it, with each file as its name and size. */
@@ -49,4 +59,10 @@ function posting(...pairs) {
   return { method: 'POST', body };
 }
 
-module.exports = { FRAMEWORKS, posting, shown };
+/** Waits until a folder is empty, which no event announces. Gives what is still there after two seconds. */
+async function emptied(folder) {
+  for (let tries = 0; tries < 500 && fs.readdirSync(folder).length > 0; tries++) await sleep(4);
+  return fs.readdirSync(folder);
+}
+
+module.exports = { emptied, FASTIFIES, FRAMEWORKS, posting, shown };

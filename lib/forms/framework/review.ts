@@ -1,13 +1,21 @@
-// A second middleware on one request: its rules are held against the form that the first has read.
+// A second middleware on one request checks the form that the first has read against its own options.
 import { warnOnce } from '../../core/limits';
 import { addFieldToError } from '../errors';
 import { isLeftEmpty, type UploadedFile } from '../files/uploaded-file';
-import type { Form } from '../form';
-import type { ReadFormOptions, Settings } from '../options';
-import { passes, ruleFor } from '../rules/file-rules';
+import { WholeForm } from '../form';
+import { type ReadFormOptions, Settings } from '../options';
+import { type FileCounts, isKept } from '../rules/file-rules';
 import { LimitCounter } from '../rules/limit-counter';
 
-/** Refuses what only the first to read a body can do. */
+/** A limit that the second was not given must not undo a higher one of the first. */
+const NO_LIMITS = {
+  maxFields: Infinity,
+  maxBytes: Infinity,
+  maxFiles: Infinity,
+  maxFileBytes: Infinity,
+};
+
+/** Refuses the options that only the first to read a body can apply. */
 function checkTooLate(
   method: string,
   first: Settings,
@@ -30,38 +38,44 @@ function checkTooLate(
   }
 }
 
-/** Throws if `form` breaks the limits or rules of `second`, and else removes the files that it skips. */
-export function review(
+/**
+ * Throws if `form` breaks the limits or rules in `given`. The form is not changed.
+ *
+ * @param first - The settings that it was read with.
+ * @param requires - Whether `required` in a rule applies.
+ * @returns The files that the filter skips.
+ */
+export async function review(
   method: string,
-  form: Form,
+  form: WholeForm,
   first: Settings,
-  second: Settings,
   given: ReadFormOptions,
-): void {
-  checkTooLate(method, first, second, given);
-  const counter = new LimitCounter(second);
-  const counts = new Map<string, number>();
-  const keeps = (name: string, file: UploadedFile): boolean => {
+  requires: boolean,
+): Promise<Set<UploadedFile>> {
+  const settings = Settings.of({ ...NO_LIMITS, ...given });
+  checkTooLate(method, first, settings, given);
+  const { filter, rules, limits } = settings;
+  const counter = new LimitCounter(settings);
+  const counts: FileCounts = new Map();
+  const skipped = new Set<UploadedFile>();
+  const checkFile = async (name: string, file: UploadedFile): Promise<void> => {
+    const { name: filename, type, size } = file;
     counter.addFile();
-    counter.addFileBytes(file.size);
-    if (isLeftEmpty(file)) return true;
-    const info = { name, filename: file.name, type: file.type, headers: file.headers };
-    if (!passes(second.filter, info)) return false;
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    const { maxBytesPerFile } = second.rules ? ruleFor(second.rules, info, count) : second.limits;
-    second.enforce('maxBytesPerFile', file.size, maxBytesPerFile);
-    return true;
+    counter.addFileBytes(size);
+    if (isLeftEmpty(file)) return;
+    if (!isKept(await filter?.({ name, filename, type, headers: file.headers })))
+      return void skipped.add(file);
+    const { maxBytesPerFile } = rules?.accept(name, type, counts) ?? limits;
+    settings.enforce('maxBytesPerFile', size, maxBytesPerFile);
   };
-  const kept: [string, UploadedFile][] = [];
   for (const [name, value] of form.entries()) {
     try {
       if (typeof value === 'string') counter.addField(Buffer.byteLength(name + value));
-      else if (keeps(name, value)) kept.push([name, value]);
+      else await checkFile(name, value);
     } catch (error) {
       throw addFieldToError(error, name, typeof value === 'string' ? undefined : value.name);
     }
   }
-  form.files.clear();
-  form.files.extend(kept);
+  if (requires) rules?.checkRequired(counts, WholeForm.isUrlencoded(form));
+  return skipped;
 }

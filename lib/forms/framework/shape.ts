@@ -1,16 +1,24 @@
 // From pairs to the plain object that a framework's handlers and schemas expect.
 import { readFlag, readNames, refuseUnknown } from '../../core/limits';
 import type { MultiDict } from '../../core/multidict';
+import { isPlainObject } from '../../core/pairs';
 import { nester } from '../../query/nest';
 import { parseQuery, type QueryTextOptions, TEXT_OPTIONS } from '../../query/parse';
+import { forClient } from '../errors';
 
 /** How to make a plain object of a form or a query. */
 export interface ShapeOptions {
-  /** Whether bracket names become objects and arrays, as by {@link nest}. Default: `false`. */
+  /**
+   * Whether names with brackets become objects and arrays, so that `user[name]=ann` gives
+   * `{ user: { name: 'ann' } }`. Default: `false`, which keeps each name as one key.
+   */
   readonly nest?: boolean;
-  /** The names, or with `nest` the paths, that are arrays even with one value. */
+  /**
+   * The names that give an array even when they are sent once. With `nest`, each is a path in which `[]`
+   * stands for any element, such as `items[][sizes]`. Default: only a repeated name gives an array.
+   */
   readonly lists?: readonly string[];
-  /** With `nest`, the most pairs of brackets in one name. Default: 32. */
+  /** With `nest`, the most pairs of brackets in one name. A deeper name is a 413. Default: 32. */
   readonly maxDepth?: number;
 }
 
@@ -28,6 +36,26 @@ export function shapeOf(method: string, options: ShapeOptions | undefined): Shap
   const lists = readNames(method, 'lists', options?.lists);
   const mixing = lists && { lists };
   return (pairs) => pairs.mixed(mixing);
+}
+
+/** Whether two sets of options give the same object for any pairs that both accept. */
+export function isSameShape(a: ShapeOptions, b: ShapeOptions): boolean {
+  const [first, second] = [new Set(a.lists?.map(String)), new Set(b.lists?.map(String))];
+  if (Boolean(a.nest) !== Boolean(b.nest) || first.size !== second.size) return false;
+  return [...first].every((name) => second.has(name));
+}
+
+/** Whether two trees of arrays and plain objects hold the same values. */
+export function isSameData(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((x, at) => isSameData(x, b[at]));
+  if (!isPlainObject(a) || !isPlainObject(b)) return false;
+  const keys = Object.keys(a);
+  return (
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && isSameData(a[key], b[key]))
+  );
 }
 
 /** Those of `options` that are among `names`; `undefined` if there is none, which is the fast way. */
@@ -51,5 +79,11 @@ export function queryReader(
   const parsing = picked(options, TEXT_OPTIONS);
   // A bad value is to fail the start of the server, not its first request.
   parseQuery('', parsing);
-  return (query) => shape(parseQuery(query, parsing));
+  return (query) => {
+    try {
+      return shape(parseQuery(query, parsing));
+    } catch (error) {
+      throw forClient(error);
+    }
+  };
 }

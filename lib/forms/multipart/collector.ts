@@ -5,14 +5,15 @@ import { decodeSent } from '../body/charsets';
 import { malformed } from '../errors';
 import type { FileStore, StoredRange } from '../files/storage';
 import { UploadedFile } from '../files/uploaded-file';
-import type { Content } from '../form';
+import type { Content, Skipped } from '../form';
 import { fileInfo, type Receiver } from '../rules/part-validator';
-import { aboutPart, type PartHead } from './part';
+import { aboutPart, type PartHead, readableName } from './part';
 import type { Settings } from '../options';
 
 interface FileEntry {
   readonly part: PartHead;
-  readonly range: StoredRange;
+  /** `undefined` for a file that the filter has skipped. */
+  readonly range: StoredRange | undefined;
   /** The charset in which the rules read its names. */
   readonly validatedIn: Charset;
   readonly fieldsBefore: number;
@@ -51,6 +52,11 @@ export class Collector implements Receiver {
     if (range) this.files.push({ part, range, validatedIn, fieldsBefore: this.cells.length / 2 });
   }
 
+  skip(part: PartHead): void {
+    const fieldsBefore = this.cells.length / 2;
+    this.files.push({ part, range: undefined, validatedIn: UTF8, fieldsBefore });
+  }
+
   data(bytes: Buffer, copier: ChunkCopier): void {
     if (this.range === undefined) return this.value.push(bytes);
     this.range.size += bytes.length;
@@ -79,9 +85,16 @@ export class Collector implements Receiver {
     }
     const files: (string | UploadedFile)[] = [];
     if (this.files.length === 0) return { fields: cells, files };
-    const fieldsBefore = new Map<UploadedFile, number>();
+    const fieldsBefore = new Map<object, number>();
+    const skipped: Skipped[] = [];
     for (const entry of this.files) {
       const { part, range } = entry;
+      if (range === undefined) {
+        const token = {};
+        skipped.push([readableName(part.name, charset), token]);
+        fieldsBefore.set(token, entry.fieldsBefore);
+        continue;
+      }
       try {
         this.checkNamesUnchanged(entry, charset);
         const sentName = part.filename === undefined ? '' : decodeSent(part.filename, charset);
@@ -92,7 +105,7 @@ export class Collector implements Receiver {
         throw aboutPart(error, part.name, part.filename, charset);
       }
     }
-    return { fields: cells, files, fieldsBefore };
+    return { fields: cells, files, fieldsBefore, skipped };
   }
 
   /** A late `_charset_` must not give a file names that the rules and the filter never saw. */

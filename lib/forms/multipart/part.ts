@@ -72,15 +72,17 @@ export function aboutPart(
   filename: SentText | undefined,
   charset: Charset,
 ): unknown {
-  const readable = (sent: SentText): string => {
-    try {
-      return decodeSent(sent, charset);
-    } catch {
-      // Its own charset may be the very fault.
-      return sent.bytes;
-    }
-  };
-  return addFieldToError(error, readable(name), filename && baseName(readable(filename)));
+  const shown = filename && baseName(readableName(filename, charset));
+  return addFieldToError(error, readableName(name, charset), shown);
+}
+
+/** A name decoded, or as it was sent if its own charset is unknown. */
+export function readableName(sent: SentText, charset: Charset): string {
+  try {
+    return decodeSent(sent, charset);
+  } catch {
+    return sent.bytes;
+  }
 }
 
 /**

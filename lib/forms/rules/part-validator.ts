@@ -1,12 +1,13 @@
-// Between the splitter and either reader: decodes each part, and holds it to the limits and rules.
+// Between the splitter and either reader: decodes each part, and checks it against the limits and rules.
 import type { Charset } from '../../encoding';
 import { ByteQueue } from '../../streams/byte-queue';
-import { ChunkCopier, type Ownership } from '../body/chunk-copier';
+import { hasMethod } from '../../support/guards';
+import { type ChunkCopier, OWNED } from '../body/chunk-copier';
 import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from '../body/charsets';
 import { aboutPart, baseName, describePart, type PartHead, partHeaders } from '../multipart/part';
 import type { PartSink } from '../multipart/splitter';
 import type { Settings } from '../options';
-import { type FileInfo, passes, ruleFor } from './file-rules';
+import { type FileCounts, type FileInfo, isKept } from './file-rules';
 import { LimitCounter } from './limit-counter';
 
 /** Takes the parts that the validator lets through. */
@@ -16,6 +17,8 @@ export interface Receiver {
   /** Some of its content, which `copier` can make last beyond the call. */
   data(bytes: Buffer, copier: ChunkCopier): void;
   close(): void;
+  /** The option `filter` has skipped a file. */
+  skip?(part: PartHead): void;
   /**
    * Takes a plain field in one call, as {@link PartSink.field}. A receiver that has this keeps fields
    * whole, so the validator may hold back a part that could be one until its content has shown what it is.
@@ -43,12 +46,9 @@ export function fileInfo(part: PartHead, charset: Charset): FileInfo {
   };
 }
 
-const DECODED = new ChunkCopier('ours');
-
 export class PartValidator implements PartSink {
   readonly takesFields: boolean;
   private readonly counter: LimitCounter;
-  private readonly copier: ChunkCopier;
   /** The charset that the client has named; `null` if its `_charset_` named none. */
   private named: Charset | null | undefined;
   private part: PartHead | undefined;
@@ -58,17 +58,20 @@ export class PartValidator implements PartSink {
   private held: ByteQueue | undefined;
   private size = 0;
   private maxSize = Infinity;
-  private counts: Map<string, number> | undefined;
+  /** How many files each rule has accepted. */
+  counts: FileCounts | undefined;
+  /** While a promise of the filter is pending: that, and the calls that have come meanwhile. */
+  private pending: { readonly verdict: unknown; readonly calls: (() => void)[] } | undefined;
+  private isStopped = false;
 
   constructor(
     private readonly settings: Settings,
     private readonly framing: Framing,
-    ownership: Ownership,
+    private readonly copier: ChunkCopier,
     private readonly receiver: Receiver,
   ) {
     this.takesFields = receiver.field !== undefined;
     this.counter = new LimitCounter(settings);
-    this.copier = new ChunkCopier(ownership);
     this.named = framing.charset;
   }
 
@@ -89,7 +92,28 @@ export class PartValidator implements PartSink {
     );
   }
 
+  /**
+   * Runs a step of the splitter. If the filter returns a promise during it, so does this, and the
+   * step's bytes must stay as they are until that has settled.
+   */
+  run(step: () => void): Promise<void> | undefined {
+    try {
+      step();
+    } catch (error) {
+      if (this.pending === undefined) throw error;
+      // Errors come in the order of the bytes.
+      return this.resume().then(() => Promise.reject(error));
+    }
+    return this.pending && this.resume();
+  }
+
+  /** Says that the reading has failed, so that a late answer of the filter starts nothing. */
+  stop(): void {
+    this.isStopped = true;
+  }
+
   field(name: string, value: string, ascii: boolean): void {
+    if (this.pending) return this.defer(this.field, name, value, ascii);
     try {
       this.counter.addField(name.length + value.length);
       if (name === CHARSET_FIELD) this.noteCharset(Buffer.from(value, 'latin1'), undefined);
@@ -100,6 +124,7 @@ export class PartValidator implements PartSink {
   }
 
   open(head: string): void {
+    if (this.pending) return this.defer(this.open, head);
     const part = (this.part = describePart(head, this.framing.unnamed === true, this.charset));
     this.counter.addHead(head.length);
     if (part.kind === 'either' && this.takesFields) {
@@ -111,19 +136,43 @@ export class PartValidator implements PartSink {
   }
 
   data(bytes: Buffer): void {
+    if (this.pending) return this.defer(this.data, bytes);
     const part = this.part as PartHead;
     if (part.decoder === undefined) this.add(part, bytes, 0, this.copier);
-    else part.decoder.write(bytes, (decoded, padding) => this.add(part, decoded, padding, DECODED));
+    else part.decoder.write(bytes, (decoded, padding) => this.add(part, decoded, padding, OWNED));
   }
 
   close(): void {
+    if (this.pending) return this.defer(this.close);
     const part = this.part as PartHead;
     part.decoder?.end();
     if (this.state === 'either') this.decide(part, Infinity);
+    this.finish(part);
+  }
+
+  private finish(part: PartHead): void {
+    if (this.pending) return this.defer(this.finish, part);
     if (this.state === 'blank') this.receiver.open(part, true, this.charset);
     if (this.held !== undefined) this.noteCharset(this.held.view(), part.label);
     if (this.state !== 'skipped') this.receiver.close();
     this.part = this.held = undefined;
+  }
+
+  private defer<Args extends unknown[]>(method: (...args: Args) => void, ...args: Args): void {
+    this.pending?.calls.push(() => method.apply(this, args));
+  }
+
+  /** Waits for the filter, and makes the deferred calls. Those may have to wait for it again. */
+  private async resume(): Promise<void> {
+    while (this.pending !== undefined) {
+      const { verdict, calls } = this.pending;
+      const answer = await verdict;
+      if (this.isStopped) return;
+      this.pending = undefined;
+      const part = this.part as PartHead;
+      this.admit(part, fileInfo(part, this.charset), answer);
+      for (const call of calls) call();
+    }
   }
 
   private noteCharset(content: Buffer, label: string | undefined): void {
@@ -136,7 +185,7 @@ export class PartValidator implements PartSink {
     if (isFile) {
       this.state = 'blank';
       this.counter.addFile();
-      if (part.filename?.bytes || (rules ?? filter) === undefined) this.admit(part);
+      if (part.filename?.bytes || (rules ?? filter) === undefined) this.beginFile(part);
       return;
     }
     this.state = 'field';
@@ -145,23 +194,32 @@ export class PartValidator implements PartSink {
     this.receiver.open(part, false, this.charset);
   }
 
-  /** Lets a file in, skips it, or throws. */
-  private admit(part: PartHead): void {
+  private beginFile(part: PartHead): void {
     const { rules, filter, limits } = this.settings;
     this.state = 'file';
     this.size = 0;
     this.maxSize = limits.maxBytesPerFile;
-    const file = (rules ?? filter) && fileInfo(part, this.charset);
-    if (file && !passes(filter, file)) return void (this.state = 'skipped');
-    if (file && rules) {
-      const count = ((this.counts ??= new Map<string, number>()).get(file.name) ?? 0) + 1;
-      this.maxSize = ruleFor(rules, file, count).maxBytesPerFile;
-      this.counts.set(file.name, count);
+    if ((rules ?? filter) === undefined) return this.receiver.open(part, true, this.charset);
+    const file = fileInfo(part, this.charset);
+    const verdict = filter?.(file);
+    if (hasMethod(verdict, 'then')) this.pending = { verdict, calls: [] };
+    else this.admit(part, file, verdict);
+  }
+
+  /** Skips a file if the filter's `verdict` says so. Otherwise it checks the file's rule, and opens it. */
+  private admit(part: PartHead, { name, type }: FileInfo, verdict: unknown): void {
+    if (!isKept(verdict)) {
+      this.state = 'skipped';
+      return this.receiver.skip?.(part);
     }
+    const rule = this.settings.rules?.accept(name, type, (this.counts ??= new Map()));
+    if (rule !== undefined) this.maxSize = rule.maxBytesPerFile;
     this.receiver.open(part, true, this.charset);
   }
 
   private add(part: PartHead, bytes: Buffer, padding: number, copier: ChunkCopier): void {
+    if (this.state === 'blank' && bytes.length > 0) this.beginFile(part);
+    if (this.pending) return this.defer(this.add, part, bytes, padding, copier);
     if (this.state === 'either') {
       const held = this.held as ByteQueue;
       held.push(bytes);
@@ -173,7 +231,6 @@ export class PartValidator implements PartSink {
       this.counter.addBytes(bytes.length + padding);
       this.held?.push(bytes);
     } else {
-      if (this.state === 'blank' && bytes.length > 0) this.admit(part);
       if (this.state === 'file') {
         this.settings.enforce(
           'maxBytesPerFile',
@@ -194,6 +251,6 @@ export class PartValidator implements PartSink {
       part,
       !isText(bytes.subarray(0, length), part.label as string, length < bytes.length),
     );
-    this.add(part, bytes, 0, DECODED);
+    this.add(part, bytes, 0, OWNED);
   }
 }

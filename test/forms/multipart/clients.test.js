@@ -244,13 +244,22 @@ describe('a source that reuses its buffer', () => {
     expect([fields, files[0][3] === content]).toEqual([BOTH.fields, true]);
   });
 
-  test('is refused if it starts to do so only after it was believed', async () => {
+  test('is read rightly if it starts to do so late', async () => {
     function* late() {
       let at = 0;
       for (const chunk of refilled()) yield at++ < 12 ? Buffer.from(chunk) : chunk;
     }
     const reading = readForm({ headers, body: asStream(late()) }, { bufferBytes: Infinity });
-    await expect(reading).rejects.toThrow('reused the memory');
+    expect((await contents(reading)).files[0][3] === content).toBe(true);
+  });
+
+  test('may give one unchanged Buffer again and again', async () => {
+    const same = Buffer.alloc(65_536, 'x');
+    const head = part('name=f; filename=f', '').slice(0, -2);
+    const chunks = [head, ...Array.from({ length: 9 }, () => Buffer.from(same)), same, same];
+    const source = Readable.from([...chunks, '\r\n--XX--']);
+    const { files } = await contents(readForm({ headers, body: source }));
+    expect(files[0][3] === 'x'.repeat(11 * 65_536)).toBe(true);
   });
 });
 

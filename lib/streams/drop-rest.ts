@@ -1,8 +1,10 @@
-// The rest of a body that nobody wants. Closing a connection on it resets that, and the client may
-// never see its answer; reading all of it lets a client send without end.
+// Discards the rest of a request's body. Closing the connection with data unread would reset it, and the
+// client might never see its answer; reading all of the data would let a client send without end.
+import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { kindOf } from '../messages/message';
 import { isClosed, isEnded, type Target } from '../messages/target';
+import { delayClose } from '../workarounds/lingering-close';
 
 /** A browser looks for an answer only once it has sent everything, or has failed to. */
 const MAX_DROPPED_BYTES = 16 * 1024 * 1024;
@@ -10,29 +12,10 @@ const MAX_DROPPING_MS = 10_000;
 /** The time for an answer to arrive before its connection goes. */
 const GRACE_MS = 500;
 
-interface Socket {
-  end(): unknown;
-  destroy(): unknown;
-  destroySoon(): void;
-  once(event: 'close', listener: () => void): unknown;
-}
-
 interface Request extends Readable {
   readonly complete: boolean;
   readonly socket: Socket;
   readonly stream: Readable & { close(): void };
-}
-
-/** Has an HTTP/1 connection close after the answer, but go on reading until `request` has ended. */
-function linger(request: Request, response: Target): void {
-  const { socket } = request;
-  const { destroySoon } = socket;
-  if (!response.headersSent) response.setHeader?.('Connection', 'close');
-  socket.destroySoon = () => {
-    if (request.readableEnded) return destroySoon.call(socket);
-    socket.end();
-    request.once('end', () => destroySoon.call(socket));
-  };
 }
 
 /** Discards the rest of a request's body within a bound, and then, once it is answered, stops the client. */
@@ -41,7 +24,10 @@ export function dropRest(given: Readable, response: Target): void {
   const kind = kindOf(request);
   if (request.destroyed || request.readableEnded) return;
   if ((kind !== 'http1' && kind !== 'http2') || request.complete) return void request.resume();
-  if (kind === 'http1') linger(request, response);
+  if (kind === 'http1') {
+    if (!response.headersSent) response.setHeader?.('Connection', 'close');
+    delayClose(request.socket, request);
+  }
 
   const stop = (): void => {
     if (!isEnded(response) && !isClosed(response)) return wait(GRACE_MS);
@@ -60,16 +46,29 @@ export function dropRest(given: Readable, response: Target): void {
     if (left >= 0 && (left -= length) < 0) wait(GRACE_MS);
     if (left < 0) request.pause();
   };
-  const done = (): void => clearTimeout(timer);
+  const connection: Readable = kind === 'http1' ? request.socket : request.stream;
+  const done = (): void => {
+    clearTimeout(timer);
+    connection.removeListener('close', done);
+  };
   wait(MAX_DROPPING_MS);
-  (kind === 'http1' ? request.socket : request.stream).once('close', done);
+  connection.on('close', done);
   request.once('end', done).on('data', onData).resume();
   // At once, or node:http takes the body for unwanted and discards it without a bound.
   while (left >= 0 && request.read() !== null);
 }
 
-/** Express's own error handler reads a body to its end before it answers, unless it looks ended. */
-export function markEnded(request: Readable): void {
-  if (kindOf(request) !== 'http1') return;
-  Object.assign(request, { complete: true, readable: false });
+/**
+ * For a body that is left to the handler: drops its rest if, after the answer, a reader has given up on
+ * it. node:http discards only a body that nobody has begun to read, so the connection would hang.
+ */
+export function dropIfAbandoned(request: Readable, response: Target): void {
+  const check = (): void => {
+    if (request.readableFlowing === null || request.readableEnded || request.destroyed) return;
+    if (request.listenerCount('data') + request.listenerCount('readable') > 0)
+      request.once('removeListener', () => setImmediate(check));
+    else if (request.readableFlowing === false) dropRest(request, response);
+  };
+  // Before node:http's own listener, which may close the connection.
+  response.prependOnceListener('finish', check);
 }
