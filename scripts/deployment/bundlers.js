@@ -11,7 +11,13 @@ const { promisify } = require('node:util');
 
 const { cleanEnvironment: env, expectBackend, NATIVE, runChecks } = require('../lib/checks');
 const { attempt, binOf, ensureInstalled, run } = require('../lib/project');
-const { documentedEngine, installedProject, newFolder, withoutProject } = require('./project');
+const {
+  documentedEngine,
+  installedProject,
+  newFolder,
+  settingsFor,
+  withoutProject,
+} = require('./project');
 
 const tools = path.join(__dirname, 'tools');
 ensureInstalled(tools);
@@ -77,7 +83,9 @@ const folderOf = (command) => path.dirname(command.at(-1));
 
 /** Runs an output where the project is absent. */
 const expectDeployed = (reason, command, settings) =>
-  withoutProject(app, () => expectBackend(reason, folderOf(command), command, settings));
+  withoutProject(app, () =>
+    expectBackend(reason, folderOf(command), command, { ...settingsFor(reason), ...settings }),
+  );
 
 /** A check that a tool's output runs on the engine that the manual gives as its default. */
 const byDefault = (name, build) => async () =>

@@ -13,7 +13,13 @@ const path = require('node:path');
 
 const { assertBackend, cleanEnvironment, NATIVE, runChecks } = require('../lib/checks');
 const { binOf, run } = require('../lib/project');
-const { documentedEngine, installedProject, newFolder, withoutProject } = require('./project');
+const {
+  documentedEngine,
+  installedProject,
+  newFolder,
+  settingsFor,
+  withoutProject,
+} = require('./project');
 
 const env = { ...cleanEnvironment, DO_NOT_TRACK: '1', NEXT_TELEMETRY_DISABLED: '1' };
 const HOST = '127.0.0.1';
@@ -27,9 +33,13 @@ async function freePort() {
 }
 
 /** Starts a built server, asks it to do the jobs, and returns its backend. */
-async function askServer(cwd, script) {
+async function askServer(cwd, script, settings) {
   const PORT = await freePort();
-  const options = { cwd, env: { ...env, PORT, HOST, HOSTNAME: HOST }, timeout: 120_000 };
+  const options = {
+    cwd,
+    env: { ...env, ...settings, PORT, HOST, HOSTNAME: HOST },
+    timeout: 120_000,
+  };
   const server = spawn(process.execPath, [script], { ...options, killSignal: 'SIGKILL' });
   const closed = once(server, 'close');
   let log = '';
@@ -53,7 +63,9 @@ async function askServer(cwd, script) {
 function expectDeployed(reason, project, output, script) {
   const moved = path.join(newFolder(), 'output');
   fs.renameSync(path.join(project, output), moved);
-  return withoutProject(project, async () => assertBackend(reason, await askServer(moved, script)));
+  return withoutProject(project, async () =>
+    assertBackend(reason, await askServer(moved, script, settingsFor(reason))),
+  );
 }
 
 function nitro(template, name) {

@@ -1,4 +1,4 @@
-// What the deployment checks share: a user's project with the packed tarball, and the manual's word.
+// What the deployment checks share: a user's project with the packed tarball, and the manual's table.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -35,6 +35,12 @@ async function withoutProject(project, action) {
   }
 }
 
+/**
+ * `backend` describes only the copy of the package that the main entry point uses. Where the addon
+ * is expected, this setting also fails a second copy, bundled for another entry point.
+ */
+const settingsFor = (reason) => (reason === NATIVE ? { MULTIDICT_REQUIRE_ADDON: '1' } : {});
+
 /** What the table in docs/install.md gives as a tool's default: NATIVE or BUNDLED. */
 function documentedEngine(tool) {
   const row = fs
@@ -46,4 +52,4 @@ function documentedEngine(tool) {
   return row[2] === 'addon' ? NATIVE : BUNDLED;
 }
 
-module.exports = { documentedEngine, installedProject, newFolder, withoutProject };
+module.exports = { documentedEngine, installedProject, newFolder, settingsFor, withoutProject };
