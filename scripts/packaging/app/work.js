@@ -56,7 +56,7 @@ module.exports = async function work({
   assert.ok(posted.body.f instanceof forms.UploadedFile);
   assert.deepEqual(express.queryParser({ nest: true })('a[b]=1'), { a: { b: '1' } });
   assert.match(
-    String(await new Promise((done) => fastify.forms({}, { limits: {} }, done))),
+    String(await new Promise((done) => fastify.forms({ version: '5.0.0' }, { limits: {} }, done))),
     /no option "limits"/,
   );
 
