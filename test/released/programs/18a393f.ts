@@ -102,6 +102,11 @@ export function withProxy(server: Server): Promise<void> {
 }
 
 // People write their own values of these interfaces, for tests.
+export const fakeView: ValuesView<string> = {
+  size: 0,
+  has: () => false,
+  [Symbol.iterator]: () => new Set<string>().values(),
+};
 export const fakeHead: ProxyHead = { headers: new HeaderMap(), method: 'GET', path: '/' };
 export const fakeInfo: FileInfo = { filename: 'a', headers: fakeHead.headers, name: 'a', type: '' };
 export const fakeProxy: ReverseProxy = Object.assign(() => {}, {
