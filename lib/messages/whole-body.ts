@@ -1,11 +1,14 @@
 // Whether a message has a body, and whether that ended whole. Node ends some bodies that were cut off
 // just as it ends a whole one.
 import type { MessageKind } from './message';
+import { takesNoBody } from './target';
 
 /** What the messages of node:http and node:http2 have between them. */
 export interface Received {
   readonly stream?: { readonly endAfterHeaders: boolean };
   readonly aborted?: boolean;
+  readonly complete?: boolean;
+  readonly req?: { readonly method?: string };
   readonly method?: string | null;
   readonly statusCode?: number | null;
   readonly headers?: Readonly<Record<string, unknown>>;
@@ -22,6 +25,13 @@ export function announcesNoBody(message: object, kind: MessageKind): boolean {
   const request: Received = message;
   if (kind === 'http2') return request.stream?.endAfterHeaders === true;
   return kind === 'http1' && Boolean(request.method) && isUnframed(request);
+}
+
+/** Whether this is a response of node:http whose body is still arriving, and has no length. */
+export function endsWithConnection(message: Received): boolean {
+  const { statusCode, req, socket, complete } = message;
+  if (!statusCode || !socket || complete) return false;
+  return !takesNoBody({ statusCode, req }) && isUnframed(message);
 }
 
 /** A response without a length ends with its connection, and Node takes a reset for that end. */

@@ -26,6 +26,9 @@ function describe(cause: Cause | undefined): string {
   if (/^(?:connect|getaddrinfo)$/.test(cause?.syscall ?? '') || code === 'ECONNREFUSED') {
     return `the target cannot be reached: ${code}`;
   }
+  if (/^ERR_HTTP2_(?:STREAM_|SESSION_)?ERROR$/.test(code)) {
+    return `HTTP/2 to the target failed: ${cause?.message}`;
+  }
   if (/CERT|TLS|SSL|SIGNATURE/.test(code)) return `TLS to the target failed: ${code}`;
   return 'the target gave no whole answer';
 }

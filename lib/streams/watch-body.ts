@@ -1,5 +1,7 @@
+import type { Writable } from 'node:stream';
 import { kindOf } from '../messages/message';
-import { type Received, wasReset } from '../messages/whole-body';
+import { endsWithConnection, type Received, wasReset } from '../messages/whole-body';
+import { revealReset } from '../workarounds/hidden-reset';
 import { type Http2Stream, watchStream } from '../workarounds/http2-reset';
 
 /**
@@ -10,5 +12,6 @@ export function watchBody(body: object, kind = kindOf(body)): () => boolean {
   const message: Received = body;
   if (kind === 'http2-stream') return watchStream(body as Http2Stream);
   if (kind === 'http2' && message.stream) return watchStream(message.stream as Http2Stream);
+  if (kind === 'http1' && endsWithConnection(message)) revealReset(message.socket as Writable);
   return () => message.aborted !== true && !wasReset(message);
 }

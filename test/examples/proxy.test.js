@@ -240,9 +240,8 @@ describe('WebSocket', () => {
       socket.send(req.headers.via);
       socket.on('message', (data) => socket.send(`echo ${data}`));
     });
-    const client = new WebSocket(await proxyTo(await listen(server), { timeout: 200 }));
+    const client = new WebSocket(await proxyTo(await listen(server)));
     expect(String(await once(client, 'message'))).toBe('1.1 example-proxy,false');
-    await new Promise((resolve) => setTimeout(resolve, 250));
     client.send('late');
     expect(String(await once(client, 'message'))).toBe('echo late,false');
     client.close(4000);
@@ -284,10 +283,7 @@ test.each([
 
 test('a body without a length is not whole once the upstream resets, even over HTTP/1.0', async () => {
   const upstream = net.createServer((socket) =>
-    socket.once('data', () => {
-      socket.write(answer([], 'part'));
-      setTimeout(() => socket.resetAndDestroy(), 50);
-    }),
+    socket.once('data', () => socket.write(answer([], 'part'), () => socket.resetAndDestroy())),
   );
   const url = await proxyTo(await listen(upstream));
   await expect(curl(url)).rejects.toMatchObject({ code: 18 });

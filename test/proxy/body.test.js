@@ -7,7 +7,7 @@ const path = require('node:path');
 const http2 = require('node:http2');
 const { PassThrough, Readable, Writable } = require('node:stream');
 const { text } = require('node:stream/consumers');
-const { setTimeout: sleep } = require('node:timers/promises');
+const { setImmediate: nextTurn } = require('node:timers/promises');
 const { forwardBody } = require('multidict-native/proxy');
 const { listen } = require('../support/servers');
 
@@ -32,7 +32,7 @@ describe.each([
     const result = forwardBody(req, target);
     if (answered) res.end();
     for (let count = 0; count < 4; count++)
-      await new Promise((done) => stream.write('part', () => setTimeout(done, 2)));
+      await new Promise((done) => stream.write('part', () => session.ping(done)));
     stream[ending]();
     expect([await result, target.writableEnded]).toEqual([whole, whole]);
     session.destroy();
@@ -44,7 +44,8 @@ test('a body that had ended before the call is whole', async () => {
   const session = http2.connect(await listen(server));
   session.request({ ':method': 'POST' }).end('all');
   const [req] = await once(server, 'request');
-  await sleep(30);
+  // The server has read every frame that was sent before a ping that it has answered.
+  await new Promise((done) => session.ping(done));
   const target = new PassThrough();
   expect([await forwardBody(req, target), await text(target)]).toEqual([true, 'all']);
   session.destroy();
@@ -70,9 +71,26 @@ test('a slow target holds the source back, and one that closes releases it', asy
   const source = new Readable({ read: () => source.push(Buffer.alloc(++made && 65_536)) });
   const target = new Writable({ write() {} });
   const result = forwardBody(source, target);
-  await sleep(20);
+  await once(source, 'pause');
+  await nextTurn();
   target.destroy();
   expect([await result, source.destroyed, made < 5]).toEqual([false, true, true]);
+});
+
+test('an upload goes on after its response has come whole', async () => {
+  const server = net.createServer((socket) => {
+    let received = 0;
+    socket.once('data', () => socket.write('HTTP/1.1 202 Accepted\r\nContent-Length: 0\r\n\r\n'));
+    socket.on('data', ({ length }) => (received += length) > 2e7 && server.emit('whole'));
+  });
+  const headers = { 'Content-Length': 2e7, Connection: 'keep-alive' };
+  const request = http.request(await listen(server), { method: 'PUT', headers, agent: false });
+  const source = new PassThrough();
+  const result = forwardBody(source, request);
+  source.write(Buffer.alloc(1e6));
+  (await once(request, 'response'))[0].resume();
+  Readable.from(Array(19).fill(Buffer.alloc(1e6))).pipe(source);
+  expect((await Promise.all([result, once(server, 'whole')]))[0]).toBe(true);
 });
 
 test('a body that was read already is not passed off as empty', async () => {

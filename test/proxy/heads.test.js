@@ -125,6 +125,38 @@ describe('what the proxy adds', () => {
     expect(forwarded('GET /', CLAIMS, { forwarded: 'replace' }).slice(2).sort()).toEqual(OURS);
   });
 
+  const OTHER_CLAIMS = [
+    ...[
+      'X-Real-IP',
+      'x-forwarded-port',
+      'X-Forwarded-Prefix',
+      'X-Forwarded-Ssl',
+      'X_Forwarded_For',
+    ],
+    ...['True-Client-IP', 'Client-IP', 'CF-Connecting-IP', 'X-Original-URL', 'Front-End-Https'],
+  ].map((name) => `${name}: 1`);
+
+  test('in place of every other claim about an earlier hop, unless it appends', () => {
+    const lines = ['Host: h:81', 'X-Real: 1', ...OTHER_CLAIMS];
+    expect(forwarded('GET /', lines, { forwarded: 'replace' }).slice(2)).toEqual([
+      'X-Real: 1',
+      ...OURS,
+    ]);
+    expect(forwarded('GET /', lines, { forwarded: 'append' }).slice(1)).toEqual([
+      ...lines,
+      ...OURS,
+    ]);
+  });
+
+  test('leaves what middleware has set', () => {
+    const headers = { host: 'h:81', 'x-real-ip': 'a', 'x-forwarded-prefix': '/own' };
+    const lines = ['Host: h:81', 'x-real-ip: a', 'x-forwarded-prefix: /claimed'];
+    expect(forwarded('GET /', lines, { forwarded: 'replace' }, { headers }).slice(2)).toEqual([
+      'x-forwarded-prefix: /own',
+      ...OURS,
+    ]);
+  });
+
   test('cannot be removed by Connection, nor swallowed by a quote', () => {
     const lines = [...CLAIMS, 'Connection: Via, Forwarded, X-Forwarded-For, X-Forwarded-Proto'];
     expect(forwarded('GET /', lines, { forwarded: 'append', via: 'p:1' }).slice(2)).toEqual([

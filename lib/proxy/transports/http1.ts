@@ -1,5 +1,5 @@
 // node:http and node:https, which carry everything that HTTP/1 can say.
-import type { Agent, ClientRequest, IncomingMessage, RequestOptions } from 'node:http';
+import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { isReset, isUnframed } from '../../messages/whole-body';
@@ -136,12 +136,13 @@ export class Http1Transport implements Transport {
     if (headers.has('TE')) fields.push('Connection', 'TE');
     else if (keepAlive && !headers.has('Connection')) fields.push('Connection', 'keep-alive');
     const maxHeaderSize = Math.max(MAX_HEAD_BYTES, builtin('http').maxHeaderSize);
-    const options: RequestOptions = { host, port, method, path, headers: fields, maxHeaderSize };
-    if (socket !== undefined) options.createConnection = () => socket;
-    else {
-      options.agent =
-        this.agent ?? (this.ownAgent ??= new protocol.Agent({ keepAlive: true, timeout: IDLE_MS }));
-    }
+    const agent =
+      socket === undefined
+        ? (this.agent ??
+          (this.ownAgent ??= new protocol.Agent({ keepAlive: true, timeout: IDLE_MS })))
+        : // A request without an agent would close the socket after its response.
+          Object.assign(new protocol.Agent(), { createConnection: () => socket });
+    const options = { host, port, agent, method, path, headers: fields, maxHeaderSize };
     const request = protocol.request(secure ? { servername, ...this.tls, ...options } : options);
     // Node would drop the headers after the 1,000th. The limit on bytes still holds.
     request.maxHeadersCount = 0;

@@ -58,9 +58,9 @@ class PrivateConnection implements Transport, SocketOwner {
   }
 
   adopt(socket: Socket): void {
-    if (socket === this.socket) return;
     // The documented way to take a socket from an agent. It was made as the agent makes them all.
     socket.emit('agentRemove');
+    if (socket === this.socket) return;
     this.socket?.destroy();
     this.socket = socket.on('error', destroySocket);
     socket.setTimeout?.(0);

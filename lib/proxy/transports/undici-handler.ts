@@ -3,6 +3,8 @@ import type { ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
 import { isReset } from '../../messages/whole-body';
 import { watchBody } from '../../streams/watch-body';
+import { revealReset } from '../../workarounds/hidden-reset';
+import { flushBeforeTrailers } from '../../workarounds/undici-trailers';
 import { type Listener, type Outgoing, truncated } from './transport';
 import { observe, type Observer, stopObserving } from './undici-channels';
 
@@ -57,6 +59,10 @@ function valueOf(raw: readonly string[], name: string): string | undefined {
   return undefined;
 }
 
+function isUnframed(raw: readonly string[]): boolean {
+  return (valueOf(raw, 'content-length') ?? valueOf(raw, 'transfer-encoding')) === undefined;
+}
+
 /** One attempt, as a handler of the older interface. */
 export class Handler implements Observer {
   readonly method: string;
@@ -107,6 +113,7 @@ export class Handler implements Observer {
   onStream(stream: ClientHttp2Stream): void {
     this.stream = stream;
     this.isStreamWhole = watchBody(stream);
+    flushBeforeTrailers(stream);
   }
 
   onHeaders(statusCode: number, raw: Raw, proceed: () => void, reason = ''): boolean {
@@ -128,6 +135,9 @@ export class Handler implements Observer {
       return true;
     }
     const isLast = statusCode === 204 || statusCode === 304;
+    if (this.socket && !isLast && this.method !== 'HEAD' && isUnframed(head.rawHeaders)) {
+      revealReset(this.socket);
+    }
     listener.onHead(head, isLast);
     if (!isLast) return true;
     // Before 8, undici waits for the body that such a head may seem to announce.
@@ -146,10 +156,12 @@ export class Handler implements Observer {
     if (this.isOver) return;
     const { listener } = this.call;
     const trailers = flatOf(raw);
-    // undici 7 completes at the trailers, and forgets the data that a paused stream still has.
-    while (trailers.length > 0 && this.stream?.readableLength) this.onData(this.stream.read());
     if (trailers.length === 0 && this.isStreamWhole?.() === false) return this.onError(truncated());
-    const error = this.cutError();
+    // Without the stream, what undici has dropped at the trailers of a paused response is unknown.
+    const mayHaveDropped = trailers.length > 0 && this.isPaused && !this.socket && !this.stream;
+    // undici frees a stream only once that has ended.
+    if (mayHaveDropped) this.resume();
+    const error = this.cutError(mayHaveDropped);
     if (error) return this.onError(error);
     this.isOver = true;
     listener.onEnd(trailers);
@@ -165,14 +177,15 @@ export class Handler implements Observer {
   }
 
   /** The error of a response that undici calls complete, although it was cut. */
-  private cutError(): Error | undefined {
+  private cutError(mayHaveDropped: boolean): Error | undefined {
     const { socket, rawHeaders } = this;
     // Over HTTP/1, undici checks the framing itself.
     if (this.method === 'HEAD' || (socket !== undefined && !socket.errored)) return undefined;
     if (rawHeaders === undefined) return truncated();
     const length = valueOf(rawHeaders, 'content-length');
     if (length !== undefined) return this.received < parseInt(length) ? truncated() : undefined;
-    return valueOf(rawHeaders, 'transfer-encoding') ? undefined : (socket?.errored ?? undefined);
+    if (mayHaveDropped) return truncated();
+    return isUnframed(rawHeaders) ? (socket?.errored ?? undefined) : undefined;
   }
 
   private isRefused(): boolean {

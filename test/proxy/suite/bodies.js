@@ -1,25 +1,10 @@
 // Bodies, trailers, expectations and back-pressure.
 const assert = require('node:assert/strict');
 const { randomBytes } = require('node:crypto');
-const { Readable } = require('node:stream');
-const { setTimeout: sleep } = require('node:timers/promises');
-const { linesOf } = require('./clients');
-const { bodyOf, eachPair, test, until } = require('./parties');
+const { flood, HUGE, linesOf } = require('./clients');
+const { bodyOf, eachPair, outlast, test, until } = require('./parties');
 
-const PIECE = Buffer.alloc(64 * 1024, 'x');
-const HUGE = 4096 * PIECE.length;
 const lower = (lines) => lines.map((line) => line.toLowerCase());
-
-/** Writes up to {@link HUGE} bytes as fast as they are taken. Gives how many that is, once it stalls. */
-async function flood(stream) {
-  let written = 0;
-  const source = new Readable({
-    read: () => source.push((written += PIECE.length) > HUGE ? null : PIECE),
-  });
-  source.pipe(stream);
-  for (let before = -1; written !== before; await sleep(120)) before = written;
-  return written;
-}
 
 eachPair('bodies', ({ start, version, transport }) => {
   test('of each size go there and back', async () => {
@@ -33,12 +18,12 @@ eachPair('bodies', ({ start, version, transport }) => {
 
   test('a slow client slows the target', async () => {
     let flooding;
-    const { open, errors } = await start((req, res) => (flooding = flood(res)), { timeout: 200 });
+    const { open, errors } = await start((req, res) => (flooding = flood(res)), { timeout: 300 });
     const call = open();
     call.request.end();
     await call.head;
     assert.ok((await flooding) < HUGE / 4);
-    await sleep(150);
+    await outlast(300);
     assert.deepEqual(errors, []);
     call.leave();
   });

@@ -1,7 +1,11 @@
 // One way to send a request in each version of HTTP.
+const { execFile } = require('node:child_process');
 const http = require('node:http');
 const http2 = require('node:http2');
 const net = require('node:net');
+const { Readable } = require('node:stream');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { promisify } = require('node:util');
 
 const linesOf = (flat) => flat.flatMap((name, at) => (at % 2 ? [] : `${name}: ${flat[at + 1]}`));
 
@@ -99,4 +103,28 @@ function sendRaw(url, text) {
   return new Promise((resolve) => socket.on('error', () => {}).on('close', () => resolve(answer)));
 }
 
-module.exports = { linesOf, open, send, sendRaw };
+/** Runs curl, and gives what it prints. The first argument may be `{ input }`. */
+async function curl(...args) {
+  const { input } = typeof args[0] === 'object' ? args.shift() : {};
+  const all = ['-qsS', '--noproxy', '*', '-m', '30', ...args];
+  const running = promisify(execFile)('curl', all, { maxBuffer: 1e8 });
+  running.child.stdin.on('error', () => {}).end(input);
+  return (await running).stdout;
+}
+
+const PIECE = Buffer.alloc(64 * 1024, 'x');
+const HUGE = 4096 * PIECE.length;
+
+/** Writes up to {@link HUGE} bytes as fast as they are taken. Gives how many that is, once it stalls. */
+async function flood(stream) {
+  let written = 0;
+  const source = new Readable({
+    read: () => source.push((written += PIECE.length) > HUGE ? null : PIECE),
+  });
+  source.pipe(stream);
+  // No event says that a stream has stalled.
+  for (let before = -1; written !== before; await sleep(120)) before = written;
+  return written;
+}
+
+module.exports = { curl, flood, HUGE, linesOf, open, send, sendRaw };

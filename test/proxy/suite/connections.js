@@ -1,15 +1,29 @@
 // Connections to the target: kept, lost, secured and closed.
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
+const fs = require('node:fs');
 const http = require('node:http');
 const http2 = require('node:http2');
 const https = require('node:https');
 const net = require('node:net');
-const { setTimeout: sleep } = require('node:timers/promises');
+const os = require('node:os');
+const path = require('node:path');
 const { Pool } = require('undici');
+const { WebSocket, WebSocketServer } = require('ws');
 const { certificates } = require('../../support/certificates');
-const { send } = require('./clients');
-const { eachPair, listen, listenInFront, proxyTo, rig, test, until } = require('./parties');
+const { flood, send } = require('./clients');
+const {
+  bodyOf,
+  codesOf,
+  eachPair,
+  listen,
+  listenInFront,
+  outlast,
+  proxyTo,
+  rig,
+  test,
+  until,
+} = require('./parties');
 
 const ONE_CLIENT = { versions: ['1.1'] };
 
@@ -41,17 +55,52 @@ eachPair(
     });
 
     test('close waits for an exchange, cuts an event stream, and refuses the next', async () => {
+      let waiting;
       const { open, send, proxy } = await start((req, res) => {
-        if (req.url === '/') setTimeout(() => res.end('late'), 80);
+        if (req.url === '/') waiting = res;
         else res.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(':\n');
       });
       const [slow, events] = [send(), open({ path: '/events' })];
       events.request.end();
-      await events.head;
-      await proxy.close();
-      assert.deepEqual([(await slow).body, (await send()).status], ['late', 503]);
+      await Promise.all([events.head, until(() => waiting)]);
+      const closing = proxy.close();
       assert.ok((await events.all()).error);
+      waiting.end('late');
+      await closing;
+      assert.deepEqual([(await slow).body, (await send()).status], ['late', 503]);
     });
+
+    test('close waits no longer than timeout for a client that has stalled', async () => {
+      let flooding;
+      const handler = (req, res) => (req.method === 'GET' ? (flooding = flood(res)) : bodyOf(req));
+      const { open, proxy, errors } = await start(handler, { timeout: 400 });
+      const [reader, writer] = [open(), open({ method: 'PUT', fields: ['Content-Length', '2'] })];
+      reader.request.end();
+      writer.request.write('a');
+      await reader.head;
+      await flooding;
+      await proxy.close();
+      assert.deepEqual(codesOf(errors), Array(2).fill('ERR_MULTIDICT_CLOSED'));
+      assert.equal((await writer.head).status, 503);
+    });
+
+    if (transport !== 'http2') {
+      test('when six kept connections have gone stale, a retry takes a new one', async () => {
+        const waiting = [];
+        let met = 0;
+        const { send, errors } = await start((req, res) => {
+          if (req.socket.isStale) return void (met++, req.socket.destroy());
+          if (req.url === '/') return void res.end();
+          req.socket.isStale = true;
+          if (waiting.push(res) === 6) waiting.forEach((one) => one.end());
+        });
+        await Promise.all(Array.from({ length: 6 }, () => send({ path: '/warm' })));
+        for (let count = 0; count < 5; count++) {
+          met = 0;
+          assert.deepEqual([(await send()).status, met <= 1, errors], [200, true, []]);
+        }
+      });
+    }
 
     if (transport === 'http2' || transport === 'https') return;
 
@@ -61,7 +110,8 @@ eachPair(
         const { open } = await start(net.createServer((s) => s.once('data', () => s.end(answer))));
         const call = open();
         call.request.end();
-        await sleep(100);
+        await call.head;
+        await outlast(50);
         const { body, error } = await call.all();
         assert.deepEqual([body.length, error], [3e6, undefined]);
       });
@@ -79,32 +129,15 @@ eachPair(
   ONE_CLIENT,
 );
 
-test('after a GOAWAY, an exchange under way finishes and the next has a new session', async () => {
-  const sessions = new Set();
-  const { send } = await rig('1.1', 'http2', (req, res) => {
-    sessions.add(req.stream.session);
-    req.stream.session.close();
-    setTimeout(() => res.end('ok'), 10);
-  });
-  for (let count = 0; count < 3; count++) assert.equal((await send({ body: 'a' })).body, 'ok');
-  assert.equal(sessions.size, 3);
-});
-
-test('a stream that the target refuses is sent again, whatever its method', async () => {
-  let seen = 0;
-  const { send } = await rig('1.1', 'http2', (req, res) => {
-    if (seen++ > 0) res.end('ok');
-    else req.stream.close(http2.constants.NGHTTP2_REFUSED_STREAM);
-  });
-  assert.equal((await send({ body: '' })).body, 'ok');
-});
-
-test('an agent is used, and left open', async () => {
+test('an agent is used, and left open with its sockets as they were', async () => {
   const agent = new http.Agent({ keepAlive: true });
   const { send, proxy } = await rig('1.1', 'http1', (req, res) => res.end(), { agent });
-  await send();
+  await send({ body: 'sent' });
   await proxy.close();
   await until(() => Object.values(agent.freeSockets).flat().length === 1);
+  const [[socket]] = Object.values(agent.freeSockets);
+  const patches = ['_write', '_writev'].filter((name) => Object.hasOwn(socket, name));
+  assert.deepEqual([patches, socket.listenerCount('drain')], [[], 0]);
   agent.destroy();
 });
 
@@ -134,15 +167,30 @@ for (const [name, optionsFor] of Object.entries(SECURE)) {
   }
 }
 
-test('an HTTP/2 response of one frame stays one frame', async () => {
-  const target = http2.createServer().on('stream', (stream) => {
-    stream.respond({ 'grpc-status': '5' }, { endStream: true });
+for (const hasDispatcher of [false, true]) {
+  test(`a Unix socket is reached ${hasDispatcher ? 'by a dispatcher and' : 'by'} an agent`, async () => {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'proxy-'));
+    const socketPath = path.join(process.platform === 'win32' ? '\\\\?\\pipe' : '', folder, 's');
+    const server = http.createServer(async (req, res) => res.end(await bodyOf(req)));
+    new WebSocketServer({ server }).on('connection', (ws) => ws.close(4000));
+    await once(server.listen(socketPath), 'listening');
+    const agent = new http.Agent({ socketPath, keepAlive: true });
+    // The URL names a server of this test, to show that nothing goes there.
+    const origin = await listen(http.createServer((req, res) => res.end('by TCP')));
+    const dispatcher = hasDispatcher ? new Pool(origin, { socketPath }) : undefined;
+    const proxy = proxyTo(origin, { agent, dispatcher });
+    const url = await listenInFront(http.createServer(proxy).on('upgrade', proxy.upgrade));
+    try {
+      for (const fields of [[], ['Authorization', 'NTLM a']]) {
+        for (const body of ['sent', 'x'.repeat(1e5)]) {
+          assert.ok((await send('1.1', url, { fields, body })).body === body);
+        }
+      }
+      assert.equal((await once(new WebSocket(url), 'close'))[0], 4000);
+    } finally {
+      agent.destroy();
+      server.close().closeAllConnections();
+      fs.rmSync(folder, { recursive: true });
+    }
   });
-  const session = http2.connect((await rig('2', 'http2', target)).url);
-  const [headers, flags] = await once(session.request(), 'response');
-  session.destroy();
-  assert.deepEqual(
-    [headers['grpc-status'], flags & http2.constants.NGHTTP2_FLAG_END_STREAM],
-    ['5', 1],
-  );
-});
+}

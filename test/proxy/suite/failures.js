@@ -1,10 +1,8 @@
 // Either side cuts, resets or stalls, at each stage.
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
-const { setTimeout: sleep } = require('node:timers/promises');
-const { bodyOf, eachPair, test, until } = require('./parties');
+const { bodyOf, codesOf, eachPair, outlast, test, until } = require('./parties');
 
-const codesOf = (errors) => errors.map(({ code }) => code);
 const LARGE = ['Content-Length', '1000000'];
 
 eachPair('failures', ({ start, version, transport }) => {
@@ -30,7 +28,7 @@ eachPair('failures', ({ start, version, transport }) => {
 
   test('a target that is silent is a 504, and one that stalls in its body is cut', async () => {
     const handler = (req, res) => req.url === '/body' && res.write('a');
-    const { send, errors } = await start(handler, { timeout: 120 });
+    const { send, errors } = await start(handler, { timeout: 200 });
     assert.equal((await send()).status, 504);
     assert.equal((await send({ body: 'sent' })).status, 504);
     const { status, error } = await send({ path: '/body' });
@@ -40,12 +38,12 @@ eachPair('failures', ({ start, version, transport }) => {
 
   test('a client that stalls is not held against the target', async () => {
     const handler = async (req, res) => res.end(await bodyOf(req));
-    const call = (await start(handler, { timeout: 100 })).open({
+    const call = (await start(handler, { timeout: 250 })).open({
       method: 'POST',
       fields: ['Content-Length', '2'],
     });
     call.request.write('a');
-    await sleep(230);
+    await outlast(250);
     call.request.end('b');
     assert.equal((await call.all()).body, 'ab');
   });
@@ -118,10 +116,10 @@ eachPair('failures', ({ start, version, transport }) => {
 
     test(`a client's ${how} in a small body ends the exchange`, async () => {
       const bodies = [];
-      const { open, errors } = await start(async (req) => bodies.push(await bodyOf(req)));
+      const { open, errors, front } = await start(async (req) => bodies.push(await bodyOf(req)));
       const call = open({ method: 'POST', fields: ['Content-Length', '9'] });
       call.request.write('part');
-      await sleep(40);
+      await once(front, 'request');
       call[how]();
       await until(() => errors.length === 1);
       assert.deepEqual(bodies.filter(Boolean), []);

@@ -49,6 +49,20 @@ for (const name of ['express4', 'express']) {
       ]);
     });
 
+    test('adds no slash to a request for the mount path itself', async () => {
+      const origin = await listen(http.createServer((req, res) => res.end(req.url)));
+      for (const [base, path, seen] of [
+        ['/graphql', '/api', '/graphql'],
+        ['/graphql', '/api?a=/', '/graphql?a=/'],
+        ['/graphql', '/api/', '/graphql/'],
+        ['/graphql', '/api/?a', '/graphql/?a'],
+        ['/graphql/', '/api', '/graphql/'],
+        ['', '/api?a', '/?a'],
+      ]) {
+        assert.equal((await (await mounted(proxyTo(origin + base)))({ path })).body, seen);
+      }
+    });
+
     test('gives an error before the head to the error handler', async () => {
       const ask = await mounted(await proxyFor((req) => req.socket.destroy()));
       const { status, body } = await ask({ body: 'x'.repeat(1e6) });

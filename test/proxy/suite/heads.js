@@ -1,8 +1,9 @@
 // What arrives of the two heads.
 const assert = require('node:assert/strict');
+const http2 = require('node:http2');
 const net = require('node:net');
 const { linesOf, sendRaw } = require('./clients');
-const { eachPair, test } = require('./parties');
+const { eachPair, outlast, rig, test } = require('./parties');
 
 const marked = (lines) => lines.filter((line) => /^(?:x-|set-cookie|link)/i.test(line));
 const FIELDS = ['X-a', '1', 'X-B', '\xe9\xc3\xa9', 'x-A', '3', 'X-Empty', ''];
@@ -48,6 +49,18 @@ eachPair('heads', ({ start, version, transport }) => {
     });
   }
 
+  if (version === '1.1') {
+    test('a request keeps its bytes beside an expectation', async () => {
+      const { url } = await start((req, res) => res.end(req.headers['x-b'], 'latin1'));
+      const head = `PUT / HTTP/1.1\r\nHost: h\r\nConnection: close\r\nX-B: ${FIELDS[3]}\r\n`;
+      const answer = await sendRaw(
+        url,
+        `${head}Expect: 100-continue\r\nContent-Length: 1\r\n\r\na`,
+      );
+      assert.match(answer, new RegExp(`\n${FIELDS[3]}`));
+    });
+  }
+
   test('a 103 arrives with its bytes, unless the client could not read one', async () => {
     const { send } = await start((req, res) => {
       const link = '</caf\xc3\xa9>; rel=preload';
@@ -67,12 +80,13 @@ eachPair('heads', ({ start, version, transport }) => {
     const { open } = await start(
       (req, res) =>
         (stream = res.setHeader('Content-Type', 'text/event-stream') ?? res).flushHeaders(),
-      { timeout: 150 },
+      { timeout: 300 },
     );
     const call = open();
     call.request.end();
     assert.equal((await call.head).status, 200);
-    setTimeout(() => stream.end('data: 1\n\n'), 200);
+    await outlast(300);
+    stream.end('data: 1\n\n');
     const { body, error } = await call.all();
     assert.deepEqual([body, error], ['data: 1\n\n', undefined]);
   });
@@ -93,7 +107,9 @@ eachPair(
   'heads of HTTP/1',
   ({ start }) => {
     const answering = (text) =>
-      net.createServer((socket) => socket.once('data', () => socket.end(text, 'latin1')));
+      net.createServer((socket) =>
+        socket.on('error', () => {}).once('data', () => socket.end(text, 'latin1')),
+      );
 
     test('ambiguous framing is a 400, and reaches no target', async () => {
       let reached = 0;
@@ -127,10 +143,59 @@ eachPair(
       }
     });
 
+    test('the error for a malformed or oversized head names the cause', async () => {
+      for (const [field, cause] of [
+        ['X-A : b', /not valid HTTP: Invalid header token|name cannot hold U\+0020/],
+        [`X-A: ${'a'.repeat(3e5)}`, /head .* over (the limit of 262144 bytes|.* maxHeaderSize)/],
+      ]) {
+        const { send, errors } = await start(answering(`HTTP/1.1 200 OK\r\n${field}\r\n\r\n`));
+        assert.equal((await send()).status, 502);
+        assert.match(errors[0].message, cause);
+      }
+    });
+
     test('a client that names no host gets the target’s', async () => {
       const { url, origin } = await start((req, res) => res.end(req.headers.host));
       assert.ok((await sendRaw(url, 'GET / HTTP/1.0\r\n\r\n')).endsWith(new URL(origin).host));
     });
   },
   { versions: ['1.1'], transports: /http1|undici/ },
+);
+
+for (const [transport, count] of [
+  ['http1', 60],
+  ['http2', 25],
+]) {
+  test(`a response head of ${count * 4} KB passes by ${transport}`, async () => {
+    const cookies = Array.from({ length: count }, (_, at) => `c${at}=${'x'.repeat(4000)}`);
+    const handler = (req, res) => res.writeHead(200, { 'set-cookie': cookies }).end();
+    const options = { maxSendHeaderBlockLength: 1e6 };
+    const target = transport === 'http2' ? http2.createServer(options, handler) : handler;
+    const { url } = await rig('1.1', transport, target);
+    assert.equal(
+      (await sendRaw(url, 'GET / HTTP/1.0\r\n\r\n')).match(/set-cookie/g)?.length,
+      count,
+    );
+  });
+}
+
+eachPair(
+  'a 205 with a body',
+  ({ start }) => {
+    for (const rest of [
+      'Content-Length: 2\r\n\r\nok',
+      'Transfer-Encoding: chunked\r\n\r\n1\r\no\r\n',
+    ]) {
+      test(`is empty: ${rest.split(':')[0]}`, async () => {
+        const text = `HTTP/1.1 205 Reset Content\r\n${rest}`;
+        const target = net.createServer((s) =>
+          s.on('error', () => {}).once('data', () => s.write(text)),
+        );
+        const { send, errors } = await start(target);
+        const { status, body, error } = await send();
+        assert.deepEqual([status, body, error, errors], [205, '', undefined, []]);
+      });
+    }
+  },
+  { versions: ['2'], transports: /http1|undici/ },
 );

@@ -1,8 +1,15 @@
-// `npm run test:proxy`: createProxy between real clients and servers, on loopback.
+// `npm run test:proxy`: createProxy between real clients and servers, on loopback. It needs
+// curl, nginx and openssl.
 require('./heads');
 require('./bodies');
 require('./failures');
 require('./connections');
+require('./private-connections');
+require('./http2');
+require('./dispatchers');
+require('./upgrades');
 require('./options');
+require('./async-hooks');
+require('./nginx');
 require('./programs');
 require('./frameworks');

@@ -55,6 +55,27 @@ for (const [onRequest, status, message] of [
   });
 }
 
+test('a hook that leaves an empty path asks for /', async () => {
+  const onRequest = (head) => (head.path = head.path.replace(/^\/api/, ''));
+  const { send } = await rig('1.1', 'http1', (req, res) => res.end(req.url), { onRequest });
+  assert.equal((await send({ path: '/api' })).body, '/');
+  assert.equal((await send({ path: '/api?x=1' })).body, '/?x=1');
+});
+
+test('behind trusted proxies, a Location gets the host and scheme that the first one saw', async () => {
+  const outer = ['X-Forwarded-Host', 'outer.test:8443, middle', 'X-Forwarded-Proto', 'https, http'];
+  const redirect = (req, res) => res.writeHead(302, { Location: 'http://front.test/a' }).end();
+  for (const [forwarded, fields, seen] of [
+    ['append', outer, 'https://outer.test:8443/a'],
+    ['append', ['Forwarded', 'host=outer.test;proto=https, host=middle'], 'https://outer.test/a'],
+    ['append', ['X-Forwarded-Host', 'other.test/@'], 'http://front.test/a'],
+    ['replace', outer, 'http://front.test/a'],
+  ]) {
+    const { send } = await rig('1.1', 'http1', redirect, { location: true, forwarded });
+    assert.deepEqual(valuesOf('location', (await send({ fields })).lines), [seen]);
+  }
+});
+
 test('a Location that points at the target becomes the client’s view', async () => {
   const { send, origin } = await rig(
     '1.1',

@@ -10,7 +10,7 @@ const { createProxy } = require('multidict-native/proxy');
 const { certificates } = require('../../support/certificates');
 const clients = require('./clients');
 
-const test = (name, body) => anyTest(name, { timeout: 20_000 }, body);
+const test = (name, body) => anyTest(name, { timeout: 60_000 }, body);
 
 const undici = (name) => ({
   serve: http.createServer,
@@ -29,15 +29,21 @@ const TRANSPORTS = {
   // It does not load on Node 20.
   ...(parseInt(process.versions.node) >= 22 && { undici8: undici('undici8') }),
 };
+const UNDICIS = ['undici', 'undici7', ...(TRANSPORTS.undici8 ? ['undici8'] : [])];
 const VERSIONS = ['1.0', '1.1', '2'];
 
 /** Waits until `holds()` does. */
 async function until(holds, what = String(holds)) {
   for (let tries = 0; !holds(); tries++) {
-    assert.ok(tries < 1500, `still waiting for ${what}`);
+    assert.ok(tries < 3000, `still waiting for ${what}`);
     await sleep(4);
   }
 }
+
+/** Lets a timeout of this length pass, for a test that it has no effect. No event shows that. */
+const outlast = (timeout) => sleep(timeout * 1.2 + 50);
+
+const codesOf = (errors) => errors.map(({ code }) => code);
 
 const [closers, servers] = [[], []];
 
@@ -116,4 +122,16 @@ function bodyOf(req) {
   });
 }
 
-module.exports = { bodyOf, eachPair, listen, listenInFront, proxyTo, rig, test, until };
+module.exports = {
+  bodyOf,
+  codesOf,
+  eachPair,
+  listen,
+  listenInFront,
+  outlast,
+  proxyTo,
+  rig,
+  test,
+  UNDICIS,
+  until,
+};

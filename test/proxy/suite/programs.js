@@ -1,30 +1,31 @@
 // curl, ws and gRPC.
 const assert = require('node:assert/strict');
-const { execFile } = require('node:child_process');
 const { once } = require('node:events');
 const http = require('node:http');
 const http2 = require('node:http2');
 const { describe } = require('node:test');
-const { setTimeout: sleep } = require('node:timers/promises');
 const { promisify } = require('node:util');
 const grpc = require('@grpc/grpc-js');
 const { WebSocket, WebSocketServer } = require('ws');
-const { bodyOf, eachPair, listenInFront, proxyTo, test, until } = require('./parties');
+const { curl } = require('./clients');
+const { bodyOf, eachPair, listenInFront, outlast, proxyTo, test, until } = require('./parties');
 
-const curl = async (...args) =>
-  (await promisify(execFile)('curl', ['-sS', '--noproxy', '*', '-m', '9', ...args])).stdout;
 const echo = async (req, res) => res.end(`${req.method} ${await bodyOf(req)}`);
 
 eachPair('curl', ({ start, version }) => {
   const flag = version === '2' ? '--http2-prior-knowledge' : `--http${version}`;
 
   test('posts, and gets no success for a body that is cut', async () => {
-    const { url, target } = await start((req, res) => {
-      if (req.url === '/') return echo(req, res);
-      res.write('part', () => setTimeout(() => target.sockets.forEach((one) => one.destroy()), 20));
-    });
+    let relayed;
+    const { url, target } = await start(
+      (req, res) => (req.url === '/' ? echo(req, res) : res.write('part')),
+      { onResponse: (_, __, req) => (relayed = req.url) },
+    );
     assert.equal(await curl(flag, '-d', 'a=1', url), 'POST a=1');
-    await assert.rejects(curl(flag, `${url}/cut`), ({ code }) => [18, 56, 92].includes(code));
+    const cut = curl(flag, `${url}/cut`);
+    await until(() => relayed === '/cut');
+    target.sockets.forEach((socket) => socket.destroy());
+    await assert.rejects(cut, ({ code }) => [18, 56, 92].includes(code));
   });
 
   if (version !== '1.1') return;
@@ -48,9 +49,9 @@ eachPair(
     test('talks both ways, outlives the timeout, and closes with its code', async () => {
       const greet = (socket, req) =>
         socket.on('message', (data) => socket.send(data)).send(req.url);
-      const { client, errors } = await connect(greet, { timeout: 150, prefix: '/v1' });
+      const { client, errors } = await connect(greet, { timeout: 300, prefix: '/v1' });
       assert.equal(String((await once(client, 'message'))[0]), '/v1/chat?a=1');
-      await sleep(200);
+      await outlast(300);
       const large = Buffer.alloc(3e6, 'abc');
       client.send(large);
       assert.ok(large.equals((await once(client, 'message'))[0]));
@@ -77,7 +78,10 @@ eachPair(
         [() => false, 401],
         [({ req }, done) => req.socket.resume().on('end', () => done(false)), 504],
       ]) {
-        const { client } = await connect(assert.fail, { verifyClient, timeout: 150 });
+        const { client } = await connect(assert.fail, {
+          verifyClient,
+          timeout: status === 504 ? 150 : 0,
+        });
         assert.match((await once(client, 'error'))[0].message, new RegExp(`response: ${status}`));
       }
     });

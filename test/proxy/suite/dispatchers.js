@@ -1,0 +1,124 @@
+// Responses that were cut, and that undici or Node reports as complete.
+const assert = require('node:assert/strict');
+const { once } = require('node:events');
+const http = require('node:http');
+const http2 = require('node:http2');
+const net = require('node:net');
+const { addAbortSignal } = require('node:stream');
+const { describe } = require('node:test');
+const { certificates } = require('../../support/certificates');
+const clients = require('./clients');
+const { eachPair, listen, listenInFront, outlast, proxyTo, test, UNDICIS } = require('./parties');
+
+const { NGHTTP2_CANCEL, NGHTTP2_REFUSED_STREAM } = http2.constants;
+/** Node 20 has no diagnostics channel for HTTP/2 streams. */
+const SEES_STREAMS = parseInt(process.versions.node) >= 22;
+
+eachPair(
+  'a body without a length',
+  ({ start, version }) => {
+    for (const [how, isWhole] of [
+      ['end', true],
+      ['resetAndDestroy', false],
+    ]) {
+      test(`that the target ends by ${how} is whole: ${isWhole}`, async () => {
+        const text = 'HTTP/1.1 200 OK\r\n\r\npart';
+        const server = net.createServer((socket) => socket.once('data', () => socket.write(text)));
+        const { open, target, errors } = await start(server);
+        const call = open();
+        call.request.end();
+        await call.head;
+        target.sockets.forEach((socket) => socket[how]());
+        const { error } = await call.all();
+        assert.deepEqual([error === undefined, errors.length], [isWhole, isWhole ? 0 : 1]);
+      });
+    }
+
+    // On Node 20 this suite's own client would miss the proxy's reset in the same way.
+    if (version === '1.0') return;
+    test('with a reset right behind it is not whole', async () => {
+      const text = 'HTTP/1.1 200 OK\r\n\r\npart';
+      const cut = (socket) => socket.write(text, () => socket.resetAndDestroy());
+      const { send, errors } = await start(net.createServer((s) => s.once('data', () => cut(s))));
+      assert.deepEqual([(await send()).error instanceof Error, errors.length], [true, 1]);
+    });
+  },
+  { transports: /http1|undici/ },
+);
+
+for (const name of UNDICIS) {
+  describe(`HTTP/2 through ${name}`, () => {
+    async function start(onStream, options) {
+      const { ca, key, cert } = certificates();
+      const target = http2.createSecureServer({ key, cert }).on('stream', (stream) => {
+        onStream(stream.on('error', () => {}));
+      });
+      const origin = (await listen(target, true)).replace('127.0.0.1', 'localhost');
+      const connect = { ca, family: 4 };
+      const dispatcher = new (require(name).Pool)(origin, { allowH2: true, connect });
+      const proxy = proxyTo(origin, { dispatcher, ...options });
+      const url = await listenInFront(http.createServer(proxy));
+      return { url, target, errors: proxy.errors };
+    }
+
+    const resets = {
+      CANCEL: (stream) => addAbortSignal(AbortSignal.abort(), stream),
+      NO_ERROR: (stream) => stream.destroy(),
+    };
+    for (const [code, reset] of Object.entries(resets)) {
+      for (const length of SEES_STREAMS
+        ? [{ 'content-length': 9 }, {}]
+        : [{ 'content-length': 9 }]) {
+        test(`a body of ${JSON.stringify(length)} that is reset with ${code} is broken off`, async () => {
+          const { url, target, errors } = await start((stream) => {
+            stream.respond(length);
+            stream.write('part');
+          });
+          const call = clients.open('1.1', url);
+          call.request.end();
+          const [[stream]] = await Promise.all([once(target, 'stream'), call.head]);
+          reset(stream);
+          assert.deepEqual([(await call.all()).error instanceof Error, errors.length], [true, 1]);
+          assert.equal(stream.rstCode, code === 'CANCEL' ? NGHTTP2_CANCEL : 0);
+        });
+      }
+    }
+
+    for (const waitForTrailers of [false, true]) {
+      for (const [title, options] of [
+        ['', {}],
+        [' behind a hook', { onResponse: () => outlast(0) }],
+      ]) {
+        test(`whole bodies ${waitForTrailers ? 'with' : 'without'} trailers pass${title}`, async () => {
+          let size;
+          const { url, errors } = await start((stream) => {
+            stream.respond({}, { waitForTrailers });
+            stream
+              .on('wantTrailers', () => stream.sendTrailers({ sum: '1' }))
+              .end('x'.repeat(size));
+          }, options);
+          for (size of [0, 5, 50_000, 2e6]) {
+            const { body, error } = await clients.send('1.1', url);
+            // There undici 7 drops data that the proxy cannot save, so the response is failed.
+            if (!SEES_STREAMS && name === 'undici7' && waitForTrailers && errors.pop()) continue;
+            assert.deepEqual([body.length, error, errors], [size, undefined, []]);
+          }
+        });
+      }
+    }
+
+    if (!SEES_STREAMS) return;
+    test('a POST that is refused unread is sent again', async () => {
+      let seen = 0;
+      const { url } = await start((stream) => {
+        if (seen++ === 0) return stream.close(NGHTTP2_REFUSED_STREAM);
+        stream.respond();
+        stream.pipe(stream);
+      });
+      assert.deepEqual(
+        [(await clients.send('1.1', url, { body: 'sent' })).body, seen],
+        ['sent', 2],
+      );
+    });
+  });
+}

@@ -1,0 +1,164 @@
+// An HTTP/2 target: refusals, GOAWAY, and its limit on streams.
+const assert = require('node:assert/strict');
+const { randomBytes } = require('node:crypto');
+const { once } = require('node:events');
+const http2 = require('node:http2');
+const { bodyOf, rig, test, until } = require('./parties');
+
+const { NGHTTP2_CANCEL, NGHTTP2_FLAG_END_STREAM, NGHTTP2_INTERNAL_ERROR, NGHTTP2_REFUSED_STREAM } =
+  http2.constants;
+
+/** Refuses the first `count` requests, each once `when(req)` has settled, and echoes the others. */
+function refusing(count, when = () => {}) {
+  const handler = async (req, res) => {
+    if (++handler.seen > count) return res.end((await bodyOf(req)) + req.rawTrailers, 'latin1');
+    await when(req);
+    req.stream.close(NGHTTP2_REFUSED_STREAM);
+  };
+  return Object.assign(handler, { seen: 0 });
+}
+
+test('after a GOAWAY, an exchange under way finishes and the next has a new session', async () => {
+  const sessions = new Set();
+  const { send } = await rig('1.1', 'http2', (req, res) => {
+    const { session } = req.stream;
+    sessions.add(session);
+    session.ping(() => (session.close(), res.end('ok')));
+  });
+  for (let count = 0; count < 3; count++) assert.equal((await send({ body: 'a' })).body, 'ok');
+  assert.equal(sessions.size, 3);
+});
+
+for (const size of [0, 7, 65_536]) {
+  for (const when of [undefined, bodyOf]) {
+    test(`a POST of ${size} bytes that is refused ${when ? 'late' : 'at once'} is sent again`, async () => {
+      const { send, errors } = await rig('1.1', 'http2', refusing(1, when));
+      const body = randomBytes(size).toString('latin1');
+      assert.deepEqual([(await send({ body })).body === body, errors], [true, []]);
+    });
+  }
+}
+
+test('a body that is refused half-way goes on in the second attempt, with its trailers', async () => {
+  const handler = refusing(1, (req) => once(req, 'data'));
+  const call = (await rig('1.1', 'http2', handler)).open({ method: 'POST' });
+  call.request.write('first,');
+  await until(() => handler.seen === 2);
+  call.trail({ sum: '1' });
+  call.request.end('x'.repeat(1e6));
+  assert.ok((await call.all()).body === `first,${'x'.repeat(1e6)}sum,1`);
+});
+
+for (const [title, handler, body, seen] of [
+  ['a body over 64 KiB', refusing(1, bodyOf), 'x'.repeat(65_537), 1],
+  ['a second refusal', refusing(9), 'sent', 2],
+]) {
+  test(`${title} is a 502`, async () => {
+    const { send } = await rig('1.1', 'http2', handler);
+    assert.deepEqual([(await send({ body })).status, handler.seen], [502, seen]);
+  });
+}
+
+for (const [title, fail] of [
+  ['is reset', (stream) => stream.close(NGHTTP2_INTERNAL_ERROR)],
+  ['is within a GOAWAY', ({ session, id }) => session.goaway(NGHTTP2_INTERNAL_ERROR, id)],
+  [
+    'is within a GOAWAY that says REFUSED',
+    ({ session, id }) => session.goaway(NGHTTP2_REFUSED_STREAM, id),
+  ],
+  [
+    'has had a 103',
+    (stream) => {
+      stream.additionalHeaders({ ':status': 103 });
+      stream.session.ping(() => stream.close(NGHTTP2_REFUSED_STREAM));
+    },
+  ],
+]) {
+  test(`a POST that ${title} may have been processed, and is not sent again`, async () => {
+    let seen = 0;
+    const { send } = await rig('1.1', 'http2', (req) => (seen++, fail(req.stream)));
+    assert.deepEqual([(await send({ body: 'sent' })).status, seen], [502, 1]);
+  });
+}
+
+test('16 MiB of bodies are kept at most, and that room is given back', async () => {
+  const body = 'x'.repeat(65_536);
+  const { send, target } = await rig(
+    '1.1',
+    'http2',
+    http2.createServer({ maxSessionRejectedStreams: 1000 }),
+  );
+  for (const [count, failures] of [
+    [260, 4],
+    [20, 0],
+  ]) {
+    const first = [];
+    target.removeAllListeners('stream').on('stream', (stream) => {
+      stream.on('error', () => {}).resume();
+      stream.on('end', () => {
+        if (first.length === count) return stream.respond({}, { endStream: true });
+        if (first.push(stream) === count) first.forEach((one) => one.close(NGHTTP2_REFUSED_STREAM));
+      });
+    });
+    const answers = await Promise.all(Array.from({ length: count }, () => send({ body })));
+    assert.equal(answers.filter(({ status }) => status !== 200).length, failures);
+  }
+});
+
+for (const maxConcurrentStreams of [100, 2]) {
+  test(`with all ${maxConcurrentStreams} streams of a session open, a request gets another`, async () => {
+    const target = http2.createServer({ settings: { maxConcurrentStreams } }, (req, res) => {
+      if (req.url === '/') res.end('ok');
+      else res.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(':\n');
+    });
+    const { open, send } = await rig('1.1', 'http2', target);
+    const streams = Array.from({ length: maxConcurrentStreams * 2 }, () => open({ path: '/s' }));
+    const heads = await Promise.all(streams.map((call) => (call.request.end(), call.head)));
+    assert.ok(heads.every(({ status }) => status === 200));
+    assert.deepEqual([(await send()).body, target.sockets.size], ['ok', 3]);
+    if (maxConcurrentStreams === 100) return;
+    for (const call of streams) call.leave();
+    await until(() => target.sockets.size === 1);
+  });
+}
+
+test('a target refuses an expectation, and the client leaves', async () => {
+  const { open, target } = await rig('1.1', 'http2', assert.fail);
+  const streams = [];
+  target.on('checkContinue', (req, res) => {
+    streams.push(req.stream);
+    res.writeHead(401).end();
+  });
+  for (let count = 0; count < 50; count++) {
+    const call = open({
+      method: 'POST',
+      fields: ['Expect', '100-continue', 'Content-Length', '4'],
+    });
+    assert.equal((await call.head).status, 401);
+    call.leave();
+  }
+  await until(() => streams.every(({ closed }) => closed));
+});
+
+test('a request that is given up is cancelled, and its body is not ended first', async () => {
+  const { open, target } = await rig('1.1', 'http2', http2.createServer(), { timeout: 300 });
+  const call = open({ method: 'POST', fields: ['Expect', '100-continue'] });
+  const [stream] = await once(target, 'stream');
+  let wasEnded = false;
+  stream.on('end', () => (wasEnded = !stream.closed)).resume();
+  await once(stream, 'close');
+  assert.deepEqual(
+    [(await call.head).status, stream.rstCode, wasEnded],
+    [504, NGHTTP2_CANCEL, false],
+  );
+});
+
+test('a response of one frame stays one frame', async () => {
+  const target = http2.createServer().on('stream', (stream) => {
+    stream.respond({ 'grpc-status': '5' }, { endStream: true });
+  });
+  const session = http2.connect((await rig('2', 'http2', target)).url);
+  const [headers, flags] = await once(session.request(), 'response');
+  session.destroy();
+  assert.deepEqual([headers['grpc-status'], flags & NGHTTP2_FLAG_END_STREAM], ['5', 1]);
+});
