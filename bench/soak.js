@@ -1,20 +1,31 @@
 // Ten million maps; then through createProxy, on node:http and on undici, a million requests and a
-// gigabyte to a slow client. Fails unless memory and descriptors are flat.
+// gigabyte to a slow client; then 100,000 uploads each to Express and Fastify. Fails unless memory,
+// descriptors and the upload folder are flat.
+//
+//   npm run soak -- [--only maps|proxy|uploads] [--scale 0.1]
 const { once } = require('node:events');
 const fs = require('node:fs');
 const http = require('node:http');
+const os = require('node:os');
+const path = require('node:path');
 const { Readable } = require('node:stream');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { parseArgs } = require('node:util');
 const v8 = require('node:v8');
 const vm = require('node:vm');
 const { backend, CIMultiDict, HeaderMap, istr, parseQuery } = require('multidict-native');
 const proxies = require('./proxies');
 const ownSets = require('./header-sets');
 const { blockOf, distinctKeys } = require('./inputs');
+const uploads = require('./soak-uploads');
 const { retainedBytes } = require('./timing');
 
 v8.setFlagsFromString('--expose-gc');
 global.gc = vm.runInNewContext('gc');
+
+const { values: flags } = parseArgs({
+  options: { only: { type: 'string' }, scale: { type: 'string', default: '1' } },
+});
 
 const STEPS = 10;
 const CLIENTS = 16;
@@ -28,14 +39,15 @@ const GAUGES = {
   descriptors: { read: () => fs.readdirSync('/dev/fd').length, maxGrowth: 4 * CLIENTS },
 };
 
-async function soak(title, count, work) {
+async function soak(title, fullCount, work, gauges = GAUGES) {
+  const count = Math.ceil((fullCount * Number(flags.scale)) / STEPS) * STEPS;
   const readings = [];
   for (let step = 0; step < STEPS; step++) {
     await work(count / STEPS);
-    readings.push(Object.values(GAUGES).map(({ read }) => read()));
+    readings.push(Object.values(gauges).map(({ read }) => read()));
   }
   console.log(`${count.toLocaleString('en')} ${title}`);
-  Object.entries(GAUGES).forEach(([name, { maxGrowth }], at) => {
+  Object.entries(gauges).forEach(([name, { maxGrowth }], at) => {
     const series = readings.map((reading) => Number(reading[at].toFixed(1)));
     const flat = series.at(-1) - series[WARM_UP_STEPS] < maxGrowth;
     console.log(`  ${name}: ${series.join(' ')}: ${flat ? 'flat' : 'GROWING'}`);
@@ -122,14 +134,44 @@ async function throughProxy(name) {
   for (const server of [proxy, upstream]) server.close().closeAllConnections();
 }
 
+async function manyUploads(name) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'multidict-soak-'));
+  const { upload, stop } = await uploads.start(name, folder);
+  const waiting = () => fs.readdirSync(folder).length;
+  const gauges = { ...GAUGES, 'files in uploadDir': { read: waiting, maxGrowth: 1 } };
+  const work = async (count) => {
+    const client = async () => {
+      while (count-- > 0) await upload();
+    };
+    await Promise.all(Array.from({ length: CLIENTS }, client));
+    // The last forms are disposed of a moment after their answers.
+    for (let tries = 0; tries < 100 && waiting() > 0; tries++) await sleep(20);
+  };
+  await soak(`uploads, a tenth of whose clients leave: ${name}`, 1e5, work, gauges);
+  stop();
+  // This throws if a file is left.
+  fs.rmdirSync(folder);
+}
+
+const SCENARIOS = {
+  maps: () => soak('maps', 10e6, makeMaps),
+  async proxy() {
+    await throughProxy('ours, on node:http');
+    await throughProxy('ours, with a dispatcher');
+  },
+  async uploads() {
+    for (const name of uploads.FRAMEWORKS) await manyUploads(name);
+  },
+};
+
 async function main() {
+  const names = flags.only === undefined ? Object.keys(SCENARIOS) : [flags.only];
+  if (!Object.hasOwn(SCENARIOS, names[0])) throw new Error(`there is no scenario ${flags.only}`);
   setTimeout(() => {
     throw new Error('the soak took over half an hour');
   }, 30 * 60_000).unref();
   console.log(`engine: ${backend.name}`);
-  await soak('maps', 10e6, makeMaps);
-  await throughProxy('ours, on node:http');
-  await throughProxy('ours, with a dispatcher');
+  for (const name of names) await SCENARIOS[name]();
 }
 
 main();

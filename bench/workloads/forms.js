@@ -20,7 +20,7 @@ function requestOf(type, bytes) {
   return stream;
 }
 
-/** A request of node:http, filled in as its parser does it. */
+/** A request of node:http, filled in as its parser does it. Its chunks are copies, as a socket's are. */
 function parsedRequestOf(type, bytes) {
   const request = new IncomingMessage(new Readable());
   request.headers = { 'content-type': type, 'content-length': String(bytes.length) };
@@ -29,6 +29,13 @@ function parsedRequestOf(type, bytes) {
   for (let at = 0; at < bytes.length;) request.push(Buffer.from(bytes.subarray(at, (at += CHUNK))));
   request.push(null);
   return request;
+}
+
+/** As `requestOf`, but recognised as a request of node:http, whose chunks are kept without a copy. */
+function sharingRequestOf(type, bytes) {
+  const stream = requestOf(type, bytes);
+  const rawHeaders = Object.entries(stream.headers).flat();
+  return Object.assign(stream, { rawHeaders, method: 'POST', httpVersionMajor: 1, complete: true });
 }
 
 const onBody = (type, bytes, run, make = requestOf) => timedAsync(() => make(type, bytes), run);
@@ -59,19 +66,24 @@ const LARGE = {
 const streaming = {
   title: 'readParts: 3 fields and 10 MB',
   ours: () =>
-    onBody(MULTIPART, bodyOf(3, randomBytes(10e6)), async (req) => {
-      let sum = 0;
-      for await (const part of forms().readParts(req)) {
-        if (part.filename === undefined) sum += ofField(part.name, await part.text());
-        else
-          await once(
-            part.stream().on('data', (chunk) => (sum += chunk.length)),
-            'end',
-          );
-      }
-      return sum;
-    }),
-  peers: reading('', () => bodyOf(3, randomBytes(10e6))).peers,
+    onBody(
+      MULTIPART,
+      bodyOf(3, randomBytes(10e6)),
+      async (req) => {
+        let sum = 0;
+        for await (const part of forms().readParts(req)) {
+          if (part.filename === undefined) sum += ofField(part.name, await part.text());
+          else
+            await once(
+              part.stream().on('data', (chunk) => (sum += chunk.length)),
+              'end',
+            );
+        }
+        return sum;
+      },
+      sharingRequestOf,
+    ),
+  peers: reading('', () => bodyOf(3, randomBytes(10e6)), 1, [], sharingRequestOf).peers,
 };
 
 const onUrlencoded = (run) =>
@@ -105,7 +117,13 @@ module.exports = [
   reading('3 fields and a 100 KB file, from node:http', withFile, 1, [], parsedRequestOf),
   reading('3 fields and a 100 KB file, from a generic stream', withFile, 1),
   ...Object.entries(LARGE).map(([name, make]) =>
-    reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1),
+    reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1, [], sharingRequestOf),
+  ),
+  // What copying costs: the random bytes again, from a stream that may reuse its chunks.
+  reading(
+    '10 MB of random bytes, copied from a generic stream',
+    () => bodyOf(0, randomBytes(10e6)),
+    1,
   ),
   ...[streaming, urlencoded],
 ];

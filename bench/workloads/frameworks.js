@@ -13,7 +13,11 @@ function sumOfUpload(body, bytes) {
   return sum;
 }
 
-const withOurFile = async ({ body }) => sumOfUpload(body, await body.file.bytes());
+let filesOf;
+async function withOurFile(request) {
+  filesOf ??= require('multidict-native/forms').filesOf;
+  return sumOfUpload(request.body, await filesOf(request, RULES.files).file.bytes());
+}
 const withOrder = ({ body }) => sumOfOrder(body);
 
 const onExpress = (request, middleware, sum) => async () => {
@@ -34,7 +38,7 @@ const onFastify = (request, plugin, sum) => async () => {
 
 const form = (options) => () => require('multidict-native/express').form(options);
 const forms = (options) => () => [require('multidict-native/fastify').forms, options];
-const RULES = { files: { file: { maxFiles: 1 } } };
+const RULES = { files: { file: { required: true, maxFiles: 1 } } };
 
 const versus = (title, ours, name, peer, atLeast) => ({
   title,

@@ -21,6 +21,7 @@ function checkTooLate(
   first: Settings,
   second: Settings,
   given: ReadFormOptions,
+  isUrlencoded: boolean,
 ): void {
   const differs = {
     encoding: second.charset !== first.charset,
@@ -31,6 +32,8 @@ function checkTooLate(
   };
   for (const option of Object.keys(differs) as (keyof typeof differs)[]) {
     if (given[option] === undefined || !differs[option]) continue;
+    // The others concern only parts and files.
+    if (isUrlencoded && option !== 'encoding') continue;
     const message = `${method}: ${option} cannot apply, as an earlier ${method}() has read the body; give it to that one`;
     // These two change only where the files wait.
     if (option === 'bufferBytes' || option === 'tempDir') warnOnce(message);
@@ -53,7 +56,7 @@ export async function review(
   requires: boolean,
 ): Promise<Set<UploadedFile>> {
   const settings = Settings.of({ ...NO_LIMITS, ...given });
-  checkTooLate(method, first, settings, given);
+  checkTooLate(method, first, settings, given, WholeForm.isUrlencoded(form));
   const { filter, rules, limits } = settings;
   const counter = new LimitCounter(settings);
   const counts: FileCounts = new Map();
