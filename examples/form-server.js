@@ -5,10 +5,11 @@
 const { createHash } = require('node:crypto');
 const { once } = require('node:events');
 const http = require('node:http');
-const { readForm } = require('multidict-native/forms');
+const { filesOf, readForm } = require('multidict-native/forms');
 
 const LIFETIME = 10 * 60_000;
-const LIMITS = { maxFields: 100, maxBytes: 64 * 1024, maxFiles: 10, maxFileBytes: 50 * 1024 ** 2 };
+const LIMITS = { maxFields: 100, maxBytes: 64 * 1024, maxFileBytes: 50 * 1024 ** 2 };
+const files = /** @type {const} */ ({ attachment: { required: true, maxFiles: 1 } });
 
 const PAGE = `<!doctype html>
 <html lang="en">
@@ -17,29 +18,31 @@ const PAGE = `<!doctype html>
   <p><label>Title <input name="title"></label>
   <p><label><input type="checkbox" name="tag" value="red" checked> Red</label>
      <label><input type="checkbox" name="tag" value="blue" checked> Blue</label>
-  <p><label>Files <input type="file" name="attachment" multiple></label>
+  <p><label>File <input type="file" name="attachment" required></label>
   <p><button>Send</button>
 </form>`;
 
+/** @param {http.IncomingMessage} request */
 async function summarize(request) {
   const signal = AbortSignal.timeout(60_000);
-  const { fields, files, dispose } = await readForm(request, { ...LIMITS, signal });
+  const form = await readForm(request, { ...LIMITS, files, signal });
   try {
-    const lines = Array.from(fields, (pair) => `field ${JSON.stringify(pair)}`);
-    for (const [input, file] of files) {
-      // A file input that was left empty.
-      if (file.name === '' && file.size === 0) continue;
-      const hash = createHash('sha256');
-      for await (const chunk of file.stream()) hash.update(chunk);
-      const names = JSON.stringify([input, file.name]);
-      lines.push(`file ${names} ${file.size} bytes, SHA-256 ${hash.digest('hex')}`);
-    }
+    const { attachment } = filesOf(form, files);
+    const hash = createHash('sha256');
+    for await (const chunk of attachment.stream()) hash.update(chunk);
+    const names = JSON.stringify(['attachment', attachment.name]);
+    const lines = Array.from(form.fields, (pair) => `field ${JSON.stringify(pair)}`);
+    lines.push(`file ${names} ${attachment.size} bytes, SHA-256 ${hash.digest('hex')}`);
     return lines.join('\n');
   } finally {
-    await dispose();
+    await form.dispose();
   }
 }
 
+/**
+ * @param {http.IncomingMessage} request
+ * @param {http.ServerResponse} response
+ */
 async function answer(request, response) {
   if (request.method !== 'POST') {
     response.writeHead(200, { 'content-type': 'text/html; charset=utf-8' }).end(PAGE);
@@ -49,7 +52,8 @@ async function answer(request, response) {
   response.setHeader('x-content-type-options', 'nosniff');
   try {
     response.end(`${await summarize(request)}\n`);
-  } catch (error) {
+  } catch (thrown) {
+    const error = /** @type {Error & { status?: number }} */ (thrown);
     const status = error.name === 'TimeoutError' ? 408 : (error.status ?? 500);
     if (status === 500) console.error(error);
     // The rest of the body stays unread, so the connection cannot be used again.
@@ -58,6 +62,7 @@ async function answer(request, response) {
   }
 }
 
+/** @param {string} url */
 async function postSample(url) {
   const body = new FormData();
   body.append('tag', 'red');
@@ -67,10 +72,12 @@ async function postSample(url) {
   return (await fetch(url, { method: 'POST', body })).text();
 }
 
+/** @param {string | undefined} port */
 async function main(port) {
   const server = http.createServer(answer).listen(Number(port ?? 0), '127.0.0.1');
   await once(server, 'listening');
-  const url = `http://127.0.0.1:${server.address().port}/`;
+  const address = /** @type {import('node:net').AddressInfo} */ (server.address());
+  const url = `http://127.0.0.1:${address.port}/`;
   const stop = () => server.close().closeAllConnections();
   if (port === undefined) {
     process.stdout.write(await postSample(url).finally(stop));

@@ -2,6 +2,7 @@
 const { once } = require('node:events');
 const http = require('node:http');
 const { text } = require('node:stream/consumers');
+const { checkRefusals } = require('./uploads');
 
 async function originOf(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -29,6 +30,7 @@ async function show(app, api, gateway) {
   const express = await originOf(http.createServer(app.set('env', 'test')));
   const stored = await post(express, upload(4));
   print('Express', 'tag=a, tag=b, me.png', `${stored.status}`, await stored.text());
+  await checkRefusals(fetch, { url: express });
   print('Express', 'an avatar of 3 MB', `${(await post(express, upload(3e6))).status}`);
   const query = 'user[name]=ann&tag[]=a';
   const nested = await post(

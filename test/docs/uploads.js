@@ -59,16 +59,32 @@ const echoing = (send) =>
     async (url) => (await send(url)).text(),
   );
 
-/** Checks that `send` takes an avatar, and answers 413 for a large one. Gives the first answer. */
+/** Checks that `send` gives a 4xx `status` for each way of not sending one file under `name`. */
+async function checkRefusals(send, { name = 'avatar', url = 'http://localhost/' } = {}) {
+  const two = formOf({ [name]: 'a.png' });
+  two.append(name, two.get(name));
+  const json = JSON.stringify({ [name]: { path: '/x', size: 1 } });
+  const requests = {
+    'no file': { body: formOf({ title: 'Me' }) },
+    "text in the file's place": { body: formOf({ [name]: 'hello' }) },
+    'urlencoded text': { body: new URLSearchParams({ [`${name}[size]`]: '1' }) },
+    'two files': { body: two },
+    JSON: { body: json, headers: { 'content-type': 'application/json' } },
+    'no body': {},
+  };
+  for (const [what, init] of Object.entries(requests)) {
+    const { status } = await send(new Request(url, { method: 'POST', ...init }));
+    assert.ok(status >= 400 && status < 500, `${what} got ${status}`);
+  }
+}
+
+/** Checks that `send` takes one avatar, and refuses a large one or anything else. Gives the first answer. */
 async function checkAvatar(send, url) {
-  const [good, large] = [
-    await send(posted({ avatar: 'a.png' }, url)),
-    await send(posted({ avatar: 'large.png' }, url)),
-  ];
-  assert.deepEqual(
-    [good.status, await good.json(), large.status],
-    [200, { size: PNG.length }, 413],
-  );
+  const good = await send(posted({ avatar: 'a.png' }, url));
+  assert.deepEqual([good.status, await good.json()], [200, { size: PNG.length }]);
+  await checkRefusals(send, { url });
+  const large = await send(posted({ avatar: 'large.png' }, url));
+  assert.equal(large.status, 413);
   assert.match(await large.text(), /avatar/);
   return good;
 }
@@ -76,4 +92,4 @@ async function checkAvatar(send, url) {
 /** The same of a server or a handler, over loopback. */
 const checkServer = (served) => against(served, (url) => checkAvatar(fetch, url));
 
-module.exports = { against, checkServer, echoing, inFolder, posted };
+module.exports = { against, checkRefusals, checkServer, echoing, inFolder, posted };
