@@ -35,7 +35,7 @@ export function consumed(cause = 'perhaps by another body parser'): TypeError {
 /** A cause for {@link consumed}. */
 export const DISCARDED = 'by node:http, which discards an unread body once the response has ended';
 
-/** Says which field, and which file, an error of the client's is about. Any other stays as it is. */
+/** Adds the field and the file name to one of our 4xx errors. Any other error stays as it is. */
 export function addFieldToError(
   error: unknown,
   field: string,

@@ -177,7 +177,7 @@ export class ArrivingPart implements FormPart {
     part.#readable?.fail(error);
   }
 
-  /** Ends the part with its loop. The result settles once its reader has let go of what it holds. */
+  /** Ends the part with its loop. The result settles once its reader has released what it holds. */
   static drop(part: ArrivingPart): Promise<unknown> | undefined {
     part.#refusal ??= PASSED;
     const readable = part.#readable;

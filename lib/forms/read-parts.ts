@@ -8,7 +8,7 @@ import { allowingNone, type FormType, formTypeOf, NO_BODY, readBody } from './bo
 import { METHOD } from './errors';
 import { ArrivingPart, type FormPart } from './form-part';
 import { PartValidator } from './rules/part-validator';
-import { aboutPart, type PartHead } from './multipart/part';
+import { addSentNamesToError, type PartHead } from './multipart/part';
 import { multipartConsumer } from './multipart/consumer';
 import { PARTS_OPTIONS, type ReadPartsOptions, Settings } from './options';
 import { type Opening, PartQueue } from './multipart/part-queue';
@@ -80,7 +80,7 @@ async function* partsOf(body: Body, type: FormType, settings: Settings): AsyncGe
       try {
         part = new ArrivingPart(head, charset, next);
       } catch (error) {
-        throw aboutPart(error, head.name, head.filename, charset);
+        throw addSentNamesToError(error, head.name, head.filename, charset);
       }
       ended = false;
       yield part;

@@ -4,6 +4,7 @@ import type { EventEmitter } from 'node:events';
 import type { Readable } from 'node:stream';
 import { isParsed, type MessageKind } from '../messages/message';
 import { abortReason, hasMethod } from '../support/guards';
+import { hasEnded } from '../workarounds/legacy-stream-end';
 import { toBuffer } from './byte-queue';
 
 /** Gives the next chunk, which is never empty, or `undefined` at the end. */
@@ -40,11 +41,6 @@ function stopNoting(this: EventEmitter & { readonly destroyed?: boolean }): void
   // Old streams, and duplexes whose other side is open, may fail after they have said `close`.
   if (this.destroyed !== true) return;
   this.removeListener('error', noteFailure).removeListener('close', stopNoting);
-}
-
-/** Whether `end` has been emitted. Streams of readable-stream 2 and 3 have no `readableEnded`. */
-export function hasEnded(stream: Readable & { _readableState?: { endEmitted: boolean } }): boolean {
-  return stream.readableEnded ?? stream._readableState?.endEmitted;
 }
 
 /**

@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
+import { hasEnded } from '../workarounds/legacy-stream-end';
 import { EMPTY } from './byte-queue';
-import { hasEnded, readableChunks } from './chunks';
+import { readableChunks } from './chunks';
 
-/** What a {@link Source} draws on. */
+/** Supplies the bytes of a {@link Source}. */
 export interface Supply {
   /** Some bytes from position `at`; none at the end. It may give more than `wanted`. */
   next(wanted: number, at: number): Promise<Buffer | undefined> | Buffer;
@@ -12,7 +13,7 @@ export interface Supply {
   readonly size?: () => Promise<number> | number;
 }
 
-/** A position in a run of bytes, with a way back: the one thing under all the stream classes. */
+/** A position in a sequence of bytes, to which bytes can be put back. All the stream classes read from one. */
 export class Source {
   readonly supply: Supply;
   #position = 0;

@@ -1,7 +1,7 @@
 // Fault: when the body of a `PutObjectCommand` fails, the AWS SDK passes the error to a stream or a promise
 // of its own that nothing listens to. A client could end the process by cutting an upload short.
 // Versions: @aws-sdk/client-s3 3, wherever it sends a checksum after the body, which is the default.
-// Test: "a cut part does not end the process" in test/forms/consumers.test.js.
+// Test: test/forms/consumers.test.js, "with the AWS SDK".
 import type { Readable } from 'node:stream';
 import { hasMethod } from '../support/guards';
 

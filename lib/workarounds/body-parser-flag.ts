@@ -1,7 +1,7 @@
 // Fault: a body parser of Express 4 knows that a body has been read only by the private `req._body`.
 // Without the flag, an `express.urlencoded()` after `form()` fails with "stream is not readable".
 // Versions: body-parser 1. Version 2 asks the stream.
-// Test: "a body parser after form() leaves its body alone" in test/frameworks/express.test.js.
+// Test: test/frameworks/express.test.js, "a body parser after form()".
 
 interface Flagged {
   _body?: boolean;

@@ -1,7 +1,7 @@
 // Fault: Express's default error handler reads a request to its end before it answers, so a client that
 // is sending too much would never get its 413. It answers at once only if the request looks finished.
 // Versions: finalhandler 1 and 2, in Express 4 and 5.
-// Test: "a client that waits within its body gets its answer at once" in test/frameworks/shared.test.js.
+// Test: test/frameworks/shared.test.js, "a client that waits within its body".
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { kindOf } from '../messages/message';

@@ -2,7 +2,7 @@
 // response is written. If the client is still sending, the kernel then resets the connection, and the
 // client may lose the response (RFC 9112, section 9.6). There is no option for a lingering close.
 // Versions: Node 20 to 26.
-// Test: "a client that sends everything before it reads" in test/frameworks/shared.test.js.
+// Test: test/frameworks/shared.test.js, "a client that sends everything before it reads".
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 

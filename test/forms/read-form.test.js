@@ -363,3 +363,10 @@ test('a stream of readable-stream 3, which has no readableEnded, is read', async
   const { fields } = await readForm({ headers: { 'content-type': URLENCODED }, body });
   expect([stream.readableEnded, [...fields]]).toEqual([undefined, [['a', '1']]]);
 });
+
+test('a stream of readable-stream 3 that has ended is not waited for', async () => {
+  const body = new (require('readable-stream').PassThrough)().end().resume();
+  await new Promise((resolve) => body.on('end', resolve));
+  const { fields } = await readForm({ headers: { 'content-type': URLENCODED }, body });
+  expect(fields.size).toBe(0);
+});

@@ -201,3 +201,16 @@ describe('frameworks answer with the status of the error', () => {
     await serving(app.routing, check);
   });
 });
+
+test('a request that the handler has just resumed is read', () =>
+  serving(
+    (req, res) =>
+      readForm(req.resume()).then(
+        ({ fields }) => res.end(fields.get('a')),
+        ({ code }) => res.end(code),
+      ),
+    async (url) => {
+      const answer = await fetch(url, { method: 'POST', body: new URLSearchParams('a=1') });
+      expect(await answer.text()).toBe('1');
+    },
+  ));

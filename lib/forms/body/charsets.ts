@@ -12,8 +12,8 @@ export function charsetValueAt(pairs: readonly string[]): number {
   return -1;
 }
 
-/** A label that the client chose is the client's fault. */
-function blamingClient<T>(label: string, use: () => T): T {
+/** Runs `use`, and turns its error about an unknown label into a 415. */
+function withClientLabel<T>(label: string, use: () => T): T {
   try {
     return use();
   } catch (error) {
@@ -24,7 +24,7 @@ function blamingClient<T>(label: string, use: () => T): T {
 
 /** The encoding that a client names for a whole form; `undefined` if it names none. */
 export function clientCharset(label: string | undefined): Charset | undefined {
-  return label ? blamingClient(label, () => charsetFor(METHOD, label)) : undefined;
+  return label ? withClientLabel(label, () => charsetFor(METHOD, label)) : undefined;
 }
 
 /** A name or a value as sent. Its charset may be told only by a later part. */
@@ -57,7 +57,7 @@ export function decodeFile(bytes: Buffer, label = 'utf-8'): string {
 /** Decodes a field's value by its own charset, which may be UTF-16, or else by the form's. */
 export function decodeField(bytes: Buffer, label: string | undefined, charset: Charset): string {
   if (!label) return charset.decode(bytes);
-  return blamingClient(label, () => decodeContent(METHOD, bytes, label, 'replace'));
+  return withClientLabel(label, () => decodeContent(METHOD, bytes, label, 'replace'));
 }
 
 /** As {@link decodeField}, for text of one character per byte. */

@@ -7,7 +7,6 @@ import {
   abortable,
   checkGivesBytes,
   deferErrors,
-  hasEnded,
   ignore,
   isReadable,
   isWebStream,
@@ -16,6 +15,7 @@ import {
 } from '../../streams/chunks';
 import { sourceOf } from '../../streams/source-of';
 import { abortReason, throwIfAborted } from '../../support/guards';
+import { hasEnded } from '../../workarounds/legacy-stream-end';
 import { consumed, DISCARDED, METHOD, truncated } from '../errors';
 import type { Body } from './find';
 
@@ -55,7 +55,7 @@ function pumpStream(
   reject: (error: unknown) => void,
 ): void {
   const isWhole = watchBody(stream, body.kind);
-  // Such a listener keeps a stream from flowing.
+  // A `'readable'` listener keeps a stream from flowing.
   const held = stream.listenerCount('readable') > 0;
   let received = 0;
   let over = false;
@@ -80,7 +80,7 @@ function pumpStream(
     reject(error);
   };
   /** Runs `step` after the work so far. Another reader of the stream may resume it too soon. */
-  const inTurn = (step: () => Promise<void> | void): void => {
+  const enqueue = (step: () => Promise<void> | void): void => {
     try {
       const work = waiting ? waiting.then(() => (over ? undefined : step())) : step();
       if (!work) return;
@@ -96,7 +96,7 @@ function pumpStream(
     }
   };
   const onData = (data: unknown): void =>
-    inTurn(() => {
+    enqueue(() => {
       const chunk = toBuffer(METHOD, data);
       received += chunk.length;
       return writeAll(consumer, chunk);
@@ -108,7 +108,7 @@ function pumpStream(
     resolve();
   };
   const onEnd = (): void =>
-    inTurn(() => {
+    enqueue(() => {
       if (stream.listenerCount('data') === 0) throw consumed(DISCARDED);
       // A body of its promised length is whole, whatever became of the stream afterwards.
       if (received !== body.length && !isWhole()) throw aborted(undefined);

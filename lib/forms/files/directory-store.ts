@@ -9,12 +9,12 @@ import {
   removeFile,
   closeWhenCollected,
 } from '../../streams/temporary-file';
-import { atMost } from '../../streams/turns';
+import { limitConcurrency } from '../../streams/concurrency';
 import { builtin } from '../../support/builtins';
 import { type MemoryBudget, type FileStore, type StoredRange, Storage } from './storage';
 
 /** A file is open only while a piece of it is read, so any number can be read at once. */
-const inTurn = atMost(16);
+const limited = limitConcurrency(16);
 
 /** The most files in the process that are kept by a descriptor. Any others keep their name. */
 const MAX_UNLINKED = 64;
@@ -53,7 +53,7 @@ class OwnFile extends Storage {
   }
 
   fill(target: Buffer, at: number): Promise<void> {
-    return inTurn(async () => {
+    return limited(async () => {
       const file = this.handle ?? (await this.openByName().catch((error) => this.handleOr(error)));
       try {
         await fillFrom(file, at, target);

@@ -5,7 +5,7 @@ import { CHUNK_BYTES } from '../../streams/byte-queue';
 import { ignore } from '../../streams/chunks';
 import { ManagedReadable } from '../../streams/managed-readable';
 import { writeAt } from '../../streams/temporary-file';
-import { atMost } from '../../streams/turns';
+import { limitConcurrency } from '../../streams/concurrency';
 import { Destination, type SaveOptions } from './save';
 import type { StoredRange } from './storage';
 
@@ -17,9 +17,9 @@ const READ_BYTES = 256 * 1024;
 const COPY_BYTES = 512 * 1024;
 
 /** Saving all the files of a form at once must not take a descriptor for each. */
-const inTurn = atMost(8);
+const limited = limitConcurrency(8);
 
-/** Lets go for a stream that was dropped unfinished. Not every host can. */
+/** Releases the storage of a stream that is garbage-collected before its end. Not every runtime can. */
 const dropped =
   typeof FinalizationRegistry === 'undefined'
     ? undefined
@@ -66,9 +66,11 @@ export function streamOf(range: StoredRange): Readable {
   let piece: Promise<Buffer> | undefined;
   /** All that is left, once the stream no longer needs the storage. */
   let rest: Promise<Buffer> | undefined;
+  let refusal: { error: unknown } | undefined;
   const readable = new ManagedReadable({
     reports: false,
     async next() {
+      if (refusal !== undefined) throw refusal.error;
       if (at === size) return null;
       const from = at;
       const whole = rest;
@@ -80,7 +82,7 @@ export function streamOf(range: StoredRange): Readable {
   try {
     const release = storage.hold('stream', (budget) => {
       readable.onDestinationClosed(() => readable.close());
-      // Any other reader may have given up without a word, as the AWS SDK does when it is refused.
+      // Any other reader may have stopped without closing the stream, as the AWS SDK does when it is refused.
       const left = size - at;
       if (readable.isPiped || stream.destroyed || storage.inMemory || left > budget.bytes)
         return undefined;
@@ -90,8 +92,8 @@ export function streamOf(range: StoredRange): Readable {
     dropped?.register(stream, release);
     stream.once('close', () => void release()?.catch(ignore));
   } catch (error) {
+    refusal = { error };
     process.nextTick(() => readable.fail(error));
-    stream._read = ignore;
   }
   return stream;
 }
@@ -127,7 +129,7 @@ export function saveTo(
   options?: SaveOptions,
 ): Promise<void> {
   return holding(range, 'save', () =>
-    inTurn(async () => {
+    limited(async () => {
       const destination = await Destination.of(path, options);
       if (await range.storage.give?.((own) => destination.link(own))) return;
       await destination.write((file) => copyTo(file, range));

@@ -71,12 +71,12 @@ export class Destination {
     const { open } = builtin('fs/promises');
     // A device or a pipe must stay what it is.
     if (this.old?.isFile() === false) return using(await open(this.path, 'w'), write);
-    await this.viaTemporary(async (draft) => {
-      await using(await open(draft, 'wx', this.mode), async (file) => {
+    await this.viaTemporary(async (temporary) => {
+      await using(await open(temporary, 'wx', this.mode), async (file) => {
         await write(file);
         if (this.old !== undefined) await file.chmod(this.old.mode & 0o777);
       });
-      await this.publish(draft);
+      await this.publish(temporary);
     });
   }
 
@@ -84,20 +84,20 @@ export class Destination {
   async link(source: string): Promise<boolean> {
     if (this.old?.isFile() === false) return false;
     const { chmod, link, open, unlink } = builtin('fs/promises');
-    return this.viaTemporary(async (draft) => {
+    return this.viaTemporary(async (temporary) => {
       // Reading the umask would change it for a moment, under every other thread.
       const { mode } =
-        this.old ?? (await using(await open(draft, 'wx', this.mode), (file) => file.stat()));
-      if (this.old === undefined) await unlink(draft);
+        this.old ?? (await using(await open(temporary, 'wx', this.mode), (file) => file.stat()));
+      if (this.old === undefined) await unlink(temporary);
       try {
-        await link(source, draft);
+        await link(source, temporary);
       } catch {
         // Another file system, or one without links. Any other cause stops the copy too.
         return false;
       }
       try {
-        await chmod(draft, mode & 0o777);
-        await this.publish(draft);
+        await chmod(temporary, mode & 0o777);
+        await this.publish(temporary);
         return true;
       } catch (error) {
         await chmod(source, 0o600).catch(ignore);
@@ -106,34 +106,34 @@ export class Destination {
     });
   }
 
-  private async viaTemporary<T>(use: (draft: string) => Promise<T>): Promise<T> {
-    const draft = randomPath(builtin('path').dirname(this.path), '.');
+  private async viaTemporary<T>(use: (temporary: string) => Promise<T>): Promise<T> {
+    const temporary = randomPath(builtin('path').dirname(this.path), '.');
     try {
-      return await use(draft);
+      return await use(temporary);
     } catch (error) {
-      // The caller has never heard of the draft.
+      // The caller does not know the temporary name.
       const failure = error as NodeJS.ErrnoException | undefined;
-      if (failure?.path === draft) {
-        failure.message = failure.message.replace(draft, () => this.path);
+      if (failure?.path === temporary) {
+        failure.message = failure.message.replace(temporary, () => this.path);
         failure.path = this.path;
       }
       throw error;
     } finally {
-      await removeFile(draft).catch(ignore);
+      await removeFile(temporary).catch(ignore);
     }
   }
 
-  private async publish(draft: string): Promise<void> {
+  private async publish(temporary: string): Promise<void> {
     const { link, open, rename } = builtin('fs/promises');
-    if (this.overwrite) return rename(draft, this.path);
+    if (this.overwrite) return rename(temporary, this.path);
     try {
       // Unlike a rename, this fails if a file has come there meanwhile.
-      return await link(draft, this.path);
+      return await link(temporary, this.path);
     } catch (error) {
       if (codeOf(error) === 'EEXIST') throw exists(this.path);
     }
     await (await open(this.path, 'wx')).close();
-    await rename(draft, this.path).catch(async (error: unknown) => {
+    await rename(temporary, this.path).catch(async (error: unknown) => {
       await removeFile(this.path);
       throw error;
     });

@@ -8,7 +8,7 @@ export interface MemoryBudget {
 /** What a reader does when the content is disposed of. `dispose()` waits for it. */
 type OnDispose = (budget: MemoryBudget) => Promise<unknown> | undefined;
 
-/** Uploaded bytes. They are freed once they are disposed of and their last reader has let go. */
+/** Uploaded bytes. They are freed once they are disposed of and their last reader has released them. */
 export abstract class Storage {
   private readers: Map<object, OnDispose | undefined> | undefined;
   private disposal: Promise<void> | undefined;
@@ -34,7 +34,7 @@ export abstract class Storage {
 
   protected abstract free(): Promise<void> | undefined;
 
-  /** Does what can be done at once, when readers put off the freeing. */
+  /** Removes the file's name at once, when readers delay the freeing. */
   protected unlinkEarly?(): Promise<void>;
 
   protected get isDisposed(): boolean {
@@ -102,7 +102,7 @@ export interface FileStore {
   dispose(budget: MemoryBudget): Promise<void>;
 }
 
-/** The collector sees memory but not descriptors, so this much of a form is the better thing to forget. */
+/** Garbage collection is prompted by memory and not by descriptors, so up to this much is moved into memory. */
 const MEMORY_BUDGET_BYTES = 4 * 1024 * 1024;
 
 export function disposeOf(store: FileStore): Promise<void> {

@@ -2,6 +2,7 @@
 import type { Readable } from 'node:stream';
 import { isEnded, onResponseDone, type Target } from '../../messages/target';
 import { ManagedReadable } from '../../streams/managed-readable';
+import { builtin } from '../../support/builtins';
 import { hasMethod } from '../../support/guards';
 import type { Form } from '../form';
 
@@ -32,7 +33,9 @@ function disposeOfAll(): void {
  */
 function wasWholeAnswer(source: Readable | undefined): boolean {
   if (source === undefined || hasMethod(source, 'write')) return false;
-  return source.closed || ManagedReadable.owns(source) || 'bytesRead' in source;
+  return (
+    source.closed || ManagedReadable.owns(source) || source instanceof builtin('fs').ReadStream
+  );
 }
 
 /** A closed response emits no `'finish'` when it is ended, so this polls it. */

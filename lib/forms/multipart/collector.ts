@@ -7,7 +7,7 @@ import type { FileStore, StoredRange } from '../files/storage';
 import { UploadedFile } from '../files/uploaded-file';
 import type { Content, Skipped } from '../form';
 import { fileInfo, type Receiver } from '../rules/part-validator';
-import { aboutPart, type PartHead, readableName } from './part';
+import { addSentNamesToError, type PartHead, readableName } from './part';
 import type { Settings } from '../options';
 
 interface FileEntry {
@@ -80,7 +80,7 @@ export class Collector implements Receiver {
       } catch (error) {
         // A name is decoded before its value.
         const name = { bytes: at % 2 ? Buffer.from(cells[at - 1]).toString('latin1') : cells[at] };
-        throw aboutPart(error, name, undefined, UTF8);
+        throw addSentNamesToError(error, name, undefined, UTF8);
       }
     }
     const files: (string | UploadedFile)[] = [];
@@ -102,7 +102,7 @@ export class Collector implements Receiver {
         files.push(decodeSent(part.name, charset), file);
         fieldsBefore.set(file, entry.fieldsBefore);
       } catch (error) {
-        throw aboutPart(error, part.name, part.filename, charset);
+        throw addSentNamesToError(error, part.name, part.filename, charset);
       }
     }
     return { fields: cells, files, fieldsBefore, skipped };

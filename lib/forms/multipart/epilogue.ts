@@ -5,7 +5,7 @@ import { PART_HEADER } from './preamble';
 /** The line end that goes with the closing delimiter is not counted. */
 const LINE_END_BYTES = 2;
 
-/** What follows the closing delimiter. It means nothing, unless the body only seemed to close. */
+/** The text after the closing delimiter. It is ignored, unless it looks like more parts. */
 export class Epilogue {
   /** As much of it as the limit allows. */
   private text = '';
@@ -23,7 +23,7 @@ export class Epilogue {
     this.settings.enforce('maxHeaderBytes', size - LINE_END_BYTES);
   }
 
-  /** Throws unless it can be left out. */
+  /** Throws unless the epilogue can be ignored. */
   end(): void {
     if (this.text.length <= LINE_END_BYTES) return;
     const marker = this.marker.toString('latin1');

@@ -65,8 +65,8 @@ function sentName({ parameters, starred }: Parameterized, key: string): SentText
   return encodedWords(plain) ?? { bytes: unescapeBytes(plain, /%(?:22|0D|0A)/g) };
 }
 
-/** As {@link naming}, for names as they were sent. */
-export function aboutPart(
+/** As {@link addFieldToError}, for names as they were sent. */
+export function addSentNamesToError(
   error: unknown,
   name: SentText,
   filename: SentText | undefined,
@@ -140,7 +140,7 @@ function describeAny(head: string, unnamed: boolean, charset: Charset): PartHead
     filename = sentName(disposition, 'filename');
     return { text: head, name, filename, ...describeContent(headers, filename !== undefined) };
   } catch (error) {
-    throw aboutPart(error, name, filename, charset);
+    throw addSentNamesToError(error, name, filename, charset);
   }
 }
 

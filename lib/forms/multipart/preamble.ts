@@ -9,7 +9,7 @@ function notFound(): Error {
   return malformed('the boundary of the Content-Type was not found at the start of the body');
 }
 
-/** What stands before the first delimiter. It means nothing, unless it is a part gone astray. */
+/** The text before the first delimiter. It is ignored, unless it looks like a part whose delimiter is damaged. */
 export class Preamble {
   private readonly boundary: string;
   private readonly settings: Settings;
@@ -33,7 +33,7 @@ export class Preamble {
     if (this.size > limit + SEARCH_BYTES) this.close();
   }
 
-  /** Throws unless it can be left out, now that a delimiter has come. */
+  /** Is called at the first delimiter. Throws unless the preamble can be ignored. */
   close(): void {
     if (this.size === 0) return;
     this.settings.enforce('maxHeaderBytes', this.size);

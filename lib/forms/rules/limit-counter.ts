@@ -5,10 +5,10 @@ import type { Settings } from '../options';
 
 /** This much of each head is bounded by the number of parts. Ordinary heads have a tenth of it. */
 const ORDINARY_HEAD_BYTES = 1024;
-/** Beyond that, all heads together may be as large as this many of the largest. */
+/** The bytes beyond that, of all heads together, may be this many times `maxHeaderBytes`. */
 const LARGEST_HEADS = 1024;
 
-/** Holds the parts of one body to the limits. */
+/** Checks the parts of one body against the limits. */
 export class LimitCounter {
   private readonly settings: Settings;
   private fields = 0;

@@ -4,7 +4,13 @@ import { ByteQueue } from '../../streams/byte-queue';
 import { hasMethod } from '../../support/guards';
 import { type ChunkCopier, OWNED } from '../body/chunk-copier';
 import { CHARSET_FIELD, clientCharset, decodeField, decodeSent, isText } from '../body/charsets';
-import { aboutPart, baseName, describePart, type PartHead, partHeaders } from '../multipart/part';
+import {
+  addSentNamesToError,
+  baseName,
+  describePart,
+  type PartHead,
+  partHeaders,
+} from '../multipart/part';
 import type { PartSink } from '../multipart/splitter';
 import type { Settings } from '../options';
 import { type FileCounts, type FileInfo, isKept } from './file-rules';
@@ -84,7 +90,7 @@ export class PartValidator implements PartSink {
   addPartToError(error: unknown): unknown {
     const { part } = this;
     if (part === undefined) return error;
-    return aboutPart(
+    return addSentNamesToError(
       error,
       part.name,
       this.state === 'field' ? undefined : part.filename,
@@ -118,7 +124,7 @@ export class PartValidator implements PartSink {
       this.counter.addField(name.length + value.length);
       if (name === CHARSET_FIELD) this.noteCharset(Buffer.from(value, 'latin1'), undefined);
     } catch (error) {
-      throw aboutPart(error, { bytes: name }, undefined, this.charset);
+      throw addSentNamesToError(error, { bytes: name }, undefined, this.charset);
     }
     this.receiver.field?.(name, value, ascii);
   }
