@@ -63,6 +63,14 @@ const LARGE = {
   'near-misses': () => Buffer.alloc(10e6, `\r\n--${BOUNDARY.slice(0, -1)}X`),
 };
 
+/** What it costs to copy the chunks of a stream that may reuse them. It has no target: most peers copy nothing. */
+const copying = {
+  ...reading('10 MB of random bytes, copied from a generic stream', () =>
+    bodyOf(0, randomBytes(10e6)),
+  ),
+  targets: undefined,
+};
+
 const streaming = {
   title: 'readParts: 3 fields and 10 MB',
   ours: () =>
@@ -119,11 +127,5 @@ module.exports = [
   ...Object.entries(LARGE).map(([name, make]) =>
     reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1, [], sharingRequestOf),
   ),
-  // What copying costs: the random bytes again, from a stream that may reuse its chunks.
-  reading(
-    '10 MB of random bytes, copied from a generic stream',
-    () => bodyOf(0, randomBytes(10e6)),
-    1,
-  ),
-  ...[streaming, urlencoded],
+  ...[copying, streaming, urlencoded],
 ];
