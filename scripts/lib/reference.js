@@ -71,12 +71,16 @@ async function writeReference(entryPoints, out) {
   });
   // What a class inherits from a documented one stands there, and "Extends" leads to it.
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-    for (const member of project.getReflectionsByKind(ReflectionKind.SomeMember)) {
-      const bases = member.parent?.extendedTypes ?? [];
-      if (member.flags.isInherited && bases.some((base) => base.reflection)) {
-        project.removeReflection(member);
-      }
-    }
+    const repeated = project
+      .getReflectionsByKind(ReflectionKind.SomeMember)
+      .filter(
+        ({ flags, name, parent }) =>
+          flags.isInherited &&
+          parent?.extendedTypes?.some((base) =>
+            base.reflection?.children?.some((child) => child.name === name),
+          ),
+      );
+    for (const member of repeated) project.removeReflection(member);
   });
 
   const project = await app.convert();
