@@ -33,7 +33,7 @@ const JOBS = {
   download: { upstream: [END_OF_HEAD, 100e6], load: downloading, unit: 'ms of CPU', turns: 12 },
 };
 
-function proxying(title, { upstream, load, ...rest }, ours, peers, atLeast) {
+function proxying(title, { upstream, load, ...rest }, ours, over, atLeast) {
   const through = (start) => async () => {
     const [port] = await once(fork(require.resolve('../upstream'), upstream), 'message');
     return load(await start(`http://127.0.0.1:${port}`));
@@ -44,20 +44,23 @@ function proxying(title, { upstream, load, ...rest }, ours, peers, atLeast) {
     turns: 6,
     missing: withoutWrk,
     ours: through(ours),
-    peers: Object.fromEntries(peers.map((name) => [name, through(others[name])])),
-    targets: atLeast && [{ over: [FASTEST], atLeast }],
+    peers: Object.fromEntries(
+      Object.entries(others).map(([name, start]) => [name, through(start)]),
+    ),
+    targets: [{ over, atLeast }],
     ...rest,
   };
 }
 
-const FASTEST = '@fastify/http-proxy';
-const ALL = Object.keys(others);
+/** Each transport is held to the peers that use the same HTTP client. */
+const ON_UNDICI = ['@fastify/http-proxy'];
+const ON_HTTP = ['httpxy', 'http-proxy-3'];
 
 module.exports = [
-  proxying('proxy a small GET, with a dispatcher', JOBS.get, onUndici, ALL, 1.3),
-  proxying('proxy a small GET, on node:http', JOBS.get, onHttp, [FASTEST], 1),
-  proxying('proxy a 1 KB POST, with a dispatcher', JOBS.post, onUndici, ALL, 1),
-  proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, [FASTEST]),
-  proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, ALL, 1),
-  proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, [FASTEST]),
+  proxying('proxy a small GET, with a dispatcher', JOBS.get, onUndici, ON_UNDICI, 1.3),
+  proxying('proxy a small GET, on node:http', JOBS.get, onHttp, ON_HTTP, 1),
+  proxying('proxy a 1 KB POST, with a dispatcher', JOBS.post, onUndici, ON_UNDICI, 1),
+  proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, ON_HTTP, 1),
+  proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, ON_UNDICI, 1),
+  proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, ON_HTTP, 1),
 ];

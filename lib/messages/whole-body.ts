@@ -8,6 +8,7 @@ export interface Received {
   readonly stream?: { readonly endAfterHeaders: boolean };
   readonly aborted?: boolean;
   readonly complete?: boolean;
+  readonly rawHeaders?: readonly string[];
   readonly req?: { readonly method?: string };
   readonly method?: string | null;
   readonly statusCode?: number | null;
@@ -15,9 +16,22 @@ export interface Received {
   readonly socket?: { readonly errored?: unknown } | null;
 }
 
+/** The value of the first header in a flat list that has this lower-case name. */
+export function rawValue(raw: readonly string[], name: string): string | undefined {
+  for (let at = 0; at < raw.length; at += 2) {
+    if (raw[at].length === name.length && raw[at].toLowerCase() === name) return raw[at + 1];
+  }
+  return undefined;
+}
+
 /** Whether a message states neither a length nor a transfer coding. */
-export function isUnframed({ headers }: Received): boolean {
+function isUnframed({ headers }: Received): boolean {
   return headers?.['content-length'] === undefined && headers?.['transfer-encoding'] === undefined;
+}
+
+/** The same for raw headers, which spares a response of node:http the building of `headers`. */
+export function isRawUnframed(raw: readonly string[]): boolean {
+  return (rawValue(raw, 'content-length') ?? rawValue(raw, 'transfer-encoding')) === undefined;
 }
 
 /** Whether this is a request whose head says that no body follows, as most do. */
@@ -29,9 +43,9 @@ export function announcesNoBody(message: object, kind: MessageKind): boolean {
 
 /** Whether this is a response of node:http whose body is still arriving, and has no length. */
 export function endsWithConnection(message: Received): boolean {
-  const { statusCode, req, socket, complete } = message;
+  const { statusCode, req, socket, complete, rawHeaders = [] } = message;
   if (!statusCode || !socket || complete) return false;
-  return !takesNoBody({ statusCode, req }) && isUnframed(message);
+  return !takesNoBody({ statusCode, req }) && isRawUnframed(rawHeaders);
 }
 
 /** A response without a length ends with its connection, and Node takes a reset for that end. */

@@ -61,6 +61,8 @@ export function validFields(headers: HeaderMap, refuse: Refuse): Table<string> {
 /** The members of a list of tokens, across its lines. */
 export function membersOf(fields: Table<string>, name: string): string[] {
   const lines = fields.getAll(name);
+  // `flatMap` is slow, and nearly every header has one line or none.
+  if (lines.length === 1) return tokenList(lines[0]);
   return lines.length === 0 ? lines : lines.flatMap(tokenList);
 }
 

@@ -2,13 +2,13 @@
 import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
-import { isReset, isUnframed } from '../../messages/whole-body';
+import { isRawUnframed, isReset } from '../../messages/whole-body';
 import { builtin } from '../../support/builtins';
 import { deferWriteErrors } from '../../workarounds/defer-write-errors';
 import { sendHeadAsLatin1 } from '../../workarounds/expect-encoding';
+import { DefaultAgent } from './default-agent';
 import {
   type Call,
-  IDLE_MS,
   type Incoming,
   type Listener,
   MAX_HEAD_BYTES,
@@ -99,10 +99,12 @@ class Http1Call implements Call {
   private onResponse(response: IncomingMessage): void {
     const { listener } = this;
     this.response = response;
+    this.transport.ownAgent?.readKeepAlive(response.rawHeaders);
     if (this.outgoing.length !== 0) {
       // A body that ends with its connection is not whole if a write has taken that connection's reset.
       response.on('end', () => {
-        if (this.writeError && isUnframed(response)) listener.onError(this.writeError);
+        if (this.writeError && isRawUnframed(response.rawHeaders))
+          listener.onError(this.writeError);
       });
     }
     relayBody(response, listener, () => response.rawTrailers);
@@ -111,7 +113,8 @@ class Http1Call implements Call {
 }
 
 export class Http1Transport implements Transport {
-  private ownAgent: Agent | undefined;
+  /** Made at the first request, unless the user has given an agent. */
+  ownAgent: DefaultAgent | undefined;
 
   constructor(
     private readonly target: Origin,
@@ -138,8 +141,7 @@ export class Http1Transport implements Transport {
     const maxHeaderSize = Math.max(MAX_HEAD_BYTES, builtin('http').maxHeaderSize);
     const agent =
       socket === undefined
-        ? (this.agent ??
-          (this.ownAgent ??= new protocol.Agent({ keepAlive: true, timeout: IDLE_MS })))
+        ? (this.agent ?? (this.ownAgent ??= new DefaultAgent(protocol)).agent)
         : // A request without an agent would close the socket after its response.
           Object.assign(new protocol.Agent(), { createConnection: () => socket });
     const options = { host, port, agent, method, path, headers: fields, maxHeaderSize };
@@ -150,6 +152,6 @@ export class Http1Transport implements Transport {
   }
 
   close(): void {
-    this.ownAgent?.destroy();
+    this.ownAgent?.close();
   }
 }

@@ -1,7 +1,7 @@
 // Handlers for a dispatcher. undici 6 and 8 each know one handler interface, and 7 knows both.
 import type { ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
-import { isReset } from '../../messages/whole-body';
+import { isRawUnframed, isReset, rawValue } from '../../messages/whole-body';
 import { watchBody } from '../../streams/watch-body';
 import { revealReset } from '../../workarounds/hidden-reset';
 import { flushBeforeTrailers } from '../../workarounds/undici-trailers';
@@ -49,18 +49,6 @@ function flatOf(raw: Raw): string[] {
     else for (const one of value) flat.push(name, textOf(one));
   }
   return flat;
-}
-
-/** The value of the first header of this lower-case name. */
-function valueOf(raw: readonly string[], name: string): string | undefined {
-  for (let at = 0; at < raw.length; at += 2) {
-    if (raw[at].length === name.length && raw[at].toLowerCase() === name) return raw[at + 1];
-  }
-  return undefined;
-}
-
-function isUnframed(raw: readonly string[]): boolean {
-  return (valueOf(raw, 'content-length') ?? valueOf(raw, 'transfer-encoding')) === undefined;
 }
 
 /** One attempt, as a handler of the older interface. */
@@ -135,7 +123,7 @@ export class Handler implements Observer {
       return true;
     }
     const isLast = statusCode === 204 || statusCode === 304;
-    if (this.socket && !isLast && this.method !== 'HEAD' && isUnframed(head.rawHeaders)) {
+    if (this.socket && !isLast && this.method !== 'HEAD' && isRawUnframed(head.rawHeaders)) {
       revealReset(this.socket);
     }
     listener.onHead(head, isLast);
@@ -182,10 +170,10 @@ export class Handler implements Observer {
     // Over HTTP/1, undici checks the framing itself.
     if (this.method === 'HEAD' || (socket !== undefined && !socket.errored)) return undefined;
     if (rawHeaders === undefined) return truncated();
-    const length = valueOf(rawHeaders, 'content-length');
+    const length = rawValue(rawHeaders, 'content-length');
     if (length !== undefined) return this.received < parseInt(length) ? truncated() : undefined;
     if (mayHaveDropped) return truncated();
-    return isUnframed(rawHeaders) ? (socket?.errored ?? undefined) : undefined;
+    return isRawUnframed(rawHeaders) ? (socket?.errored ?? undefined) : undefined;
   }
 
   private isRefused(): boolean {

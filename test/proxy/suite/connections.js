@@ -129,6 +129,23 @@ eachPair(
   ONE_CLIENT,
 );
 
+for (const [keepAlive, kept] of [
+  ['timeout=1', false],
+  ['timeout=2', true],
+  ['max=100', true],
+]) {
+  test(`with Keep-Alive: ${keepAlive}, an idle connection is closed first by the proxy`, async () => {
+    const text = `HTTP/1.1 200 OK\r\nKeep-Alive: ${keepAlive}\r\nContent-Length: 0\r\n\r\n`;
+    let connections = 0;
+    const server = net.createServer((s) => (connections++, s.on('data', () => s.write(text))));
+    const { send, target } = await rig('1.1', 'http1', server);
+    await send().then(() => send());
+    assert.equal(connections, kept ? 1 : 2);
+    await until(() => target.sockets.size === 0);
+    assert.equal((await send({ body: 'sent' })).status, 200);
+  });
+}
+
 test('an agent is used, and left open with its sockets as they were', async () => {
   const agent = new http.Agent({ keepAlive: true });
   const { send, proxy } = await rig('1.1', 'http1', (req, res) => res.end(), { agent });
