@@ -21,24 +21,24 @@ export const CONNECTION_SPECIFIC = nameSet(CONNECTION_FIELDS);
 const PROXY_FIELDS = [...CONNECTION_FIELDS, 'Proxy-Authenticate', 'Proxy-Authorization'];
 export const HOP_BY_HOP = nameSet([...PROXY_FIELDS, 'Trailer']);
 /** For a proxy that passes the trailers on. */
-export const HOP_BUT_TRAILER = nameSet(PROXY_FIELDS);
+export const HOP_BY_HOP_EXCEPT_TRAILER = nameSet(PROXY_FIELDS);
 
 /**
  * Removes the fields among `names`, and those that a Connection field names. A Content-Length
  * beside Transfer-Encoding was false, and goes with it (RFC 9112, section 6.3).
  */
 export function stripFields(table: Table<string>, names: NameSet): void {
-  const doomed: string[] = [];
+  const toRemove: string[] = [];
   const { cells } = table;
   for (let at = 0; at < cells.length; at += 2) {
     const name = cells[at];
     if (name === undefined || !isAmong(names, name)) continue;
-    doomed.push(name);
-    if (sameKey(name, 'Transfer-Encoding', ASCII)) doomed.push('Content-Length');
+    toRemove.push(name);
+    if (sameKey(name, 'Transfer-Encoding', ASCII)) toRemove.push('Content-Length');
     if (!sameKey(name, 'Connection', ASCII)) continue;
     for (const member of tokenList(cells[at + 1] as string)) {
-      if (!isPseudo(member)) doomed.push(member);
+      if (!isPseudo(member)) toRemove.push(member);
     }
   }
-  for (const name of doomed) table.delete(name);
+  for (const name of toRemove) table.delete(name);
 }

@@ -3,7 +3,7 @@ import type { Writable } from 'node:stream';
 import { hasMethod } from '../support/guards';
 import { streamOf } from './response';
 
-/** What the requests and responses going out of node:http and node:http2 have between them. */
+/** The members that an outgoing request or response of node:http or node:http2 may have. */
 export interface Target extends Writable {
   readonly req?: {
     readonly httpVersion?: string;
@@ -52,7 +52,7 @@ export function takesNoBody({
 
 const NO_BYTES = Buffer.alloc(0);
 
-/** Sends a head that node:http holds back for the body. Unlike a flush, this keeps its high bytes. */
+/** Sends a head that node:http holds back for the body. `flushHeaders` would garble bytes above 127. */
 export function sendHead(target: Target): void {
   if (target.headersSent !== true || kindOfTarget(target) !== 'http1') return;
   if (!takesNoBody(target) && !target.writableEnded && !target.destroyed) target.write(NO_BYTES);
@@ -81,9 +81,9 @@ export function breakOff(target: Target, error: Error | undefined): void {
 export function onResponseDone(response: Target, callback: () => void): void {
   if (isClosed(response) || (response.writableFinished && !isHttp2Head(response)))
     return callback();
-  // One that waits behind another on its connection is not told when that closes.
+  // A pipelined response that waits behind another gets no event when the connection closes.
   const connection = response.socket === null ? response.req?.socket : undefined;
-  // The response to an HTTP/2 HEAD says nothing when its client leaves.
+  // The response to an HTTP/2 HEAD emits nothing when its client leaves, but its stream does.
   const watched = (streamOf(response) ?? response) as Target;
   const over = (): void => {
     // A serverless host's response finishes, and never closes.

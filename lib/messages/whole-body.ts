@@ -3,7 +3,7 @@
 import type { MessageKind } from './message';
 import { takesNoBody } from './target';
 
-/** What the messages of node:http and node:http2 have between them. */
+/** The members that a received message of node:http or node:http2 may have. */
 export interface Received {
   readonly stream?: { readonly endAfterHeaders: boolean };
   readonly aborted?: boolean;

@@ -19,7 +19,7 @@ import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
 
-/** What the bodies of node:http and node:http2 have between them. */
+/** The members that a body of node:http or node:http2 may have. */
 interface Source extends Readable {
   readonly method?: string | null;
   readonly headers?: Readonly<Record<string, unknown>>;
@@ -43,7 +43,7 @@ export function passTrailers(raw: readonly unknown[], target: Target): void {
   else target.prependOnceListener('wantTrailers', () => target.sendTrailers?.(fields));
 }
 
-function cutOff(): Error {
+function truncatedError(): Error {
   const error = new Error('forwardBody: the body was cut off');
   return Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED' });
 }
@@ -83,7 +83,10 @@ export function forwardBody(source: Readable, target: Writable): Promise<boolean
   return new Promise((resolve) => relay(source, target, resolve));
 }
 
-/** A file can fail on its last bytes. Waiting for a peer, or a duplex's reader, might never end. */
+/**
+ * Ends `target`. Only a plain writable is waited for, because a file can fail on its last bytes. A wait
+ * for a peer, or for the reader of a duplex, might never end.
+ */
 function end(target: Target, resolve: (whole: boolean) => void): void {
   if (kindOfTarget(target) !== 'plain' || hasMethod(target, 'read')) {
     target.end();
@@ -104,20 +107,20 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   let paused = false;
   let flushing: NodeJS.Immediate | undefined = undefined;
 
-  /** Lets go of both streams, unless that has been done. Either may still fail afterwards. */
+  /** Removes our listeners from both streams, once. Either stream may still fail afterwards. */
   const release = (): boolean => {
     if (over) return false;
     clearImmediate(flushing);
     source.removeListener('data', onData).removeListener('trailers', onTrailers);
     source.removeListener('end', onEnd).removeListener('error', cut);
     source.removeListener('close', onClose);
-    target.removeListener('close', abandon).removeListener('error', abandon);
+    target.removeListener('close', onTargetClosed).removeListener('error', onTargetClosed);
     if (paused) target.removeListener('drain', resume);
     deferErrors(source, kind);
     deferErrors(target);
     return (over = true);
   };
-  const fail = (error = cutOff()): void => {
+  const fail = (error = truncatedError()): void => {
     breakOff(target, error);
     resolve(false);
   };
@@ -131,7 +134,7 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
       fail();
     }
   };
-  const abandon = (): void => {
+  const onTargetClosed = (): void => {
     if (!release()) return;
     if (source.method) source.resume();
     else source.destroy(new Error('forwardBody: the recipient has gone'));
@@ -144,7 +147,7 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
       if (target.write(chunk)) return;
     } catch {
       // As for a body where the status allows none, or one that is longer than it was said to be.
-      abandon();
+      onTargetClosed();
       return fail();
     }
     // Not `once`: compression middleware moves the listener to where it cannot be removed.
@@ -158,7 +161,7 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   // An HTTP/2 request says that it has closed while it still has data to give.
   const onClose = (): void => void (source.destroyed && cut());
 
-  if (isClosed(target) || isEnded(target)) return abandon();
+  if (isClosed(target) || isEnded(target)) return onTargetClosed();
   if (announcesNoBody(source, kind)) return finish(true);
   if (source.readableEnded && source.readableDidRead) {
     const kept = keptAsSent(source);
@@ -172,7 +175,7 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   flushing = setImmediate(sendHead, target);
   source.on('data', onData).on('trailers', onTrailers).on('end', onEnd);
   source.on('error', cut).on('close', onClose);
-  target.on('close', abandon).on('error', abandon);
+  target.on('close', onTargetClosed).on('error', onTargetClosed);
   forwardDrain(target);
   source.resume();
 }

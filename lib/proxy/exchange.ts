@@ -1,5 +1,6 @@
 // One request and its answer, from the client to a transport and back. It owns both sides until it is over.
 import type { ServerResponse } from 'node:http';
+import type { Http2ServerRequest } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import type { HeaderMap } from '../headers/header-map';
@@ -47,8 +48,9 @@ type Stage =
 
 /** RFC 9110, section 9.2.2. */
 const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE'];
-/** A response is full after any chunk of a fast download, and stopping the target for each costs more than sending it. */
+/** In a fast download every write fills the response, and a pause for each costs more than the write. */
 const MAX_BACKLOG_BYTES = 256 * 1024;
+const FRAME_SIZE_ERROR = 0x6;
 const EVENT_STREAM = /^text\/event-stream\b/i;
 const NOT_IN_REASON = /[^\t -~\x80-\xff]/;
 
@@ -221,8 +223,13 @@ export class Exchange implements Listener {
   /** Writes the final head. Throws if the client's protocol cannot carry that. */
   private respond(head: Incoming, headers: HeaderMap, isLast: boolean): void {
     const { res } = this;
+    const isHttp2 = kindOfTarget(res) === 'http2';
+    if (isHttp2)
+      (this.req as Http2ServerRequest).stream?.once('frameError', (_, code) =>
+        this.onFrameError(code),
+      );
     try {
-      if (isLast && kindOfTarget(res) === 'http2') {
+      if (isLast && isHttp2) {
         // `end` will send this head as the last frame, which gRPC depends on.
         headers.applyTo(res);
         res.statusCode = head.statusCode;
@@ -238,6 +245,14 @@ export class Exchange implements Listener {
     if (!EVENT_STREAM.test(headers.get('Content-Type') ?? '')) return;
     this.stopTimer();
     this.state.cutOnClose(this);
+  }
+
+  /** node:http2 could not send a frame to the client, and resets the stream. That may come after the end. */
+  private onFrameError(code: number): void {
+    if (code !== FRAME_SIZE_ERROR) return;
+    const error = refuse("its headers are over the server's maxSendHeaderBlockLength");
+    if (this.stage === 'over') reportError(this.state.settings, error, this.req);
+    else this.fail(error);
   }
 
   onData(chunk: Buffer): boolean {

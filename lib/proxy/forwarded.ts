@@ -1,4 +1,4 @@
-// Telling the upstream who asked: RFC 7239, and the X-Forwarded fields that came before it.
+// The headers that tell the target about the client: RFC 7239, and the X-Forwarded fields that came before it.
 import type { Table } from '../core/table';
 import { parseForwarded } from '../fields/lists';
 import { quoteIfNeeded } from '../fields/tokens';
@@ -14,7 +14,7 @@ export interface Peer {
 }
 
 /**
- * The other headers in which proxies and CDNs say who asked, and for what. CGI and its heirs read `_`
+ * The other headers in which proxies and CDNs say who asked, and for what. CGI, PHP and WSGI read `_`
  * in a name as `-`.
  */
 const CLAIM = new RegExp(
@@ -29,7 +29,7 @@ const CLAIM = new RegExp(
 );
 const WRITTEN = /^x-forwarded-(?:for|host|proto)$/i;
 
-/** Removes what the client claims about earlier hops. What middleware has set is the server's own word. */
+/** Removes what the client claims about earlier hops. A header that middleware has set stays. */
 export function removeClaims(fields: Table<string>, edits: readonly Edit[] = []): void {
   const { cells } = fields;
   const claimed: string[] = [];

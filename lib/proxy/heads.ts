@@ -104,7 +104,7 @@ export function prepareRequest(
   );
 }
 
-/** The origin that the client asked for, or `''`. With `isTrusted`, the first proxy's word counts. */
+/** The origin that the client asked for, or `''`. With `isTrusted`, forwarding headers count. */
 function clientOriginOf({ headers, socket }: ProxiedRequest, isTrusted: boolean): string {
   const [hop] = isTrusted ? parseForwarded(headers.forwarded) : [];
   const forwarded = (name: string): string | undefined => {

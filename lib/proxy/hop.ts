@@ -4,7 +4,7 @@ import type { Table } from '../core/table';
 import { tokenList } from '../fields/scanner';
 import { TOKEN } from '../fields/tokens';
 import { type HeaderMap, tableOf } from '../headers/header-map';
-import { HOP_BUT_TRAILER, HOP_BY_HOP, stripFields } from '../headers/hop-by-hop';
+import { HOP_BY_HOP_EXCEPT_TRAILER, HOP_BY_HOP, stripFields } from '../headers/hop-by-hop';
 import { isPseudo } from '../headers/syntax';
 import { withStatus } from '../support/status';
 
@@ -34,7 +34,7 @@ export function refusal(method: string, cause: string, status: number): Error {
 export interface ForwardRules {
   readonly via: string | undefined;
   readonly upgrade: boolean;
-  /** Whether Trailer is kept where trailers can follow. node:http throws for one where they cannot. */
+  /** Whether the Trailer header is kept if trailers can follow. If none can, node:http throws for it. */
   readonly keepsTrailerHeader: boolean;
 }
 
@@ -108,10 +108,10 @@ export function isForwardable(protocol: string): boolean {
   return !/^h2c?$/i.test(protocol);
 }
 
-/** Removes the pseudo-headers, and all that concerned the last connection only. */
+/** Removes the pseudo-headers and the hop-by-hop headers. */
 export function stripHopByHop(fields: Table<string>, keepsTrailer: boolean): void {
   while (fields.size > 0 && isPseudo(fields.keyAt(fields.start))) fields.take(fields.start);
-  stripFields(fields, keepsTrailer ? HOP_BUT_TRAILER : HOP_BY_HOP);
+  stripFields(fields, keepsTrailer ? HOP_BY_HOP_EXCEPT_TRAILER : HOP_BY_HOP);
 }
 
 /** Gives `name` this one value. A header that is there keeps its position and its spelling. */

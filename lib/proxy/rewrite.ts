@@ -1,4 +1,4 @@
-// Turning what a target says of itself into what the client should see.
+// Rewrites a target's Location and Set-Cookie for the client.
 import { typeName } from '../support/describe';
 
 /** The same base URL, as the target and as the client know it. Each path is without its last slash. */

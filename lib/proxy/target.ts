@@ -1,4 +1,4 @@
-// Whom a request is for, and what it asks of them: RFC 9112, section 3.2, and RFC 9113, 8.3.1.
+// The host and the path that a request names: RFC 9112, section 3.2, and RFC 9113, 8.3.1.
 import type { Table } from '../core/table';
 import type { Refuse } from './hop';
 

@@ -1,6 +1,6 @@
 // Fault: when a TCP reset arrives right behind data, libuv reports an orderly end. A body that ends
 // with its connection then looks whole. A write of no bytes sends nothing, but fails after a reset.
-// Versions: Node 20. It is mended in the libuv of Node 24.16 and 26.10.
+// Versions: Node 20. Node 22.22, 24.16 and 26.10 report the reset.
 // Test: "with a reset right behind it", in test/proxy/suite/dispatchers.js, on Node 20.
 import type { Writable } from 'node:stream';
 

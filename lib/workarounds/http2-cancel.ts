@@ -1,8 +1,8 @@
-// Fault: `stream.close(CANCEL)` first ends the stream's body, so the peer may take a part for the
-// whole. On Node 26 the process also aborts, in `Http2Stream::OnTrailers`, if a stream that has ended
-// its body and waits for trailers is destroyed while its session is handling received frames.
-// Versions: Node 20 to 26; the abort was seen on 26.10.
-// Test: "refuses an expectation, and the client leaves", in test/proxy/suite/http2.js.
+// Fault: the process aborts, in `Http2Stream::OnTrailers`, if a stream that waits for trailers has its
+// body ended and is destroyed while its session handles received frames. `stream.close(CANCEL)` itself
+// ends the body, so the stream is destroyed without that, and in a later turn of the event loop.
+// Versions: Node 26.10. Node 20, 22 and 24 survive.
+// Test: test/proxy/http2-cancel.test.js, and "refuses an expectation" in test/proxy/suite/http2.js.
 import type { ClientHttp2Stream } from 'node:http2';
 import { builtin } from '../support/builtins';
 

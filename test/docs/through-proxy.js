@@ -4,6 +4,7 @@ const { once } = require('node:events');
 const http = require('node:http');
 const { text } = require('node:stream/consumers');
 const { HeaderMap } = require('multidict-native');
+const { WebSocket, WebSocketServer } = require('ws');
 
 async function originOf(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -39,4 +40,22 @@ async function check(serverFor) {
   process.exit();
 }
 
-module.exports = { check };
+/** Checks that the target of `serverFor(origin)` is asked for `expected`, by HTTP and by WebSocket. */
+async function checkPaths(serverFor, expected, { upgrades = false } = {}) {
+  const target = http.createServer((req, res) => res.end(req.url));
+  new WebSocketServer({ server: target }).on('connection', (ws, req) => ws.send(req.url));
+  const proxy = await originOf(serverFor(await originOf(target)));
+  for (const [path, seen] of Object.entries(expected)) {
+    for (const headers of [{}, { Connection: 'Upgrade', Upgrade: 'h2c' }]) {
+      const [answer] = await once(http.get(proxy + path, { headers }), 'response');
+      assert.equal(answer.statusCode === 200 ? await text(answer) : answer.statusCode, seen);
+    }
+    if (!upgrades) continue;
+    const message = once(new WebSocket(proxy + path), 'message');
+    if (typeof seen === 'string') assert.equal(String((await message)[0]), seen);
+    else await assert.rejects(message, new RegExp(String(seen)));
+  }
+  process.exit();
+}
+
+module.exports = { check, checkPaths };

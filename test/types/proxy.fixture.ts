@@ -19,5 +19,11 @@ createServer(proxy).on('upgrade', proxy.upgrade).on('checkContinue', proxy.check
 createSecureServer({}, proxy).on('checkContinue', proxy.checkContinue);
 express().use('/api', proxy);
 createProxy('http://127.0.0.1:3000', { dispatcher: new Agent() });
+createProxy('ws://127.0.0.1:3000', {
+  onRequest: async (head) => head.headers.set('X-User', await Promise.resolve('ann')),
+  async onResponse(headers) {
+    headers.delete(await Promise.resolve('Server'));
+  },
+});
 // @ts-expect-error It is http-proxy's.
 createProxy('http://127.0.0.1:3000', { changeOrigin: true });

@@ -179,6 +179,15 @@ for (const [transport, count] of [
   });
 }
 
+for (const ending of ['end', 'write']) {
+  test(`a head that the HTTP/2 server will not send is reported, after ${ending}`, async () => {
+    const handler = (req, res) => res.writeHead(200, { 'x-a': 'X'.repeat(1e5) })[ending]('a');
+    const { send, errors } = await rig('2', 'http1', handler);
+    assert.ok((await send()).error);
+    assert.match(errors.join(), /^[^,]*maxSendHeaderBlockLength$/);
+  });
+}
+
 eachPair(
   'a 205 with a body',
   ({ start }) => {

@@ -78,6 +78,20 @@ describe('an offer of h2c', () => {
     assert.deepEqual([await reading, codesOf(errors)], [undefined, ['ERR_MULTIDICT_CLIENT_GONE']]);
   });
 
+  if ('shouldUpgradeCallback' in http.createServer()) {
+    test('that shouldUpgradeCallback declines keeps its connection, whatever its size', async () => {
+      const proxy = proxyTo(await listen(http.createServer(echo)));
+      const shouldUpgradeCallback = (req) => /^websocket$/i.test(req.headers.upgrade);
+      const front = http
+        .createServer({ shouldUpgradeCallback }, proxy)
+        .on('upgrade', proxy.upgrade);
+      const url = await listenInFront(front);
+      const input = 'x'.repeat(1e5);
+      const args = ['--http2', '--data-binary', '@-', '-w', '%{num_connects}', url, url];
+      assert.ok((await curl({ input }, ...args)) === `<POST ${input}>1<POST ${input}>0`);
+    });
+  }
+
   test('over TLS is served too', async () => {
     const proxy = proxyTo(await listen(http.createServer(echo)));
     const { ca, key, cert } = certificates();
