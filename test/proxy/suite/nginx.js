@@ -90,6 +90,20 @@ describe('nginx', () => {
     ],
     ['HTTP/2.0', 'clear text', clearHttp2, () => ({ http2: true })],
     ['HTTP/2.0', 'TLS', secure, () => ({ http2: true, tls: tls() })],
+    // undici 6 and 7 fail a request that is in flight at a GOAWAY, as the manual says.
+    ...UNDICIS.filter((name) => name === 'undici8').map((name) => [
+      'HTTP/2.0',
+      name,
+      secure,
+      () => ({
+        tls: tls(),
+        dispatcher: new (require(name).Pool)(secure(), {
+          allowH2: true,
+          connections: 1,
+          connect: tls(),
+        }),
+      }),
+    ]),
     ...UNDICIS.map((name) => [
       'HTTP/1.1',
       name,
