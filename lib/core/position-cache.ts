@@ -27,6 +27,8 @@ const INTEGER = /^\d+$/;
  * `count` is the number of positions that the table had. The table drops its cache at a removal.
  */
 export class PositionCache extends Map<string, number> {
+  /** By the first position of a repeated key, the positions that `getAll` has found for it so far. */
+  readonly repeats: (number[] | undefined)[] = [];
   private readonly maxKeys: number;
   private characters = 0;
   private missesUntilStore = 0;

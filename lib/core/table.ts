@@ -27,9 +27,6 @@ const FIRST_TAKEN: unique symbol = Symbol();
 /** Keys at even indexes, each followed by its value. */
 export type Pairs<V> = (string | V)[];
 
-/** Where `getAll` notes positions. An array made at its final size costs far less than one that grows. */
-const FOUND = /* @__PURE__ */ new Int32Array(16);
-
 /** The last version handed out, to any table. */
 let lastVersion = 0;
 
@@ -130,13 +127,23 @@ export class Table<V> {
 
   /** Every value of `key`, in order. */
   getAll(key: string, given: Key = key): V[] {
-    let at = this.find(key, given);
-    let count = 0;
-    for (; at >= 0 && count < FOUND.length; at = this.findNext(key, at)) FOUND[count++] = at;
-    if (count <= 1) return count === 0 ? [] : [this.valueAt(FOUND[0])];
-    const values = new Array<V>(count);
-    for (let each = 0; each < count; each++) values[each] = this.valueAt(FOUND[each]);
-    for (; at >= 0; at = this.findNext(key, at)) values.push(this.valueAt(at));
+    const first = this.find(key, given);
+    if (first < 0) return [];
+    // An append can only add positions after those that are known, so the search goes on from there.
+    const positions = this.cache?.repeats[first];
+    if (positions === undefined) return this.collect(key, first);
+    let at = positions[positions.length - 1];
+    while ((at = this.findNext(key, at)) >= 0) positions.push(at);
+    const values = new Array<V>(positions.length);
+    for (let each = 0; each < values.length; each++) values[each] = this.valueAt(positions[each]);
+    return values;
+  }
+
+  /** The values of a key whose positions the cache does not have. */
+  private collect(key: string, first: number): V[] {
+    const values = [this.valueAt(first)];
+    for (let at = first; (at = this.findNext(key, at)) >= 0;) values.push(this.valueAt(at));
+    if (values.length > 1 && this.cache !== undefined) this.cache.repeats[first] = [first];
     return values;
   }
 

@@ -70,6 +70,19 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     expect([dict.has('key-1'), dict.get('key-2')]).toEqual([false, 2]);
   });
 
+  test('every value of a repeated key shows after an add, an overwrite and a removal', () => {
+    const dict = cached([...numbered(50), ['key-1', 'b']], ['key-1']);
+    const twice = () => [dict.getAll('key-1'), dict.getAll('key-1')];
+    dict.getAll('key-1').push('not in the dictionary');
+    expect(twice()).toEqual(Array(2).fill([1, 'b']));
+    dict.add('key-1', 'c');
+    expect(twice()).toEqual(Array(2).fill([1, 'b', 'c']));
+    dict.update(['x', 'y', 'z'].map((value) => ['key-1', value]));
+    expect(twice()).toEqual(Array(2).fill(['x', 'y', 'z']));
+    dict.popone('key-1');
+    expect(twice()).toEqual(Array(2).fill(['y', 'z']));
+  });
+
   test('a copy and its original do not see one another change', () => {
     const dict = cached(numbered(50), ['key-1', 'key-2']);
     const copy = dict.copy();
