@@ -1,4 +1,4 @@
-// The one place that decides what a body is written to, and how to tell its reader that it is cut.
+// The one place that decides what kind of object a body is written to, and what state it is in.
 import type { Writable } from 'node:stream';
 import { hasMethod } from '../support/guards';
 import { streamOf } from './response';
@@ -50,31 +50,9 @@ export function takesNoBody({
   return statusCode < 200 || statusCode === 204 || statusCode === 304 || req?.method === 'HEAD';
 }
 
-const NO_BYTES = Buffer.alloc(0);
-
-/** Sends a head that node:http holds back for the body. `flushHeaders` would garble bytes above 127. */
-export function sendHead(target: Target): void {
-  if (target.headersSent !== true || kindOfTarget(target) !== 'http1') return;
-  if (!takesNoBody(target) && !target.writableEnded && !target.destroyed) target.write(NO_BYTES);
-}
-
 /** Whether this is a response for which another status can still be chosen. */
 export function isUnanswered(target: Target): boolean {
   return target.headersSent === false && hasMethod(target, 'writeHead');
-}
-
-/**
- * Destroys a target so that its reader cannot take what it got for the whole. Give an `error` unless
- * the target is `plain`: HTTP/2 would otherwise reset with NO_ERROR, which reads as an end.
- */
-export function breakOff(target: Target, error: Error | undefined): void {
-  try {
-    // To an HTTP/1.0 client a closed connection is the end of the body. Only a reset is not.
-    if (target.req?.httpVersion === '1.0') target.socket?.resetAndDestroy?.();
-  } catch {
-    // Only bare TCP has a reset: TLS and a Unix socket do not.
-  }
-  target.on('error', () => {}).destroy?.(error);
 }
 
 /** Calls back once, when a response has been sent or never will be. */

@@ -3,15 +3,8 @@ import { HeaderMap } from '../headers/header-map';
 import { isAmong, nameSet } from '../headers/name-set';
 import { keptBody } from '../messages/kept-body';
 import { kindOf } from '../messages/message';
-import {
-  breakOff,
-  isClosed,
-  isEnded,
-  kindOfTarget,
-  sendHead,
-  takesNoBody,
-  type Target,
-} from '../messages/target';
+import { isClosed, isEnded, kindOfTarget, takesNoBody, type Target } from '../messages/target';
+import { breakOff, sendHead } from '../streams/outgoing';
 import { announcesNoBody } from '../messages/whole-body';
 import { watchBody } from '../streams/watch-body';
 import { forwardDrain } from '../workarounds/forward-drain';

@@ -5,16 +5,15 @@ import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import type { HeaderMap } from '../headers/header-map';
 import {
-  breakOff,
   isClosed,
   isEnded,
   kindOfTarget,
   onResponseDone,
-  sendHead,
   takesNoBody,
   type Target,
 } from '../messages/target';
 import { ignore } from '../streams/chunks';
+import { breakOff, sendHead } from '../streams/outgoing';
 import { builtin } from '../support/builtins';
 import { asError } from '../support/status';
 import { dropRest } from '../streams/drop-rest';

@@ -1,9 +1,10 @@
 // Every stream that we hand out has one owner, who ends it on every path through this class.
 import type { Readable } from 'node:stream';
-import { breakOff, isClosed, isUnanswered, kindOfTarget, type Target } from '../messages/target';
+import { isClosed, isUnanswered, kindOfTarget, type Target } from '../messages/target';
 import { builtin } from '../support/builtins';
 import { hideErrorsFromAwsSdk } from '../workarounds/aws-sdk-body-error';
 import { ignore } from './chunks';
+import { breakOff } from './outgoing';
 
 /** Supplies the chunks of a {@link ManagedReadable}. */
 export interface Owner {
