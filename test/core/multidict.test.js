@@ -304,3 +304,12 @@ describe('the abstract base classes', () => {
     expect(new MultiDict(d).equals(d)).toBe(true);
   });
 });
+
+test('equals compares bytes by their type and content', () => {
+  const holding = (value) => new MultiDict({ a: value });
+  const others = [Buffer.from('ab'), Buffer.from('ac'), Int8Array.of(97, 98), 'ab', null];
+  expect(others.map((other) => holding(Buffer.from('ab')).equals(holding(other)))).toEqual([
+    true,
+    ...Array(4).fill(false),
+  ]);
+});

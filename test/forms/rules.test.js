@@ -288,3 +288,14 @@ test.each([
   error.statusCode = 409;
   expect({ ...error }).toMatchObject({ status: 409, statusCode: 409 });
 });
+
+test.each(['', 7])('an uploadDir of %p is refused', async (uploadDir) => {
+  const reading = readForm(request(MULTIPART, body(file('a'))), { uploadDir });
+  await expect(reading).rejects.toThrow('uploadDir must be the path of a directory');
+});
+
+test('a path that is no string or URL is refused, and the file can still be read', async () => {
+  const form = await readForm(request(MULTIPART, body(file('a'))));
+  await expect(form.files.get('a').save(7)).rejects.toThrow('the path must be a string or a URL');
+  expect(await form.files.get('a').text()).toBe('x');
+});

@@ -81,6 +81,14 @@ describe('beside the plugins of Fastify 5', () => {
     );
   });
 
+  test.each(['#upload', 'upload'])('a binary schema is found by its $id %s', async ($id) => {
+    const schema = { ...object({ f: { $ref: $id } }), definitions: { any: { $id, ...BINARY } } };
+    const app = Fastify()
+      .register(forms)
+      .post('/', { schema: { body: schema } }, echo);
+    expect(await post(app, body(file('f')))).toEqual({ f: 'x:3' });
+  });
+
   test('a schema may be given for each content type', async () => {
     const schema = {
       body: { content: { 'multipart/form-data': { schema: object({ f: BINARY }) } } },

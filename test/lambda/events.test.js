@@ -355,3 +355,11 @@ describe('toResult', () => {
     expect(() => toResult(events().rest, response)).toThrow(/^toResult: /),
   );
 });
+
+test.each([
+  [{ body: { a: 1 } }, "the event's body must be a string, not"],
+  [{ headers: { a: { b: 1 } } }, 'must be a string, not'],
+])('an event written by hand with %j is refused, not turned into text', (fields, message) => {
+  const event = { version: '2.0', rawPath: '/', requestContext: { http: { method: 'POST' } } };
+  expect(() => fromEvent({ ...event, ...fields }).body).toThrow(message);
+});
