@@ -44,7 +44,7 @@ export function storeOfRaw(raw: readonly string[], lengths: number): Store {
 }
 
 /** A table answers repeated lookups fastest, so one lookup in this many makes a table of its store. */
-export const LOOKUPS_PER_TABLE = 251;
+export const LOOKUPS_PER_TABLE = 4093;
 
 /** Counted over all maps, so that none needs a field for it. A map that is asked often is soon met. */
 let lookups = 0;
