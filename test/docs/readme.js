@@ -1,4 +1,4 @@
-// Sends the requests whose results the README shows, in the process that runs its code block.
+// Sends the requests whose results the README shows, in the process that runs its code blocks.
 const { once } = require('node:events');
 const http = require('node:http');
 const { text } = require('node:stream/consumers');
@@ -24,6 +24,12 @@ function echo({ rawHeaders: raw }, res) {
   );
 }
 
+async function sendRepeats(server) {
+  const repeats = ['Authorization', 'a', 'X-Tag', '1', 'authorization', 'b', 'X-Tag', '2'];
+  await once(http.get(await originOf(server), { headers: ['Host', 'h', ...repeats] }), 'response');
+  process.exit();
+}
+
 async function show(app, api, gateway) {
   const print = (who, what, ...result) => console.log(who.padEnd(8), what.padEnd(24), ...result);
   const post = (origin, body) => fetch(origin, { method: 'POST', body });
@@ -47,4 +53,4 @@ async function show(app, api, gateway) {
   process.exit();
 }
 
-module.exports = { show };
+module.exports = { sendRepeats, show };
