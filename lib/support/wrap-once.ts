@@ -21,7 +21,7 @@ export function wrapOnce(
     // Other code may have wrapped the method since, and its wrapper must stay.
     const isOutermost = methods[name] === wrapped;
     if (isOutermost && wasOwn) methods[name] = original;
-    else if (isOutermost) delete methods[name];
+    else if (isOutermost) Reflect.deleteProperty(methods, name);
     try {
       return wrapper(original.bind(object), args);
     } catch (error) {
