@@ -17,10 +17,22 @@ function takeOver(instance: Instance, kind: MediaKind): void {
   instance.addContentTypeParser(TYPES[kind], parse);
 }
 
+/** Before Fastify 4.15, an inner scope may report a parser for a pattern that it has not inherited. */
+function passPatternDown(instance: FastifyInstance): void {
+  if (!/^4\.1[0-4]\./.test(instance.version)) return;
+  instance.addHook('onRegister', (scope) => {
+    if (!scope.hasContentTypeParser(EITHER_TYPE)) return;
+    scope.removeContentTypeParser(EITHER_TYPE);
+    scope.addContentTypeParser(EITHER_TYPE, parse);
+  });
+}
+
 /** A kind of form that `only` excludes keeps the parser that it has, or is given later. */
 export function addParsers(instance: Instance): void {
-  if (!instance.hasContentTypeParser(EITHER_TYPE))
+  if (!instance.hasContentTypeParser(EITHER_TYPE)) {
     instance.addContentTypeParser(EITHER_TYPE, parse);
+    passPatternDown(instance);
+  }
   takeOver(instance, 'multipart');
   if (!instance[SETUP]?.reader.takes('urlencoded')) return;
 
