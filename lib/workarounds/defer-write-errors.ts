@@ -14,15 +14,18 @@ const METHODS = ['_write', '_writev'] as const;
  * Holds back the error of a write to `socket` until everything that the peer sent has been read. The
  * socket gets its own methods back when `request` closes, which is before an agent reuses it.
  *
+ * @param isOurs - Whether the socket is of our own agent. It then keeps its methods as own properties,
+ *   because deleting a property makes V8 slower at every later use of the socket.
  * @param onDeferred - Is told of the error, which reading will no longer report.
  */
 export function deferWriteErrors(
   request: ClientRequest,
   socket: Socket,
+  isOurs: boolean,
   onDeferred: (error: Error) => void,
 ): void {
   const { _write: write, _writev: writev } = socket;
-  const inherited = METHODS.filter((name) => !Object.hasOwn(socket, name));
+  const inherited = isOurs ? [] : METHODS.filter((name) => !Object.hasOwn(socket, name));
   const deferring =
     (done: Written): Written =>
     (error) => {

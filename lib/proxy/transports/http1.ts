@@ -92,7 +92,8 @@ class Http1Call implements Call {
     }
     this.owner?.adopt(socket);
     if (this.outgoing.length === 0) return;
-    deferWriteErrors(request, socket, (error) => (this.writeError = error));
+    const isOurs = this.transport.ownAgent !== undefined;
+    deferWriteErrors(request, socket, isOurs, (error) => (this.writeError = error));
     if (this.outgoing.headers.has('Expect')) sendHeadAsLatin1(socket);
   }
 
