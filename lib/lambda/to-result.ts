@@ -249,7 +249,7 @@ export function toResult(
 
   if (source === 'cloudfront') {
     const content = { body, bodyEncoding: bytes ? 'base64' : 'text' } as const;
-    const flat = fields.cells.filter((cell) => cell !== undefined);
+    const flat = fields.pairs();
     return edgeResult(
       event as EdgeEvent,
       response.status,
