@@ -6,6 +6,7 @@ import { type FormOptions, FormReader, requiresFiles } from '../forms/framework/
 import { review } from '../forms/framework/review';
 import { isSameData, isSameShape } from '../forms/framework/shape';
 import type { Target } from '../messages/target';
+import { declaresBody } from '../messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../streams/drop-rest';
 import { markBodyRead } from '../workarounds/body-parser-flag';
 import { markEnded } from '../workarounds/finalhandler-wait';
@@ -31,9 +32,7 @@ interface Request extends IncomingMessage {
 function formKindOf({ headers, method }: IncomingMessage): MediaKind | undefined {
   const kind = mediaKindOf(headers['content-type']);
   if (kind === undefined || (method !== 'GET' && method !== 'HEAD')) return kind;
-  const hasBody =
-    headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
-  return hasBody ? kind : undefined;
+  return declaresBody(headers) ? kind : undefined;
 }
 
 /** Removes `files` from a tree of arrays and plain objects, in place. */

@@ -7,6 +7,7 @@ import { type FormReader, requiresFiles } from '../forms/framework/reader';
 import { kindOf } from '../messages/message';
 import type { Target } from '../messages/target';
 import { queryOfUrl } from '../messages/url';
+import { declaresBody } from '../messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../streams/drop-rest';
 import { insertPlaceholders, type Placeholders, restoreFiles } from './binary-schema';
 import { nameFilter } from './poisoning';
@@ -116,8 +117,7 @@ function checkNotBypassed({ raw, headers }: Request, { route }: State, reader: F
   const given = route.config?.form;
   if (!given || !requiresFiles(raw)) return;
   const kind = mediaKindOf(headers['content-type']);
-  const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0;
-  if (!hasBody || !reader.takes(kind)) return;
+  if (!declaresBody(headers) || !reader.takes(kind)) return;
   if (kind === 'urlencoded' && Object.keys(given).every((name) => LATE_OPTIONS.includes(name)))
     return;
   throw new TypeError(

@@ -57,3 +57,8 @@ export function wasReset(message: Received): boolean {
 export function isReset({ code }: NodeJS.ErrnoException): boolean {
   return code === 'ECONNRESET' || code === 'EPIPE';
 }
+
+/** Whether a request's headers declare a body that is not empty, or one of unknown length. */
+export function declaresBody(headers: Readonly<Record<string, unknown>>): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+}

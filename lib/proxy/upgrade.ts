@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Server, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { tokenList } from '../fields/scanner';
+import { declaresBody } from '../messages/whole-body';
 import { isOverLimit } from '../workarounds/dropped-headers';
 import { replayWithoutUpgrade } from '../workarounds/replay-without-upgrade';
 import { emitAsRequest, parsesUpgradeBody } from '../workarounds/upgrade-body';
@@ -13,8 +14,8 @@ import { isForwardable } from './hop';
  * with a body (RFC 9110, section 7.8, lets a server ignore an offer). Returns whether it did.
  */
 export function declineUpgrade(req: IncomingMessage, socket: Duplex, unparsed: Buffer): boolean {
-  const { upgrade, 'transfer-encoding': coding, 'content-length': length } = req.headers;
-  const hasBody = coding !== undefined || Number(length) > 0;
+  const { upgrade } = req.headers;
+  const hasBody = declaresBody(req.headers);
   const canPass = req.httpVersion === '1.1' && tokenList(upgrade ?? '').some(isForwardable);
   if (canPass && !hasBody) return false;
   const { server } = (req.socket ?? socket) as { server?: Server };
