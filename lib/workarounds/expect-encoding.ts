@@ -5,7 +5,7 @@
 import type { Socket } from 'node:net';
 
 /** Call it in a request's `'socket'` event. Node writes the head right after that, in the same tick. */
-export function sendHeadAsLatin1(socket: Socket): void {
+export function sendExpectHeadAsLatin1(socket: Socket): void {
   socket.setDefaultEncoding('latin1');
   process.nextTick(() => socket.setDefaultEncoding('utf8'));
 }

@@ -5,7 +5,7 @@ import type { ConnectionOptions } from 'node:tls';
 import { isRawUnframed, isReset } from '../../messages/whole-body';
 import { builtin } from '../../support/builtins';
 import { deferWriteErrors } from '../../workarounds/defer-write-errors';
-import { sendHeadAsLatin1 } from '../../workarounds/expect-encoding';
+import { sendExpectHeadAsLatin1 } from '../../workarounds/expect-encoding';
 import { DefaultAgent } from './default-agent';
 import {
   type Call,
@@ -94,7 +94,7 @@ class Http1Call implements Call {
     if (this.outgoing.length === 0) return;
     const isOurs = this.transport.ownAgent !== undefined;
     deferWriteErrors(request, socket, isOurs, (error) => (this.writeError = error));
-    if (this.outgoing.headers.has('Expect')) sendHeadAsLatin1(socket);
+    if (this.outgoing.headers.has('Expect')) sendExpectHeadAsLatin1(socket);
   }
 
   private onResponse(response: IncomingMessage): void {
