@@ -7,13 +7,13 @@ export type MultiDictInit<V> = Iterable<readonly [Key, V]> | Readonly<Record<str
 
 /** Reads the whole of each input into one new array, checking the keys. */
 export function collectPairs<V>(method: string, input: unknown, extra?: unknown): Pairs<V> {
-  const pairs: Pairs<V> = (Array.isArray(input) && plainPairs<V>(input)) || [];
-  const isCollected = pairs.length > 0;
-  if (isCollected && extra === undefined) return pairs;
+  const plain = Array.isArray(input) ? plainPairs<V>(input) : undefined;
+  if (plain !== undefined && extra === undefined) return plain;
+  const pairs = plain ?? [];
   const add = (key: unknown, value: unknown): void => {
     pairs.push(keyText(method, key), value as V);
   };
-  if (!isCollected) forEachPair(method, input, add);
+  if (plain === undefined) forEachPair(method, input, add);
   forEachPair(method, extra, add);
   return pairs;
 }

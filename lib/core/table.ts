@@ -85,7 +85,7 @@ export class Table<V> {
     return this.search(key, given);
   }
 
-  /** The first value of `key`, or `fallback`. It repeats {@link find}, to be small enough for V8 to inline. */
+  /** The first value of `key`, or `fallback`. It repeats {@link find} to save a call on the hottest path. */
   get<D>(key: string, given: Key, fallback: D): V | D {
     const answer = this.cache?.get(key);
     if (answer !== undefined) {
