@@ -1,3 +1,5 @@
+const { isOn } = require('./scripts/lib/switches');
+
 /** The one suite, run once per engine. Tests import the package by name and get its source. */
 const project = (engine, settings) => ({
   displayName: engine,
@@ -27,6 +29,6 @@ const fallback = project('typescript', {
 });
 
 module.exports = {
-  projects: process.env.MULTIDICT_NO_EXTENSIONS ? [fallback] : [native, fallback],
+  projects: isOn('MULTIDICT_NO_EXTENSIONS') ? [fallback] : [native, fallback],
   testTimeout: 30_000,
 };

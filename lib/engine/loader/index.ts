@@ -14,6 +14,11 @@ function readEnv(name: string): string | undefined {
   }
 }
 
+/** Whether a switch is on. An empty value, `0` and `false` are off. */
+function isOn(name: string): boolean {
+  return !/^(?:|0|false)$/i.test(readEnv(name)?.trim() ?? '');
+}
+
 /**
  * Returns the addon, or the reason why it is not in use. It never throws and prints nothing.
  *
@@ -22,7 +27,7 @@ function readEnv(name: string): string | undefined {
  */
 export function loadAddon(): Addon | string {
   try {
-    if (readEnv('MULTIDICT_NO_EXTENSIONS')) return 'MULTIDICT_NO_EXTENSIONS is set';
+    if (isOn('MULTIDICT_NO_EXTENSIONS')) return 'MULTIDICT_NO_EXTENSIONS is set';
     const configured = readEnv('MULTIDICT_ADDON_PATH');
     const file = configured ? findConfigured(configured) : findInstalled();
     checkBinary(file);
@@ -39,7 +44,7 @@ export function loadAddon(): Addon | string {
 
 /** Called when the fallback is about to be used. Throws if MULTIDICT_REQUIRE_ADDON forbids that. */
 export function enforceAddon(reason: string): void {
-  if (!readEnv('MULTIDICT_REQUIRE_ADDON')) return;
+  if (!isOn('MULTIDICT_REQUIRE_ADDON')) return;
   const message = `multidict-native: MULTIDICT_REQUIRE_ADDON is set, but ${reason}`;
   throw Object.assign(new Error(message), { code: 'ERR_MULTIDICT_ADDON' });
 }

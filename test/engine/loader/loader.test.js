@@ -150,6 +150,12 @@ describe('falls back, saying why', () => {
   });
 });
 
+test.each(['0', 'false', 'FALSE', ''])('a switch that is %j is off', (off) => {
+  expect(backend({ env: { MULTIDICT_NO_EXTENSIONS: off } })).toEqual(NATIVE);
+  const env = { MULTIDICT_NO_EXTENSIONS: 'true', MULTIDICT_REQUIRE_ADDON: off };
+  expect(backend({ env })).toEqual(fallback(/MULTIDICT_NO_EXTENSIONS/));
+});
+
 test('MULTIDICT_REQUIRE_ADDON turns a fallback into an error', () => {
   const env = { MULTIDICT_REQUIRE_ADDON: '1' };
   expect(backend({ env })).toEqual(NATIVE);
