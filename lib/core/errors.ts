@@ -86,9 +86,16 @@ export function emptyDictionary(method: string, type: KeyErrorClass = KeyError):
 }
 
 /** The error for an iterator whose container changed since the iterator was made. */
-export function changedDuringIteration(): Error {
-  const message = 'next: the container changed during iteration; iterate over a copy to change it';
+export function changedDuringIteration(isHeaderMap = false): Error {
+  const advice = `iterate over a copy to change it${isHeaderMap ? ', or remove fields with retain' : ''}`;
+  const message = `next: the container changed during iteration; ${advice}`;
   return Object.assign(new Error(message), { code: 'ERR_MULTIDICT_CHANGED' });
+}
+
+/** The error for a method whose `this` lacks the private fields of its class. */
+export function notAContainer(): TypeError {
+  const cause = 'this is not the container itself, but a clone of its properties or a Proxy of it';
+  return new TypeError(`${cause}; use copy() to copy a container, and toJSON() to get plain data`);
 }
 
 /**

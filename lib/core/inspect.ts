@@ -4,6 +4,9 @@ import { isPlainObject } from './pairs';
 /** The method that `console.log` and `util.inspect` call. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
+/** @internal The method that gives a header map's pairs with their secrets hidden. */
+export const LOGGED: unique symbol = Symbol('logged');
+
 /** Node passes that method the depth left, the options and `util.inspect`. Other tools pass fewer. */
 export type InspectArguments = [
   depth?: number | null,

@@ -1,4 +1,4 @@
-import { identityOf } from '../engine/case';
+import { ASCII, identityOf } from '../engine/case';
 import { changedDuringIteration } from './errors';
 import type { Table } from './table';
 
@@ -28,7 +28,7 @@ class TableIterator<T> implements IterableIterator<T> {
     let value: unknown;
     let done = true;
     if (table !== undefined) {
-      if (table.stamp !== this.#version) throw changedDuringIteration();
+      if (table.stamp !== this.#version) throw changedDuringIteration(table.mode === ASCII);
       const { cells } = table;
       let at = this.#at;
       if (at < cells.length) {
@@ -73,7 +73,7 @@ export function iterateBackwards<T>(table: Table<unknown>, part: Part): Iterable
       if (cells[at] === undefined) continue;
       yield (part === ITEMS ? [cells[at], cells[at + 1]] : cells[at + part]) as T;
     }
-    if (table.stamp !== version) throw changedDuringIteration();
+    if (table.stamp !== version) throw changedDuringIteration(table.mode === ASCII);
   })();
 }
 
@@ -117,6 +117,6 @@ export function forEachCell<V, C>(
     if (key === undefined) continue;
     if (thisArg === undefined) callback(cells[at + 1] as V, key, container);
     else callback.call(thisArg, cells[at + 1] as V, key, container);
-    if (table.stamp !== version) throw changedDuringIteration();
+    if (table.stamp !== version) throw changedDuringIteration(table.mode === ASCII);
   }
 }

@@ -1,5 +1,6 @@
 import { EXACT } from '../engine/case';
 import { typeName } from '../support/describe';
+import { hasMethod } from '../support/guards';
 import { sameValue } from './equality';
 import { emptyDictionary, missingKey } from './errors';
 import { mixedOf, type MixedOptions, objectOf, samePairs } from './grouping';
@@ -8,7 +9,7 @@ import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './in
 import { type Key, keyText, textOf } from './istr';
 import { forEachEntry, ITEMS, iterate } from './iterator';
 import { soleFlag } from './limits';
-import { MIRROR, mirrorOf } from './mirror';
+import { mirrorOf } from './mirror';
 import { isPlainObject } from './pairs';
 import { Table } from './table';
 import {
@@ -20,8 +21,15 @@ import {
   type ValuesView,
 } from './views';
 
+const MIRROR = 'A multidict is not a plain object: use mixed(), toJSON() or stringifyQuery(dict)';
+
 /** @internal The method by which this package's classes reach each other's table. */
 export const TABLE: unique symbol = Symbol('table');
+
+/** @internal Whether this is a multidict, a proxy of one or a `HeaderMap`. */
+export function hasTable(value: unknown): value is { [TABLE](): Table<unknown> } {
+  return hasMethod(value, TABLE);
+}
 
 /**
  * The abstract base of the multidicts and their proxies: ordered pairs whose keys may repeat.
@@ -131,11 +139,11 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   }
 
   /**
-   * Whether `other` holds the same pairs. Against a multidict order counts, and case is ignored if
-   * either side ignores it. Against a `Map` or a plain object order does not count.
+   * Whether `other` holds the same pairs. Against a multidict or a `HeaderMap` order counts, and
+   * case is ignored if either side ignores it. Against a `Map` or a plain object order does not count.
    */
   equals(other: unknown): boolean {
-    if (other instanceof MultiMapping) return samePairs(this[TABLE](), other[TABLE]());
+    if (hasTable(other)) return samePairs(this[TABLE](), other[TABLE]());
     let pairs: [unknown, unknown][];
     if (typeName(other) === 'Map') pairs = [...(other as Map<unknown, unknown>)];
     else if (isPlainObject(other)) pairs = Object.entries(other);

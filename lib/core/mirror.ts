@@ -1,20 +1,17 @@
-// Test tools compare own enumerable properties. A container with private state has none, so any two
-// containers would compare as equal. Each container therefore has one property that mirrors its
-// content. Its key is a symbol, which `for...in`, JSON and Node's `headers` options skip, and the
-// content is read only when a tool looks at it.
+// Much code reads only an object's own enumerable properties, and would take a container with private
+// state for empty. So each container has one. Its key is a sentence of advice, which is no HTTP token:
+// Node refuses it as a header name, and quotes it. Its value mirrors the content, for test tools, and
+// is a `Proxy`, which reads the content only when asked and which `structuredClone` refuses.
 
 /** @internal The method of a container whose content is more than what iterating it gives. */
 export const SHOWN: unique symbol = Symbol('shown');
-
-/** @internal The key of the one own property. */
-export const MIRROR: unique symbol = Symbol('content');
 
 /** A container, as far as this file knows it. */
 interface Mirrored extends Iterable<unknown> {
   [SHOWN]?(): Iterable<unknown>;
 }
 
-class Content {
+class ContainerContent {
   readonly #container: Mirrored;
 
   constructor(container: Mirrored) {
@@ -22,7 +19,7 @@ class Content {
   }
 
   /** Defines `items` on first use. Defining it in the constructor would cost more than the container. */
-  static withItems(content: Content): Content {
+  static withItems(content: ContainerContent): ContainerContent {
     if (Object.hasOwn(content, 'items')) return content;
     const container = content.#container;
     const get = (): unknown[] => [...(container[SHOWN]?.() ?? container)];
@@ -31,21 +28,36 @@ class Content {
 
   /** `util.inspect` bypasses a proxy's traps, but reads this property first. */
   get [Symbol.toStringTag](): undefined {
-    if (#container in this) Content.withItems(this);
+    if (#container in this) ContainerContent.withItems(this);
     return undefined;
   }
 }
 
-const HANDLER: ProxyHandler<Content> = {
-  ownKeys: (content) => Reflect.ownKeys(Content.withItems(content)),
-  has: (content, key) => key in Content.withItems(content),
-  get: (content, key) => Reflect.get(Content.withItems(content), key),
+const HANDLER: ProxyHandler<ContainerContent> = {
+  ownKeys: (content) => Reflect.ownKeys(ContainerContent.withItems(content)),
+  has: (content, key) => key in ContainerContent.withItems(content),
+  get: (content, key) => Reflect.get(ContainerContent.withItems(content), key),
   getOwnPropertyDescriptor: (content, key) =>
-    Reflect.getOwnPropertyDescriptor(Content.withItems(content), key),
-  preventExtensions: (content) => Reflect.preventExtensions(Content.withItems(content)),
+    Reflect.getOwnPropertyDescriptor(ContainerContent.withItems(content), key),
+  preventExtensions: (content) => Reflect.preventExtensions(ContainerContent.withItems(content)),
 };
 
-/** The value for a container's {@link MIRROR} property. */
+/** The value for a container's one own property. */
 export function mirrorOf(container: Mirrored): object {
-  return new Proxy(new Content(container), HANDLER);
+  return new Proxy(new ContainerContent(container), HANDLER);
+}
+
+/** Whether this is a container's one own property. The key spares other objects a look at their prototype. */
+export function isMirror(key: string, value: unknown): boolean {
+  return (
+    typeof value === 'object' &&
+    key.includes(' is not a plain ') &&
+    value instanceof ContainerContent
+  );
+}
+
+/** Throws for the property that spreading a container leaves in an object, in place of its content. */
+export function refuseMirror(method: string, key: string, value: unknown): void {
+  if (!isMirror(key, value)) return;
+  throw new TypeError(`${method}: spreading a container copies none of its content; pass it whole`);
 }

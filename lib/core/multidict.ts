@@ -1,5 +1,6 @@
 import { EXACT, UNICODE } from '../engine/case';
 import type { KeyIndex } from '../engine/key-index';
+import { notAContainer } from './errors';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
 import { ITEMS, iterate } from './iterator';
@@ -51,12 +52,20 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
 
   /** @internal */
   override [TABLE](): Table<V> {
-    return this.#table;
+    return MultiDict.#tableOf(this);
+  }
+
+  static #tableOf<V>(dictionary: MultiDict<V>): Table<V> {
+    try {
+      return dictionary.#table;
+    } catch {
+      throw notAContainer();
+    }
   }
 
   /** Every `[key, value]` pair in order. The iterator throws once the dictionary has changed. */
   entries(): IterableIterator<[string, V]> {
-    return iterate(this.#table, ITEMS);
+    return iterate(MultiDict.#tableOf(this), ITEMS);
   }
 
   /** The first value of `key`, or `undefined`. */
@@ -65,48 +74,48 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
   override get<D>(key: Key, fallback: D): V | D;
   override get<D>(key: Key, fallback?: D): V | D | undefined {
     // The inherited method would look up `[TABLE]` among all the classes that share it.
-    return this.#table.get(keyText('get', key), key, fallback);
+    return MultiDict.#tableOf(this).get(keyText('get', key), key, fallback);
   }
 
   /** Every value of `key`, in order; `[]` if it has none. */
   override getlist(key: Key): V[] {
-    return this.#table.getAll(keyText('getlist', key), key);
+    return MultiDict.#tableOf(this).getAll(keyText('getlist', key), key);
   }
 
   /** A dictionary of the same class with the same pairs. The values are shared. */
   copy(): this {
     const Class = this.constructor as new (table?: Table<V>) => this;
-    if (isOwnClass(Class)) return new Class(this.#table.copy());
+    if (isOwnClass(Class)) return new Class(MultiDict.#tableOf(this).copy());
     // A subclass's constructor may take other arguments.
     const copy = new Class();
-    copy.#table = this.#table.copy();
+    copy.#table = MultiDict.#tableOf(this).copy();
     return copy;
   }
 
   /** Appends a pair, whatever values `key` has already. */
   add(key: Key, value: V): void {
-    this.#table.append(keyText('add', key), value);
+    MultiDict.#tableOf(this).append(keyText('add', key), value);
   }
 
   /** Leaves `key` with this one value, spelt as given, in the place of its first. */
   set(key: Key, value: V): this {
-    this.#table.set(keyText('set', key), value, key);
+    MultiDict.#tableOf(this).set(keyText('set', key), value, key);
     return this;
   }
 
   /** Removes every pair of `key`, and says whether there was one. */
   delete(key: Key): boolean {
-    return this.#table.delete(keyText('delete', key), key);
+    return MultiDict.#tableOf(this).delete(keyText('delete', key), key);
   }
 
   /** Removes every pair. */
   override clear(): void {
-    this.#table.clear();
+    MultiDict.#tableOf(this).clear();
   }
 
   /** Appends every pair of `other`, then of `extra`. */
   extend(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
-    this.#table.extend(pairsOf('extend', other, extra));
+    MultiDict.#tableOf(this).extend(pairsOf('extend', other, extra));
   }
 
   /**
@@ -114,12 +123,12 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
    * in order, a surplus is appended, and any left over are removed.
    */
   override update(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
-    this.#table.update(pairsOf('update', other, extra));
+    MultiDict.#tableOf(this).update(pairsOf('update', other, extra));
   }
 
   /** Appends the pairs of `other` and `extra` whose key was absent before the call. */
   override merge(other?: MultiDictInit<V> | null, extra?: Readonly<Record<string, V>>): void {
-    this.#table.merge(pairsOf('merge', other, extra));
+    MultiDict.#tableOf(this).merge(pairsOf('merge', other, extra));
   }
 
   /** Removes the first pair of `key` and returns its value. Throws a {@link KeyError} if none. */
@@ -127,13 +136,15 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
   /** Removes the first pair of `key` and returns its value, or returns `fallback`. */
   popone<D>(key: Key, fallback: D): V | D;
   popone<D>(key: Key, ...fallback: D[]): V | D {
-    const position = this.#table.find(keyText('popone', key), key);
-    return position < 0 ? orMissing('popone', key, fallback) : this.#table.take(position);
+    const position = MultiDict.#tableOf(this).find(keyText('popone', key), key);
+    return position < 0
+      ? orMissing('popone', key, fallback)
+      : MultiDict.#tableOf(this).take(position);
   }
 
   /** Removes and returns the last pair. Throws a {@link KeyError} if there is none. */
   override popitem(): [string, V] {
-    return takeLast(this.#table);
+    return takeLast(MultiDict.#tableOf(this));
   }
 }
 

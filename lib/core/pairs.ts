@@ -1,4 +1,5 @@
 import { typeName } from '../support/describe';
+import { refuseMirror } from './mirror';
 
 /** Whether `for...of` takes this value, strings aside. */
 export function isIterable(value: unknown): value is Iterable<unknown> {
@@ -40,7 +41,11 @@ export function forEachPair(
       index++;
     }
   } else if (isRecord(input)) {
-    for (const key of Object.keys(input)) visit(key, input[key]);
+    for (const key of Object.keys(input)) {
+      const value = input[key];
+      refuseMirror(method, key, value);
+      visit(key, value);
+    }
   } else {
     throw new TypeError(`${method}: expected pairs, a Map or an object, not ${typeName(input)}`);
   }
@@ -57,6 +62,7 @@ export function forEachPresent(
   for (const key in input) {
     if (!Object.prototype.hasOwnProperty.call(input, key)) continue;
     const value = input[key];
+    refuseMirror(method, key, value);
     if (value !== undefined) visit(key, value);
   }
 }

@@ -236,18 +236,6 @@ export class Table<V> {
     this.extend(absent);
   }
 
-  /** Leaves `key` with these pairs, which stand together in the place of its first. */
-  setAll(key: string, pairs: Pairs<V>): void {
-    const first = this.find(key);
-    if (first < 0) return this.extend(pairs);
-    this.dropFrom(key, first);
-    const { cells } = this;
-    const after = cells.splice(first * 2);
-    this.cells = cells.concat(pairs, after);
-    this.size += pairs.length >> 1;
-    this.replace(this.pairs());
-  }
-
   /** Takes `pairs` over in place of all that it holds. */
   replace(pairs: Pairs<V>): void {
     this.cells = pairs;

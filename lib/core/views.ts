@@ -1,12 +1,15 @@
 import { identityOf } from '../engine/case';
 import { typeName } from '../support/describe';
 import { sameValue } from './equality';
+import { notAContainer } from './errors';
 import { INSPECT, type InspectArguments, inspectItems, literal, literalPairs } from './inspect';
 import { type Key, textOf } from './istr';
 import { ITEMS, iterate, iterateBackwards, KEYS, VALUES } from './iterator';
-import { MIRROR, mirrorOf } from './mirror';
+import { mirrorOf } from './mirror';
 import { isIterable } from './pairs';
 import type { Table } from './table';
+
+const MIRROR = 'A view is not a plain array: use Array.from(view)';
 
 /** A live view of a dictionary's values, repeats included. It can be iterated any number of times. */
 export interface ValuesView<T> extends Iterable<T> {
@@ -64,6 +67,7 @@ abstract class View<T, V> implements ValuesView<T> {
   }
 
   protected get table(): Table<V> {
+    if (!(#source in this)) throw notAContainer();
     return this.#source();
   }
 
@@ -133,39 +137,39 @@ abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T,
   protected abstract read(item: unknown): [item: T, key: string, value?: unknown] | undefined;
 
   union(other: Iterable<Given> & object): Set<T> {
-    const [mine, theirs] = this.#operands('union', other, true);
+    const [mine, theirs] = this.operands('union', other, true);
     return new Set([...mine.items.map(({ item }) => item), ...select(theirs, mine, false)]);
   }
 
   intersection(other: Iterable<Given> & object): Set<T> {
-    return new Set(select(...this.#operands('intersection', other, false), true));
+    return new Set(select(...this.operands('intersection', other, false), true));
   }
 
   difference(other: Iterable<Given> & object): Set<T> {
-    return new Set(select(...this.#operands('difference', other, false), false));
+    return new Set(select(...this.operands('difference', other, false), false));
   }
 
   symmetricDifference(other: Iterable<Given> & object): Set<T> {
-    const [mine, theirs] = this.#operands('symmetricDifference', other, true);
+    const [mine, theirs] = this.operands('symmetricDifference', other, true);
     return new Set([...select(mine, theirs, false), ...select(theirs, mine, false)]);
   }
 
   isDisjointFrom(other: Iterable<Given> & object): boolean {
-    return select(...this.#operands('isDisjointFrom', other, false), true).length === 0;
+    return select(...this.operands('isDisjointFrom', other, false), true).length === 0;
   }
 
   isSubsetOf(other: Iterable<Given> & object): boolean {
-    return isSubset(...this.#operands('isSubsetOf', other, false));
+    return isSubset(...this.operands('isSubsetOf', other, false));
   }
 
   isSupersetOf(other: Iterable<Given> & object): boolean {
-    const [mine, theirs] = this.#operands('isSupersetOf', other, false);
+    const [mine, theirs] = this.operands('isSupersetOf', other, false);
     return isSubset(theirs, mine);
   }
 
   equals(other: unknown): boolean {
     if (!isIterable(other) || other instanceof String) return false;
-    const [mine, theirs] = this.#operands('equals', other, false);
+    const [mine, theirs] = this.operands('equals', other, false);
     return isSubset(mine, theirs) && isSubset(theirs, mine);
   }
 
@@ -174,11 +178,11 @@ abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T,
   }
 
   /** An item of the wrong type matches nothing. It is an error only if the result would contain it. */
-  #operands(method: string, other: unknown, keepsTheirs: boolean): [Operand<T>, Operand<T>] {
+  private operands(method: string, other: unknown, keepsTheirs: boolean): [Operand<T>, Operand<T>] {
+    const { mode } = this.table;
     if (!isIterable(other)) {
       throw new TypeError(`${method}: expected an iterable of items, not ${typeName(other)}`);
     }
-    const { mode } = this.table;
     const operandOf = (source: Iterable<unknown>): Operand<T> => {
       const operand: Operand<T> = { members: new PairSet(), items: [] };
       for (const given of source) {

@@ -2,7 +2,7 @@ import { sameValue } from '../core/equality';
 import { KeyError, type KeyErrorClass, missingKey } from '../core/errors';
 import { INSPECT, type InspectArguments, inspectPairs, literal } from '../core/inspect';
 import { forEachEntry } from '../core/iterator';
-import { MIRROR, mirrorOf, SHOWN } from '../core/mirror';
+import { mirrorOf, SHOWN } from '../core/mirror';
 import { isPlainObject } from '../core/pairs';
 import { typeName } from '../support/describe';
 import { type Index, plainKey, type Source } from './linked-map';
@@ -18,6 +18,8 @@ export interface Family {
 
 /** @internal The getter of a dictionary's {@link Family}. */
 export const FAMILY: unique symbol = Symbol('family');
+/** @internal The getter of the key of the one own property, which core/mirror.ts describes. */
+export const MIRROR_KEY: unique symbol = Symbol('mirror key');
 /** @internal The getter that says whether order counts in `equals`. */
 export const ORDERED: unique symbol = Symbol('ordered');
 /** @internal The method that gives the source of a dictionary with one value for each key. */
@@ -27,8 +29,9 @@ const PLAIN: Family = { prefix: '', keyError: KeyError };
 
 /** The base of every dictionary whose `size` counts keys. */
 export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
-  /** @internal */
-  private readonly [MIRROR] = mirrorOf(this);
+  constructor() {
+    (this as Record<string, unknown>)[this[MIRROR_KEY]] = mirrorOf(this);
+  }
 
   /** The number of distinct keys. */
   abstract get size(): number;
@@ -39,6 +42,11 @@ export abstract class Dictionary<K, V> implements Iterable<[K, V]> {
   /** @internal */
   get [FAMILY](): Family {
     return PLAIN;
+  }
+
+  /** @internal */
+  get [MIRROR_KEY](): string {
+    return 'A dictionary is not a plain object: use Object.fromEntries(dict) or toJSON()';
   }
 
   /** @internal */

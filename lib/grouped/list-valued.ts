@@ -3,6 +3,7 @@ import { SHOWN } from '../core/mirror';
 import { setOwn } from '../core/pairs';
 import { builtInEntries, Dictionary, holdsExactly, keysOf, mapped } from './base';
 import type { ListSource } from './list-store';
+import { checkReceivers } from './receiver';
 
 /** @internal The method that gives the source of a dictionary with a list for each key. */
 export const LISTS: unique symbol = Symbol('lists');
@@ -56,6 +57,10 @@ export abstract class GroupedDict<K, V> extends Dictionary<K, V> {
 
 /** A dictionary of lists whose plain lookups give one value of the key's list. */
 export abstract class PickingDict<K, V> extends GroupedDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #picked in value);
+  }
+
   /** @internal The value that stands for a list, which is not empty. */
   protected abstract pick(list: readonly V[]): V;
 

@@ -4,6 +4,7 @@ import type { istr } from '../core/istr';
 import { forEachPair } from '../core/pairs';
 import { builtInEntries, Dictionary, FAMILY, holdsExactly, keysOf, mapped, SINGLES } from './base';
 import { type Link, LinkedMap, type Source } from './linked-map';
+import { checkReceivers } from './receiver';
 
 /** What a dictionary of single values is built from: pairs, a `Map`, another one or an object. */
 export type DictInit<K, V> = Iterable<readonly [K, V]> | Readonly<Record<string, V>>;
@@ -87,6 +88,10 @@ export function storeOfSingles<K, V>(
 
 /** A dictionary that has one value for each key, in insertion order, and can change. */
 export abstract class MutableDict<K, V, Update = DictInit<K, V>> extends ReadonlyDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #store in value);
+  }
+
   readonly #store: LinkedMap<K, V>;
 
   /**

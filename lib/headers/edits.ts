@@ -1,19 +1,22 @@
 // Finds the edits that middleware made to `req.headers`, by comparing it with `rawHeaders`.
+import { readFlag, warnOfOptions } from '../core/limits';
+import { isPlainObject } from '../core/pairs';
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
-import { kindWithFields } from '../messages/message';
+import { kindWithFields, type Message } from '../messages/message';
 import { bytesOfHostText } from '../messages/text';
+import { isFetchHeaders } from '../messages/response';
+import { currentHeaders } from '../messages/wrappers';
 import { typeName } from '../support/describe';
 import { SINGLE_VALUE_IN_HTTP1 } from '../workarounds/single-value-headers';
 import { isSingleInHttp2 } from './adapters/http2';
 import { isAmong, nameSet } from './name-set';
 import { joinValues } from './repeats';
-import { checkName, collectValues } from './syntax';
+import { joinRuns, type Runs, setValues } from './runs';
+import { checkName, checkValue } from './syntax';
 
-/**
- * A name, and its new fields as a flat, valid array. The array is empty if the name was deleted.
- */
-export type Edit = [name: string, fields: string[]];
+/** A name and its new, valid values, of which a deleted name has none. */
+export type Edit = [name: string, values: string[]];
 
 const FIRST_IN_HTTP1 = nameSet(SINGLE_VALUE_IN_HTTP1);
 
@@ -46,8 +49,9 @@ function isUnedited(name: string, values: string[], current: unknown, isHttp2: b
 export function editsOf(
   method: string,
   message: { readonly rawHeaders: readonly unknown[]; readonly headers?: unknown },
+  headers: unknown = message.headers,
 ): Edit[] | undefined {
-  const { rawHeaders: raw, headers } = message;
+  const raw = message.rawHeaders;
   const object = headers as Record<string, unknown>;
   if (raw.length === 0 || typeof headers !== 'object' || headers === null) return undefined;
   if (isUntouched(raw, object) || typeName(headers) !== 'Object' || Symbol.iterator in headers)
@@ -76,19 +80,40 @@ export function editsOf(
     const given = [value ?? []]
       .flat()
       .map((one) => (isSynthetic ? bytesOfHostText(one as string) : one));
-    edits.push([key, collectValues(method, checkName(method, key), given)]);
+    edits.push([checkName(method, key), given.map((one) => checkValue(method, key, one))]);
   }
   return edits.length > 0 ? edits : undefined;
 }
 
-/** Applies an edit. A name that was received keeps its position and its spelling. */
-export function applyEdit(table: Table<string>, [name, fields]: Edit): void {
-  const first = table.find(name);
-  const spelling = first < 0 ? name : table.keyAt(first);
-  table.setAll(
-    name,
-    fields.map((cell, at) => (at % 2 === 0 ? spelling : cell)),
-  );
+/** The edits that the options of `fromIncoming` ask for. `given` is `message`, or wraps it. */
+export function requestedEdits(
+  method: string,
+  given: unknown,
+  message: Message,
+  options: unknown,
+): Edit[] | undefined {
+  warnOfOptions(method, options, ['edits']);
+  if (!isPlainObject(options) || !readFlag(method, options, 'edits', false)) return undefined;
+  if (message.rawHeaders === undefined) return undefined;
+  let headers = given === message ? message.headers : currentHeaders(given);
+  if (isFetchHeaders(headers)) {
+    const cookies = headers.getSetCookie();
+    headers = {
+      ...Object.fromEntries(headers),
+      ...(cookies.length > 0 && { 'set-cookie': cookies }),
+    };
+  }
+  return editsOf(method, message as { rawHeaders: unknown[] }, headers);
+}
+
+/** Applies edits. A name that was received keeps its position and its spelling. */
+export function applyEdits(table: Table<string>, edits: readonly Edit[]): void {
+  let runs: Runs | undefined;
+  for (const [name, values] of edits) {
+    const first = table.find(name);
+    runs = setValues(table, runs, first < 0 ? name : table.keyAt(first), values);
+  }
+  joinRuns(table, runs);
 }
 
 export function isEditOf([name]: Edit, ...names: string[]): boolean {

@@ -1,6 +1,7 @@
 import { groupsOf, samePairs } from '../core/grouping';
+import { notAContainer } from '../core/errors';
 import type { ConstructedFrom, ObjectOf } from '../core/input';
-import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
+import { INSPECT, type InspectArguments, inspectPairs, LOGGED } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import {
   forEachCell,
@@ -10,50 +11,33 @@ import {
   iterateIdentities,
   VALUES,
 } from '../core/iterator';
-import { readFlag, warnOfOptions } from '../core/limits';
-import { orMissing } from '../core/mapping';
-import { MIRROR, mirrorOf } from '../core/mirror';
-import { isPlainObject } from '../core/pairs';
+import { orMissing, TABLE } from '../core/mapping';
+import { mirrorOf } from '../core/mirror';
 import { ANY_LENGTH, Table } from '../core/table';
 import type { Bytes } from '../engine/bytes';
 import { ASCII } from '../engine/case';
-import { kindWithFields, mayBeHttp2 } from '../messages/message';
-import {
-  type NodeResponse,
-  type ReplyLike,
-  unsentResponse,
-  type WritableResponse,
-} from '../messages/response';
-import { applyFields } from './adapters/apply';
+import { kindWithFields, mayBeHttp2, type Message } from '../messages/message';
+import type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';
+import { messageIn, type RequestWrapper } from '../messages/wrappers';
+import { typeName } from '../support/describe';
+import { applyFields, type ApplyOptions } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
-import { writeInterim } from './adapters/interim';
+import { writeEarlyHints } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
-import { applyEdit, editsOf } from './edits';
-import { HOP_BY_HOP, stripFields } from './hop-by-hop';
-import { syntheticFields } from './synthetic';
-import { type HeaderParseOptions, parseFields } from './parse';
-import { joinedValue, plainObject, uniqueValue } from './repeats';
 import {
-  redactFields,
-  isSensitiveName,
-  type SensitiveNames,
-  neverIndexedNames,
-  secretNames,
   addSensitiveNames,
+  isSensitiveName,
+  neverIndexedNames,
+  redactFields,
+  secretNames,
 } from './common/sensitive';
-import {
-  checkCapacity,
-  checkFlat,
-  checkName,
-  checkValue,
-  collectFields,
-  collectFlat,
-  collectValues,
-  type HeaderMapInit,
-  type HeaderProperty,
-  type HeaderValue,
-} from './syntax';
+import { applyEdits, requestedEdits } from './edits';
+import { deleteMatching, retainFields } from './filter';
+import { HOP_BY_HOP, stripFields } from './hop-by-hop';
+import { type HeaderParseOptions, parseFields } from './parse';
+import { joinedValue, type JoinedHeaders, plainObject, uniqueValue } from './repeats';
+import { joinRuns, type Runs, setValues } from './runs';
 import {
   asTable,
   copyOf,
@@ -66,13 +50,29 @@ import {
   storeOf,
   storeOfRaw,
 } from './store';
+import {
+  checkCapacity,
+  checkFlat,
+  checkName,
+  checkValue,
+  collectFields,
+  collectFlat,
+  type FieldsInput,
+  type PropertyInput,
+  type ValueInput,
+  type ValuesInput,
+} from './syntax';
+import { syntheticFields } from './synthetic';
 import type { Fields } from './wire/block';
 
-/** The members of a node:http or node:http2 message that hold its fields. */
-interface IncomingFields {
-  readonly rawHeaders: readonly string[];
-  readonly headers?: unknown;
-}
+const MIRROR =
+  'A HeaderMap is not a plain object: use its writeHead(res, status), applyTo(res), toOutgoing() or toHttp2()';
+
+/** A request or response that has been received, or a framework's object for it. */
+type Incoming =
+  | { readonly rawHeaders: readonly string[]; readonly headers?: unknown }
+  | { readonly headers: object }
+  | RequestWrapper;
 
 // Only code inside the class can reach its private fields, so its static block assigns these two.
 let adopt: (fields: Fields) => HeaderMap;
@@ -101,23 +101,24 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   #lengths = ANY_LENGTH;
   /** Whether the fields came from `rawHeaders` unvalidated. They are validated before any output. */
   #needsValidation = false;
-  #sensitive: SensitiveNames;
+  #sensitive: Set<string> | undefined;
+  #runs: Runs | undefined;
 
   /**
    * @param init - The first fields.
    * @param capacity - Accepted as a hint of the number of fields; the map grows as needed.
    */
-  constructor(init?: HeaderMapInit | null, capacity?: number | null);
+  constructor(init?: FieldsInput | null, capacity?: number | null);
   /** @param init - The same, or an object typed by an interface. */
   constructor(
-    init?: HeaderMapInit | ConstructedFrom<Init, HeaderProperty> | null,
+    init?: FieldsInput | ConstructedFrom<Init, PropertyInput> | null,
     capacity?: number | null,
   );
   constructor(init?: unknown, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
     if (init === undefined) return;
     this.#store = storeOf(collectFields('HeaderMap', init));
-    this.#copySensitiveNames(init);
+    HeaderMap.#copySensitiveNames(this, init);
   }
 
   static {
@@ -127,43 +128,47 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
       return map;
     };
     validTable = (map, method) => {
-      const table = (map.#store = map.#validated(method));
+      const table = (map.#store = HeaderMap.#validated(map, method));
       map.#needsValidation = false;
       return table;
     };
   }
 
   /**
-   * The fields of a node:http or node:http2 message, copied from its `rawHeaders`. They are
-   * validated when they are first written out. Where a serverless host leaves `rawHeaders` empty,
-   * they are those of `headers`, which in HTTP/2 also says which fields are sensitive.
+   * The fields of a received message: a request of node:http, node:http2, Express, Fastify, Koa,
+   * Hono, h3 or fetch, or a response of node:http, undici or fetch. They are copied from its raw
+   * lines where it has them, and otherwise from its `headers`.
    *
    * @param options - With `edits`, the map follows what middleware has deleted, changed or added in
    *   `headers`, and every other name keeps its raw lines. Default: the fields as received.
    */
-  static fromIncoming(message: IncomingFields, options?: { readonly edits?: boolean }): HeaderMap;
+  static fromIncoming(message: Incoming, options?: { readonly edits?: boolean }): HeaderMap;
   /** The same without options, as a callback of `map` takes it. */
-  static fromIncoming(message: IncomingFields): HeaderMap;
-  static fromIncoming(message: IncomingFields, options?: { readonly edits?: boolean }): HeaderMap {
-    if (options !== undefined) return withEdits(message, options);
-    const raw = (message as typeof message | undefined)?.rawHeaders;
-    checkFlat('HeaderMap.fromIncoming', 'message.rawHeaders', raw);
-    const lengths = nameLengths(raw);
-    const kind = kindWithFields(message, raw);
-    if (lengths === undefined || kind === 'synthetic') {
-      return adopt(syntheticFields('HeaderMap.fromIncoming', raw, message.headers));
-    }
+  static fromIncoming(message: Incoming): HeaderMap;
+  static fromIncoming(given: Incoming, options?: unknown): HeaderMap {
+    const method = 'HeaderMap.fromIncoming';
+    const isRaw = (given as Message | undefined)?.rawHeaders !== undefined;
+    const message = isRaw ? (given as Message) : messageIn(method, given);
+    const raw = message.rawHeaders;
+    if (raw !== undefined) checkFlat(method, 'message.rawHeaders', raw);
+    const lengths = raw && nameLengths(raw);
     const map = new HeaderMap();
-    map.#store = storeOfRaw(raw, lengths);
-    map.#lengths = lengths;
-    map.#needsValidation = true;
+    if (lengths === undefined || kindWithFields(message, raw as string[]) === 'synthetic') {
+      map.#store = storeOf(syntheticFields(method, message));
+    } else {
+      map.#store = storeOfRaw(raw as string[], lengths);
+      map.#lengths = lengths;
+      map.#needsValidation = true;
+    }
     // Reading the `headers` of an HTTP/1 message would build them.
-    if (mayBeHttp2(message)) map.#copySensitiveNames(message.headers);
+    if (mayBeHttp2(message)) HeaderMap.#copySensitiveNames(map, message.headers);
+    const edits = options === undefined ? options : requestedEdits(method, given, message, options);
+    if (edits !== undefined) applyEdits(validTable(map, method), edits);
     return map;
   }
 
   /** The fields of a flat `[name, value, name, value, ...]` array, validated. */
-  static fromRaw(flat: readonly (HeaderValue | readonly HeaderValue[])[]): HeaderMap {
+  static fromRaw(flat: readonly ValuesInput[]): HeaderMap {
     return adopt(collectFlat('HeaderMap.fromRaw', flat));
   }
 
@@ -175,43 +180,88 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     return adopt(parseFields(input, options));
   }
 
-  // This is a method because Node 20 takes a slow path for private getters.
-  #table(): Table<string> {
-    return (this.#store = asTable(this.#store, this.#lengths));
+  // The helpers are static, because a private method of a clone or a Proxy could not even be called.
+
+  static #storeOf(map: HeaderMap): Store {
+    try {
+      return map.#store;
+    } catch {
+      throw notAContainer();
+    }
   }
 
-  #first(method: string, name: Key): string | undefined {
-    const store = forLookup(this.#store, this.#lengths);
-    if (store !== this.#store) this.#store = store;
-    return firstValue(store, this.#lengths, method, name);
+  /** The table, for work that does not depend on the order among names. */
+  static #table(map: HeaderMap): Table<string> {
+    return (map.#store = asTable(HeaderMap.#storeOf(map), map.#lengths));
+  }
+
+  /** @internal The table, in order. */
+  [TABLE](): Table<string> {
+    const table = HeaderMap.#table(this);
+    if (this.#runs !== undefined) this.#runs = void joinRuns(table, this.#runs);
+    return table;
+  }
+
+  static #first(map: HeaderMap, method: string, name: Key): string | undefined {
+    const store = forLookup(HeaderMap.#storeOf(map), map.#lengths);
+    if (store !== map.#store) map.#store = store;
+    return firstValue(store, map.#lengths, method, name);
   }
 
   /** The validated fields, which the caller must not change. Every output method starts here. */
-  #validated(method: string): Table<string> {
-    const table = this.#table();
-    if (!this.#needsValidation) return table;
+  static #validated(map: HeaderMap, method: string): Table<string> {
+    const table = map[TABLE]();
+    if (!map.#needsValidation) return table;
     const given = table.pairs();
     const valid = collectFlat(method, given);
     // If validation trimmed or converted a field, the output has the change and the map does not.
     if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
-    this.#needsValidation = false;
+    map.#needsValidation = false;
     return table;
   }
 
-  #copySensitiveNames(source: unknown): void {
+  static #copySensitiveNames(map: HeaderMap, source: unknown): void {
     const names = source instanceof HeaderMap ? source.#sensitive : neverIndexedNames(source);
-    this.#sensitive = addSensitiveNames(this.#sensitive, names);
+    if (names !== undefined) map.#sensitive = addSensitiveNames(map.#sensitive, names);
   }
 
-  #replace(method: string, name: Key, value: HeaderValue | readonly HeaderValue[]): void {
+  static #set(map: HeaderMap, method: string, name: Key, value: ValuesInput): void {
     const text = checkName(method, name);
-    if (Array.isArray(value)) this.#table().setAll(text, collectValues(method, text, value));
-    else this.#table().set(text, checkValue(method, text, value), name);
+    if (Array.isArray(value)) {
+      const values = Array.from(value, (one) => checkValue(method, text, one));
+      map.#runs = setValues(HeaderMap.#table(map), map.#runs, text, values);
+    } else {
+      HeaderMap.#table(map).set(text, checkValue(method, text, value), name);
+      map.#runs?.delete(text.toLowerCase());
+    }
+  }
+
+  static #delete(map: HeaderMap, method: string, name: Key | RegExp): boolean {
+    if (typeof name !== 'string' && typeName(name) === 'RegExp') {
+      return deleteMatching(map[TABLE](), name as RegExp);
+    }
+    const text = keyText(method, name);
+    const found = HeaderMap.#table(map).delete(text, name as Key);
+    if (found) map.#runs?.delete(text.toLowerCase());
+    return found;
+  }
+
+  /** The work of `extend`, `update` and `merge`. */
+  static #add(
+    map: HeaderMap,
+    method: 'extend' | 'update' | 'merge',
+    init: unknown,
+    extra: unknown,
+  ): void {
+    const fields = collectFields(method, init, extra);
+    (method === 'update' ? map[TABLE]() : HeaderMap.#table(map))[method](fields);
+    HeaderMap.#copySensitiveNames(map, init);
+    HeaderMap.#copySensitiveNames(map, extra);
   }
 
   /** The number of fields, counting each repeat of a name. */
   get size(): number {
-    return sizeOf(this.#store);
+    return sizeOf(HeaderMap.#storeOf(this));
   }
 
   /** The same as {@link HeaderMap.size}. */
@@ -221,7 +271,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** The number of distinct names. */
   keysLen(): number {
-    return groupsOf(this.#table()).size;
+    return groupsOf(this[TABLE]()).size;
   }
 
   /** Whether there are no fields. */
@@ -231,12 +281,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Whether there is a field of this name. */
   has(name: Key): boolean {
-    return this.#first('has', name) !== undefined;
+    return HeaderMap.#first(this, 'has', name) !== undefined;
   }
 
   /** The same as {@link HeaderMap.has}. */
   containsKey(name: Key): boolean {
-    return this.#first('containsKey', name) !== undefined;
+    return HeaderMap.#first(this, 'containsKey', name) !== undefined;
   }
 
   /** The first value of `name`, or `undefined`. */
@@ -244,7 +294,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   get<D>(name: Key, fallback: D): string | D;
   get<D>(name: Key, fallback?: D): string | D | undefined {
-    return this.#first('get', name) ?? fallback;
+    return HeaderMap.#first(this, 'get', name) ?? fallback;
   }
 
   /** The first value of `name`. Throws a {@link KeyError} if it has none. */
@@ -252,12 +302,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   getone<D>(name: Key, fallback: D): string | D;
   getone<D>(name: Key, ...fallback: D[]): string | D {
-    return this.#first('getone', name) ?? orMissing('getone', name, fallback);
+    return HeaderMap.#first(this, 'getone', name) ?? orMissing('getone', name, fallback);
   }
 
   /** Every value of `name`, in order; `[]` if it has none. */
   getAll(name: Key): string[] {
-    return this.#table().getAll(keyText('getAll', name), name);
+    return HeaderMap.#table(this).getAll(keyText('getAll', name), name);
   }
 
   /**
@@ -265,7 +315,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * Set-Cookie is a `TypeError`, because its values cannot be told apart once joined.
    */
   getJoined(name: Key): string | undefined {
-    return joinedValue(this.#table(), keyText('getJoined', name));
+    return joinedValue(HeaderMap.#table(this), keyText('getJoined', name));
   }
 
   /**
@@ -273,38 +323,35 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * differ are a `TypeError` with the code `ERR_MULTIDICT_HEADER_CONFLICT` and the status 400.
    */
   getUnique(name: Key): string | undefined {
-    return uniqueValue(this.#table(), keyText('getUnique', name));
+    return uniqueValue(HeaderMap.#table(this), keyText('getUnique', name));
   }
 
   /** Adds a field at the end, whatever values `name` has already. */
-  append(name: Key, value: HeaderValue): void {
+  append(name: Key, value: ValueInput): void {
     const text = checkName('append', name);
-    this.#table().append(text, checkValue('append', text, value));
+    HeaderMap.#table(this).append(text, checkValue('append', text, value));
   }
 
   /**
    * Replaces the values of `name` with this value, or with those of an array. The name is spelt as
    * given, and keeps the position of its first field. An empty array deletes it.
    */
-  set(name: Key, value: HeaderValue | readonly HeaderValue[]): this {
-    this.#replace('set', name, value);
+  set(name: Key, value: ValuesInput): this {
+    HeaderMap.#set(this, 'set', name, value);
     return this;
   }
 
   /** The same as {@link HeaderMap.set}, returning nothing. */
-  insert(name: Key, value: HeaderValue | readonly HeaderValue[]): void {
-    this.#replace('insert', name, value);
+  insert(name: Key, value: ValuesInput): void {
+    HeaderMap.#set(this, 'insert', name, value);
   }
 
   /** Appends every field of `init`, then of `extra`. */
   extend<T = never>(
-    init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
-    extra?: HeaderMapInit,
+    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
+    extra?: FieldsInput,
   ): void {
-    const fields = collectFields('extend', init, extra);
-    this.#table().extend(fields);
-    this.#copySensitiveNames(init);
-    this.#copySensitiveNames(extra);
+    HeaderMap.#add(this, 'extend', init, extra);
   }
 
   /**
@@ -312,55 +359,55 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * order. Further new values are appended, and further old ones are removed.
    */
   update<T = never>(
-    init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
-    extra?: HeaderMapInit,
+    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
+    extra?: FieldsInput,
   ): void {
-    const fields = collectFields('update', init, extra);
-    this.#table().update(fields);
-    this.#copySensitiveNames(init);
-    this.#copySensitiveNames(extra);
+    HeaderMap.#add(this, 'update', init, extra);
   }
 
   /** Appends the fields of `init` and `extra` whose name was absent before the call. */
   merge<T = never>(
-    init?: HeaderMapInit | ObjectOf<T, HeaderProperty> | null,
-    extra?: HeaderMapInit,
+    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
+    extra?: FieldsInput,
   ): void {
-    const fields = collectFields('merge', init, extra);
-    this.#table().merge(fields);
-    this.#copySensitiveNames(init);
-    this.#copySensitiveNames(extra);
+    HeaderMap.#add(this, 'merge', init, extra);
   }
 
   /**
-   * Keeps only the fields for which `predicate` holds. It is given each name as spelt.
+   * Keeps only the fields for which `predicate` holds. It is given each name **as spelt**, so to
+   * strip fields by name, give {@link HeaderMap.delete} a pattern, which ignores case.
    *
    * @example
    * ```js
-   * headers.retain((value, name) => !/^x-internal-/i.test(name));
+   * headers.retain((value) => value !== '');
    * ```
    */
   retain(predicate: (value: string, name: string) => unknown): this {
-    if (typeof predicate !== 'function') throw new TypeError('retain: expected a function');
-    const kept: string[] = [];
-    for (const [name, value] of this) if (predicate(value, name)) kept.push(name, value);
-    if (kept.length < this.size * 2) this.#table().replace(kept);
+    retainFields(this[TABLE](), this, predicate);
     return this;
   }
 
-  /** Removes every field of this name, and says whether there was one. */
-  delete(name: Key): boolean {
-    return this.#table().delete(keyText('delete', name), name);
+  /**
+   * Removes every field of this name, or whose name a pattern matches, and says whether there was
+   * one. A pattern always ignores case.
+   *
+   * @example
+   * ```js
+   * headers.delete(/^x-internal-/);
+   * ```
+   */
+  delete(name: Key | RegExp): boolean {
+    return HeaderMap.#delete(this, 'delete', name);
   }
 
   /** The same as {@link HeaderMap.delete}, returning nothing. */
-  remove(name: Key): void {
-    this.#table().delete(keyText('remove', name), name);
+  remove(name: Key | RegExp): void {
+    HeaderMap.#delete(this, 'remove', name);
   }
 
   /** Removes every field. */
   clear(): void {
-    this.#table().clear();
+    this[TABLE]().clear();
   }
 
   /**
@@ -369,17 +416,18 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * Upgrade and HTTP2-Settings; and a Content-Length that stood beside Transfer-Encoding.
    */
   stripHopByHop(): this {
-    stripFields(this.#table(), HOP_BY_HOP);
+    stripFields(this[TABLE](), HOP_BY_HOP);
     return this;
   }
 
   /** An independent map with the same fields. */
   copy(): HeaderMap {
+    const store = HeaderMap.#storeOf(this);
     const copy = new HeaderMap();
-    copy.#store = copyOf(this.#store);
-    copy.#lengths = lengthsOfCopy(this.#store, this.#lengths);
+    copy.#store = copyOf(this.#runs === undefined ? store : this[TABLE]());
+    copy.#lengths = lengthsOfCopy(store, this.#lengths);
     copy.#needsValidation = this.#needsValidation;
-    copy.#sensitive = this.#sensitive;
+    copy.#sensitive = this.#sensitive && new Set(this.#sensitive);
     return copy;
   }
 
@@ -388,12 +436,14 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * fields that an HTTP/2 peer sent as never indexed are marked already.
    */
   markSensitive(name: Key): this {
+    HeaderMap.#storeOf(this);
     this.#sensitive = addSensitiveNames(this.#sensitive, [checkName('markSensitive', name)]);
     return this;
   }
 
   /** Whether `name` is marked as sensitive. */
   isSensitive(name: Key): boolean {
+    HeaderMap.#storeOf(this);
     return isSensitiveName(this.#sensitive, keyText('isSensitive', name));
   }
 
@@ -402,25 +452,25 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * Set-Cookie and X-Api-Key read `[redacted]`.
    */
   redacted(names?: readonly Key[] | ReadonlySet<Key>): HeaderMap {
-    const secrets = secretNames(this.#sensitive, names);
     const copy = this.copy();
-    copy.#table().replace(redactFields(this.#table().pairs(), secrets));
+    const secrets = secretNames(this.#sensitive, names);
+    copy[TABLE]().replace(redactFields(this[TABLE]().pairs(), secrets));
     return copy;
   }
 
   /** Each distinct name once, in lower case. The iterator throws once the map has changed. */
   keys(): IterableIterator<string> {
-    return iterateIdentities(this.#table());
+    return iterateIdentities(this[TABLE]());
   }
 
   /** Every value in order. The iterator throws once the map has changed. */
   values(): IterableIterator<string> {
-    return iterate(this.#table(), VALUES);
+    return iterate(this[TABLE](), VALUES);
   }
 
   /** Every `[name, value]` in order and as spelt. The iterator throws once the map has changed. */
   entries(): IterableIterator<[string, string]> {
-    return iterate(this.#table(), ITEMS);
+    return iterate(this[TABLE](), ITEMS);
   }
 
   /** The same as {@link HeaderMap.entries}. */
@@ -432,12 +482,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   forEach(callback: (value: string, name: string, headers: this) => void, thisArg?: unknown): void {
     // A subclass may override the iterator, so only the base class reads the table directly.
     if (this.constructor !== HeaderMap) forEachEntry(this, callback, thisArg);
-    else forEachCell(this, this.#table(), callback, thisArg);
+    else forEachCell(this, this[TABLE](), callback, thisArg);
   }
 
   /** Whether `other` is a `HeaderMap` with the same fields in the same order, ignoring name case. */
   equals(other: unknown): boolean {
-    return other instanceof HeaderMap && samePairs(this.#table(), other.#table());
+    return other instanceof HeaderMap && samePairs(this[TABLE](), other[TABLE]());
   }
 
   /**
@@ -445,9 +495,11 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * `Headers`. Set-Cookie and Vary are added to earlier values, and any other name replaces them.
    * Pseudo-headers are left out, and HTTP/2 follows the rules of {@link HeaderMap.toHttp2}. If the
    * call throws, nothing is set.
+   *
+   * @param options - With `replace`, the response is left with these fields and no others.
    */
-  applyTo(response: NodeResponse | ReplyLike | Headers, options?: Http2Options): void {
-    applyFields(this.#validated('applyTo'), this.#sensitive, response, options);
+  applyTo(response: NodeResponse | ReplyLike | Headers, options?: ApplyOptions): void {
+    applyFields(HeaderMap.#validated(this, 'applyTo'), this.#sensitive, response, options);
   }
 
   /**
@@ -462,7 +514,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * ```
    */
   writeHead<R extends WritableResponse>(response: R, status: number, statusMessage?: string): R {
-    writeFields(this.#validated('writeHead'), this.#sensitive, response, status, statusMessage);
+    writeFields(
+      HeaderMap.#validated(this, 'writeHead'),
+      this.#sensitive,
+      response,
+      status,
+      statusMessage,
+    );
     return response;
   }
 
@@ -471,30 +529,42 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * sent nothing, if the client has gone or cannot take them, as over HTTP/1.0 or on Lambda.
    */
   writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
-    const method = 'writeEarlyHints';
-    const fields = this.#validated(method);
-    return writeInterim(method, fields, this.#sensitive, unsentResponse(method, response), 103);
+    return writeEarlyHints(
+      HeaderMap.#validated(this, 'writeEarlyHints'),
+      this.#sensitive,
+      response,
+    );
   }
 
   /**
-   * A plain object by lower-case name: a string, or an array for a repeated name. Set-Cookie is
-   * always an array.
+   * A plain object in the shape of `req.headers`, which most libraries expect: lower-case names,
+   * each with its values joined as by {@link HeaderMap.getJoined}. Set-Cookie is always an array.
    */
-  toObject(): Record<string, string | string[]> {
-    return plainObject(this.#table());
+  // The type parameter lets a subclass override this with the second signature alone.
+  toObject<J extends true>(options: {
+    readonly joined: J;
+  }): J extends true ? JoinedHeaders : Record<string, string | string[]>;
+  /**
+   * A plain object by lower-case name: a string, or unless `joined`, an array for a repeated name.
+   * Set-Cookie is always an array.
+   */
+  toObject(options?: { readonly joined?: boolean }): Record<string, string | string[]>;
+  toObject(options?: unknown): Record<string, string | string[]> {
+    return plainObject(this[TABLE](), options);
   }
 
   /** A flat `[name, value, name, value, ...]` array in exact order, with any pseudo-headers. */
   toRaw(): string[] {
-    return this.#validated('toRaw').pairs();
+    return HeaderMap.#validated(this, 'toRaw').pairs();
   }
 
   /**
    * The `headers` option of `http.request`: each name as first spelt, with an array for a repeated
-   * one. Cookie is joined and pseudo-headers are left out. Hosts that differ are a `TypeError`.
+   * one. Cookie is joined and pseudo-headers are left out. Hosts that differ are a `TypeError`, and
+   * so is a Content-Length beside Transfer-Encoding.
    */
   toOutgoing(): Record<string, string | string[]> {
-    return outgoingObject(this.#validated('toOutgoing'));
+    return outgoingObject(HeaderMap.#validated(this, 'toOutgoing'));
   }
 
   /**
@@ -503,22 +573,22 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * one. Values that differ are a `TypeError`, unless `keep` chooses one.
    */
   toHttp2(options?: Http2Options): Record<string, string | string[]> {
-    return http2Object('toHttp2', this.#validated('toHttp2'), this.#sensitive, options);
+    return http2Object('toHttp2', HeaderMap.#validated(this, 'toHttp2'), this.#sensitive, options);
   }
 
   /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
   toFetch(): Headers {
-    return fetchHeaders(this.#validated('toFetch'));
+    return fetchHeaders(HeaderMap.#validated(this, 'toFetch'));
   }
 
   /** The HTTP/1 block with its final blank line, one character per byte, without pseudo-headers. */
   toString(): string {
-    return wireBlock(this.#validated('toString'));
+    return wireBlock(HeaderMap.#validated(this, 'toString'));
   }
 
   /** The bytes of {@link HeaderMap.toString}. */
   toBuffer(): Buffer {
-    return Buffer.from(wireBlock(this.#validated('toBuffer')), 'latin1');
+    return Buffer.from(wireBlock(HeaderMap.#validated(this, 'toBuffer')), 'latin1');
   }
 
   /** Every field, in the form that the constructor takes back. */
@@ -527,19 +597,15 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
-    const shown = new Table<string>(ASCII, redactFields(this.#table().pairs(), this.#sensitive));
-    return inspectPairs(this, this.constructor.name, this.size, iterate(shown, ITEMS), args);
+  [LOGGED](): Iterable<[string, string]> {
+    const fields = redactFields(this[TABLE]().pairs(), this.#sensitive);
+    return iterate(new Table<string>(ASCII, fields), ITEMS);
   }
-}
 
-function withEdits(message: IncomingFields, options: { readonly edits?: boolean }): HeaderMap {
-  const method = 'HeaderMap.fromIncoming';
-  const map = HeaderMap.fromIncoming(message);
-  warnOfOptions(method, options, ['edits']);
-  if (!isPlainObject(options) || !readFlag(method, options, 'edits', false)) return map;
-  for (const edit of editsOf(method, message) ?? []) applyEdit(validTable(map, method), edit);
-  return map;
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return inspectPairs(this, this.constructor.name, this.size, this[LOGGED](), args);
+  }
 }
 
 /** @internal A map that takes ownership of fields that are already valid. */

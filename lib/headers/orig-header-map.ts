@@ -2,13 +2,16 @@ import { samePairs } from '../core/grouping';
 import { INSPECT, type InspectArguments, inspectPairs } from '../core/inspect';
 import { isIstr, type Key } from '../core/istr';
 import { ITEMS, iterate, VALUES } from '../core/iterator';
-import { MIRROR, mirrorOf } from '../core/mirror';
+import { mirrorOf } from '../core/mirror';
 import { isIterable } from '../core/pairs';
 import { Table } from '../core/table';
 import { ASCII, EXACT } from '../engine/case';
+import { checkReceivers } from '../grouped/receiver';
 import { typeName } from '../support/describe';
 import { HeaderMap } from './header-map';
 import { checkCapacity, checkName, collectFields, isPseudo } from './syntax';
+
+const MIRROR = 'An OrigHeaderMap is not a plain object: use its arrange(headers) or toJSON()';
 
 /**
  * Validates names into a flat array, with each lower-case name followed by its original spelling.
@@ -35,6 +38,10 @@ function collectNames(method: string, names: unknown): string[] {
  * ```
  */
 export class OrigHeaderMap implements Iterable<[string, string]> {
+  static {
+    checkReceivers(this.prototype, (value) => #table in value);
+  }
+
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 

@@ -1,4 +1,5 @@
-import { setOwn } from '../core/pairs';
+import { readFlag, warnOfOptions } from '../core/limits';
+import { isPlainObject, setOwn } from '../core/pairs';
 import type { Table } from '../core/table';
 import { ASCII, sameKey } from '../engine/case';
 import { quoteKey } from '../support/describe';
@@ -62,12 +63,22 @@ export function uniqueValue(table: Table<string>, name: string): string | undefi
   throw withStatus(conflict('getUnique', name), 400);
 }
 
+/** Headers in the shape of `req.headers`. */
+export type JoinedHeaders = Record<string, string> & { 'set-cookie'?: string[] };
+
 /** The work of {@link HeaderMap.toObject}. */
-export function plainObject(table: Table<string>): Record<string, string | string[]> {
+export function plainObject(
+  table: Table<string>,
+  options: unknown,
+): Record<string, string | string[]> {
+  warnOfOptions('toObject', options, ['joined']);
+  const joined = isPlainObject(options) && readFlag('toObject', options, 'joined', false);
   const object: Record<string, string | string[]> = {};
   for (const [name, value] of groupFields(table)) {
-    const listed = typeof value === 'string' && isSetCookie(name);
-    setOwn(object, name.toLowerCase(), listed ? [value] : value);
+    let shaped = value;
+    if (isSetCookie(name)) shaped = typeof value === 'string' ? [value] : value;
+    else if (joined && typeof value !== 'string') shaped = joinValues(name, value);
+    setOwn(object, name.toLowerCase(), shaped);
   }
   return object;
 }

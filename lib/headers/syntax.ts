@@ -18,8 +18,18 @@ export type HeaderMapInit =
   | Iterable<readonly [Key, HeaderValue | readonly HeaderValue[]]>
   | Readonly<Record<string, HeaderValue | readonly HeaderValue[] | undefined>>;
 
+/** What can be written as a value: also a `URL`'s `href`, an HTTP date, or `true` or `false`. */
+export type ValueInput = HeaderValue | URL | Date | boolean;
+
+/** One value, or those of a repeated field. */
+export type ValuesInput = ValueInput | readonly ValueInput[];
+
 /** The type of a property, when the input is an object. */
-export type HeaderProperty = HeaderValue | readonly HeaderValue[] | undefined;
+export type PropertyInput = ValuesInput | undefined;
+
+/** A {@link HeaderMapInit} that may hold any {@link ValueInput}. */
+export type FieldsInput =
+  Iterable<readonly [Key, ValuesInput]> | Readonly<Record<string, PropertyInput>>;
 
 const COLON = 0x3a;
 const HIGH_BYTE = /[\x80-\xff]/;
@@ -79,11 +89,20 @@ function latin1Of(given: unknown): string | undefined {
 }
 
 function valueText(method: string, name: string, given: unknown): string {
-  if (typeof given === 'bigint' || Number.isFinite(given)) return String(given);
+  const type = typeof given;
+  if (type === 'bigint' || type === 'boolean' || Number.isFinite(given)) return String(given);
   const text = textOf(given) ?? latin1Of(given);
   if (text !== undefined) return text;
-  const found = typeof given === 'number' ? String(given) : typeName(given);
-  throw invalidValue(method, name, `must be a string, bytes or a finite number, not ${found}`);
+  const found = type === 'number' ? String(given) : typeName(given);
+  if (found === 'URL') return (given as URL).href;
+  if (found === 'Date') {
+    // An HTTP date has a year of four digits (RFC 9110, section 5.6.7). An invalid date's is NaN.
+    const year = (given as Date).getUTCFullYear();
+    if (year >= 0 && year <= 9999) return (given as Date).toUTCString();
+    throw invalidValue(method, name, 'must be a valid date, in the years 0 to 9999');
+  }
+  const wanted = 'a string, bytes, a finite number, a boolean, a URL or a Date';
+  throw invalidValue(method, name, `must be ${wanted}, not ${found}`);
 }
 
 /** Validates a value, and returns its text without outer spaces and tabs. */
@@ -102,13 +121,6 @@ function pushField(method: string, fields: string[], key: unknown, value: unknow
   const name = checkName(method, key);
   if (!Array.isArray(value)) fields.push(name, checkValue(method, name, value));
   else for (const one of value) fields.push(name, checkValue(method, name, one));
-}
-
-/** A name with each of its values, validated, as a flat array. */
-export function collectValues(method: string, name: string, values: readonly unknown[]): string[] {
-  const fields: string[] = [];
-  pushField(method, fields, name, values);
-  return fields;
 }
 
 /** Reads and validates a whole {@link HeaderMapInit} into a flat array. */

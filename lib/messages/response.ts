@@ -76,3 +76,22 @@ function responseOfReply(method: string, target: unknown): NodeResponse {
   }
   throw new TypeError(`${method}: expected a response or a Fastify reply, not ${typeName(target)}`);
 }
+
+/** The members by which a response or a reply lists and removes its headers. */
+interface Clearable {
+  getHeaders(): object;
+  removeHeader(name: string): unknown;
+}
+
+/** Removes every header of a response, and of the Fastify reply that wraps it. */
+export function clearHeaders(method: string, response: NodeResponse, reply?: ReplyLike): void {
+  const holders = (reply === undefined ? [response] : [reply, response]) as unknown as Clearable[];
+  if (!holders.every((one) => hasMethod(one, 'getHeaders') && hasMethod(one, 'removeHeader'))) {
+    throw new TypeError(`${method}: replace needs a response with getHeaders and removeHeader`);
+  }
+  for (const holder of holders) {
+    for (const name of Object.keys(holder.getHeaders())) holder.removeHeader(name);
+  }
+  // node:http2 does not remove a Date that was set, but sends nothing for an empty list.
+  if (response.getHeader('date') !== undefined) response.setHeader('date', []);
+}

@@ -1,5 +1,6 @@
 import { typeName } from '../support/describe';
 import { kindOf, unwrapRequest } from './message';
+import { isResponse, layersOf } from './wrappers';
 
 /**
  * Whether `url` has one character per byte. In a synthetic request or a plain object it is text.
@@ -25,4 +26,15 @@ export function queryOfUrl(
   const holdsBytes =
     /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text) && hasUrlOfBytes(request as object);
   return holdsBytes ? Buffer.from(text, 'latin1') : text;
+}
+
+/** The query of a request of any framework, a `URL` or a `URLSearchParams`, without its `?`. */
+export function queryIn(method: string, given: unknown): string | Buffer {
+  const type = typeName(given);
+  if (type === 'URL') return (given as URL).search.slice(1);
+  if (type === 'URLSearchParams') return String(given);
+  const request = layersOf(given).find(({ url }) => typeof url === 'string');
+  if (request !== undefined && !isResponse(request)) return queryOfUrl(method, request);
+  const accepted = 'a string, bytes, a request with a url, a URL or a URLSearchParams';
+  throw new TypeError(`${method}: expected ${accepted}, not ${request ? 'a response' : type}`);
 }

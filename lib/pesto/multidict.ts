@@ -6,8 +6,16 @@ import { ITEMS, iterate, iterateIdentities } from '../core/iterator';
 import { adoptPairs } from '../core/multidict';
 import { type Pairs, Table } from '../core/table';
 import { EXACT } from '../engine/case';
-import { builtInEntries, Dictionary, FAMILY, type Family, mapped } from '../grouped/base';
+import {
+  builtInEntries,
+  Dictionary,
+  FAMILY,
+  type Family,
+  mapped,
+  MIRROR_KEY,
+} from '../grouped/base';
 import { pairsFromKeys } from '../grouped/input';
+import { checkReceivers } from '../grouped/receiver';
 
 const PESTO: Family = { prefix: 'pesto.', keyError: KeyError };
 
@@ -24,6 +32,10 @@ const PESTO: Family = { prefix: 'pesto.', keyError: KeyError };
  * ```
  */
 export class MultiDict<V = unknown> extends Dictionary<string, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #table in value);
+  }
+
   readonly #table = new Table<V>(EXACT, []);
   #keyCount = 0;
 
@@ -44,6 +56,11 @@ export class MultiDict<V = unknown> extends Dictionary<string, V> {
   /** A dictionary that has `value` once for each of `keys`, which may repeat. */
   static fromkeys<V = undefined>(keys: Iterable<Key>, value?: V): MultiDict<V> {
     return new this<V>(pairsFromKeys(keys, value as V));
+  }
+
+  /** @internal */
+  override get [MIRROR_KEY](): string {
+    return 'A MultiDict is not a plain object: use Object.fromEntries(dict.listitems()) or toJSON()';
   }
 
   /** @internal */

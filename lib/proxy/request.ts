@@ -1,7 +1,7 @@
 import { readFlag, refuseUnknown } from '../core/limits';
 import type { Table } from '../core/table';
 import { putLengthLast } from '../headers/adapters/http1';
-import { applyEdit, type Edit, editsOf, isEditOf } from '../headers/edits';
+import { applyEdits, type Edit, editsOf, isEditOf } from '../headers/edits';
 import { HeaderMap } from '../headers/header-map';
 import { allEqual, joinValues } from '../headers/repeats';
 import { isPseudo } from '../headers/syntax';
@@ -124,13 +124,15 @@ function dropExpect(fields: Table<string>): void {
 }
 
 /** Makes middleware's edits, and gives the host that they name. No edit can reframe the body. */
-function applyEdits(fields: Table<string>, edits: Edit[]): string | undefined {
+function forwardEdits(fields: Table<string>, edits: Edit[]): string | undefined {
   let host: string | undefined;
+  const others: Edit[] = [];
   for (const edit of edits) {
-    if (isEditOf(edit, 'Host', ':authority')) host = edit[1][1] ?? host;
+    if (isEditOf(edit, 'Host', ':authority')) host = edit[1][0] ?? host;
     else if (!isPseudo(edit[0]) && !isEditOf(edit, 'Content-Length', 'Transfer-Encoding'))
-      applyEdit(fields, edit);
+      others.push(edit);
   }
+  applyEdits(fields, others);
   // Otherwise a client could use Connection to remove a header that middleware has set.
   const edited = new Set(
     edits.map(([name]) => name.toLowerCase()).filter((name) => name !== 'upgrade'),
@@ -190,7 +192,7 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
   const version = versionOf(request.httpVersion, fields);
   const target = targetOf(method, url, fields, version, refuse);
   const edits = rules.edits ? editsOf(METHOD, request) : undefined;
-  const host = (edits && applyEdits(fields, edits)) ?? target.host;
+  const host = (edits && forwardEdits(fields, edits)) ?? target.host;
   // Servers disagree on which of two counts, so the proxy might check one and the upstream the other.
   if (!allEqual(fields.getAll('Authorization')))
     throw refuse('it has two different Authorizations');

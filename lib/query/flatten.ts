@@ -1,3 +1,4 @@
+import { refuseMirror } from '../core/mirror';
 import { isPlainObject } from '../core/pairs';
 import type { QueryValue } from '../core/texts';
 import { quoteKey, typeName } from '../support/describe';
@@ -50,6 +51,7 @@ function writeProperty(
 ): boolean {
   const key = parent === undefined ? name : `${parent}[${name}]`;
   if (value === undefined) return false;
+  refuseMirror(METHOD, name, value);
   const before = walk.pairs.length;
   if (!write(walk, key, value)) return false;
   if (name === '__proto__') throw unwritable(key, 'nest refuses __proto__');

@@ -7,6 +7,8 @@ import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../engine/grammar';
 import { indexOfFields, type KeyIndex } from '../engine/key-index';
 import { WORDS_PER_PAIR } from '../engine/layout';
 import { outputFor } from '../engine/output';
+import { queryIn } from '../messages/url';
+import type { RequestWrapper } from '../messages/wrappers';
 import { typeName } from '../support/describe';
 import { keptText, MAX_SHARED_TEXT, slicer } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
@@ -47,6 +49,7 @@ export const MAX_QUERY_BYTES = 8 * 1024 * 1024;
  */
 export const MAX_PLAIN_LENGTH = 64;
 
+const METHOD = 'parseQuery';
 const TOO_LARGE = 413;
 const QUESTION_MARK = 0x3f;
 const FIELD = /(?=[^&])([^&=]*)=?([^&]*)/g;
@@ -214,24 +217,39 @@ export function decodeUrlencoded(
   return splitShort(given, options, isQuery) ?? decodeChecked(method, given, options, isQuery);
 }
 
+/** A query, or something that has one. */
+type QuerySource =
+  string | Bytes | URL | URLSearchParams | { readonly url?: string | undefined } | RequestWrapper;
+
+function textIn(source: unknown, label: string | undefined): string | Buffer {
+  const isDecoded = label !== undefined && typeName(source) === 'URLSearchParams';
+  if (!isDecoded || charsetFor(METHOD, label).name === 'utf-8') return queryIn(METHOD, source);
+  const cause = 'a URLSearchParams has been decoded as UTF-8 already';
+  throw new TypeError(`${METHOD}: ${cause}; to use encoding, pass the request or the URL`);
+}
+
 /**
- * Parses a query string by the WHATWG URL standard, after one leading `?`. Every field is kept, in
- * order; brackets and `;` are text. `null` and `undefined` are an empty query.
+ * Parses a query by the WHATWG URL standard. Every field is kept, in order; brackets and `;` are text.
  *
+ * @param query - A request of any framework, a `URL` or a `URLSearchParams`; or the query itself,
+ *   as text or bytes, with or without its `?`. `null` and `undefined` are an empty query.
  * @example
  * ```js
+ * parseQuery(req).get('page');
  * parseQuery('?tag=a&tag=b+c').getall('tag'); // ['a', 'b c']
  * ```
  */
 export function parseQuery(
-  query: string | Bytes | null | undefined,
+  query: QuerySource | null | undefined,
   options?: QueryTextOptions,
 ): MultiDict<string> {
+  if (options !== undefined) checkOptions(METHOD, options, TEXT_OPTIONS);
   query ??= '';
-  if (options !== undefined) checkOptions('parseQuery', options, TEXT_OPTIONS);
-  const short = splitShort(query, options, true);
+  const isText = typeof query === 'string' || bytesOf(query) !== undefined;
+  const text = isText ? query : textIn(query, options?.encoding);
+  const short = splitShort(text, options, isText);
   if (short !== undefined) return adoptPairs<string>(short);
   const receiver: IndexReceiver = { index: undefined };
-  const pairs = decodeChecked('parseQuery', query, options, true, receiver);
+  const pairs = decodeChecked(METHOD, text, options, isText, receiver);
   return adoptPairs<string>(pairs, receiver.index);
 }

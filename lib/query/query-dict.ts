@@ -3,14 +3,15 @@ import type { ConstructedFrom } from '../core/input';
 import { literalPairs } from '../core/inspect';
 import { type Key, keyText } from '../core/istr';
 import { checkOptions, readFlag } from '../core/limits';
-import { isIterable, isRecord } from '../core/pairs';
+import { forEachPresent, isIterable, isRecord } from '../core/pairs';
 import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../core/texts';
 import { charsetFor } from '../encoding';
 import { type Bytes, bytesOf } from '../engine/bytes';
-import { FAMILY, type Family, immutableError } from '../grouped/base';
+import { FAMILY, type Family, immutableError, MIRROR_KEY } from '../grouped/base';
 import { load, pairsFromKeys, readList, readPairs } from '../grouped/input';
 import { ListStore } from '../grouped/list-store';
 import { type GroupedJson, jsonOf, LISTS, PickingDict, recordOf } from '../grouped/list-valued';
+import { checkReceivers } from '../grouped/receiver';
 import { decodeUrlencoded, type QueryTextOptions, TEXT_OPTIONS } from './parse';
 import { escapesFor, serializePairs } from './stringify';
 
@@ -43,9 +44,11 @@ function readRepeated(method: string, key: unknown, values: unknown[]): [string,
 }
 
 /** As in `stringifyQuery`, an object's property whose value is `undefined` is absent. */
-function withoutUndefined(input: unknown): unknown {
+function withoutUndefined(method: string, input: unknown): unknown {
   if (isIterable(input) || !isRecord(input)) return input;
-  return new Map(Object.entries(input).filter(([, value]) => value !== undefined));
+  const present = new Map<unknown, unknown>();
+  forEachPresent(method, input, (key, value) => present.set(key, value));
+  return present;
 }
 
 /**
@@ -68,6 +71,10 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   string,
   string
 > {
+  static {
+    checkReceivers(this.prototype, (value) => #store in value);
+  }
+
   readonly #store = new ListStore<string, string>();
   readonly #mutable: Mutable;
   readonly #encoding: string;
@@ -104,7 +111,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
       for (let at = 0; at < cells.length; at += 2) this.#store.add(cells[at], cells[at + 1]);
     } else {
       const given = new ListStore<unknown, unknown>();
-      load(method, given, withoutUndefined(query));
+      load(method, given, withoutUndefined(method, query));
       for (const field of given.entries()) this.#store.set(...readRepeated(method, ...field));
     }
   }
@@ -116,6 +123,11 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
     options?: QueryDictOptions<Mutable>,
   ): QueryDict<Mutable> {
     return new this(pairsFromKeys(keys, value), options);
+  }
+
+  /** @internal */
+  override get [MIRROR_KEY](): string {
+    return 'A QueryDict is not a plain object: use urlencode(), dict() or toJSON()';
   }
 
   /** @internal */
@@ -241,8 +253,8 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   /** Appends every field of `other`, then of `extra`. An array is a repeated field. */
   update(this: QueryDict<true>, other?: QueryInit | null, extra?: QueryInit): void {
     const store = this.#writable('update');
-    const fields = readPairs('update', withoutUndefined(other), extra).map(([key, value]) =>
-      readRepeated('update', key, [value]),
+    const fields = readPairs('update', withoutUndefined('update', other), extra).map(
+      ([key, value]) => readRepeated('update', key, [value]),
     );
     for (const [name, texts] of fields) for (const text of texts) store.add(name, text);
   }

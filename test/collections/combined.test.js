@@ -97,5 +97,5 @@ test.each([CombinedSequence, CombinedList])('%p prints and serializes its parts'
   expect(new Class(JSON.parse(JSON.stringify(all))).toJSON()).toEqual([[1, 2], ['a']]);
   expect(all).toEqual(new Class([[1], [2, 'a']]));
   expect(all).not.toEqual(new Class([[1], [2, 'b']]));
-  expect(Object.keys(all)).toEqual([]);
+  expect(Object.keys(all)).toEqual([expect.stringContaining('is not a plain')]);
 });

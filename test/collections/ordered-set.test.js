@@ -67,7 +67,10 @@ test('bad input changes nothing', () => {
 test('it prints and serializes its items, even if it holds itself', () => {
   const set = new OrderedSet([1, 'a']);
   expect(new OrderedSet(JSON.parse(JSON.stringify(set)))).toEqual(set);
-  expect([String(set), Object.keys(set)]).toEqual(["<OrderedSet([1, 'a'])>", []]);
+  expect([String(set), Object.keys(set)]).toEqual([
+    "<OrderedSet([1, 'a'])>",
+    [expect.stringContaining('is not a plain')],
+  ]);
   expect(inspect(set.add(set))).toBe("OrderedSet(3) { 1, 'a', [Circular] }");
   expect(String(set)).toContain('[Circular]');
 });

@@ -93,9 +93,9 @@ describe.each(subjects)('$name', (subject) => {
     for (const other of [undefined, null, 'a', 1, []]) expect(sample().equals(other)).toBe(false);
   });
 
-  test('has no own properties, and prints its content', () => {
+  test('has one own property, and prints its content', () => {
     const d = sample();
-    expect(Object.getOwnPropertyNames(d)).toEqual([]);
+    expect(Object.getOwnPropertyNames(d)).toEqual([expect.stringContaining('is not a plain')]);
     expect(inspect(d)).toContain(`${type.name}(${d.size}) {`);
     expect(inspect(d)).toMatch(/'b' => \[? ?'?2/);
     expect(String(d)).toMatch(/b.*2/);

@@ -3,17 +3,32 @@ const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 const { inspect } = require('node:util');
+const { serialize } = require('node:v8');
 const { MessageChannel, receiveMessageOnPort } = require('node:worker_threads');
 const chai = require('chai');
 const pino = require('pino');
-const { HeaderMap, istr, MultiDict } = require('multidict-native');
+const {
+  flatten,
+  HeaderMap,
+  istr,
+  MultiDict,
+  OrigHeaderMap,
+  stringifyQuery,
+} = require('multidict-native');
+const werkzeug = require('multidict-native/werkzeug');
 const containers = require('./containers');
+const subjects = require('./subjects');
 
 chai.config.truncateThreshold = 0;
+
+const ADVICE = /^An? \w+ is not a plain (object|array): use /;
+/** These two are text and a record, and have keys of their own. */
+const OWN_KEYS = { istr: ['0', '1', '2', '3'], namedtuple: ['x'] };
 
 describe.each(containers)('$name', ({ name, one, same, other }) => {
   test.each([
     ['node:assert', (a, b) => assert.deepStrictEqual(a, b)],
+    ["node:assert's loose deepEqual", (a, b) => assert.deepEqual(a, b)],
     ["Jest's toEqual", (a, b) => expect(a).toEqual(b)],
     ["Jest's toStrictEqual", (a, b) => expect(a).toStrictEqual(b)],
     ['chai', (a, b) => chai.expect(a).to.deep.equal(b)],
@@ -29,11 +44,93 @@ describe.each(containers)('$name', ({ name, one, same, other }) => {
     const container = one();
     const keys = [];
     for (const key in container) keys.push(key);
-    expect(keys).toEqual({ istr: ['0', '1', '2', '3'], namedtuple: ['x'] }[name] ?? []);
-    expect(JSON.stringify(container) + inspect(container)).not.toMatch(/content/i);
+    expect(keys).toEqual(OWN_KEYS[name] ?? [expect.stringMatching(ADVICE)]);
+    const shown = JSON.stringify(container) + inspect(container) + String(container);
+    expect(shown).not.toMatch(/content|not a plain/i);
     for (const key of Reflect.ownKeys(container)) Object.freeze(container[key]);
     assert.deepStrictEqual(Object.freeze(container), same());
     assert.notDeepStrictEqual(container, other());
+  });
+});
+
+describe.each(containers.filter(({ name }) => !OWN_KEYS[name]))('$name', ({ one }) => {
+  test('advises only methods that it has', () => {
+    const container = one();
+    const methods = Object.keys(container)[0].match(/(?<![\w.])(?!stringifyQuery)\w+(?=\()/g) ?? [];
+    expect(methods.filter((name) => typeof container[name] !== 'function')).toEqual([]);
+  });
+
+  test('is never cloned as an empty object', () => {
+    const { port1 } = new MessageChannel();
+    for (const clone of [structuredClone, serialize, (value) => port1.postMessage(value)]) {
+      expect(() => clone({ container: one() })).toThrow('could not be cloned');
+    }
+    port1.close();
+  });
+
+  test.each([
+    ['a Proxy', (container) => new Proxy(container, {})],
+    [
+      'a clone',
+      (container) => Object.assign(Object.create(Object.getPrototypeOf(container)), container),
+    ],
+  ])('as %s, every method that fails says what to use', (_, imitate) => {
+    const imitation = imitate(one());
+    expect(() => [...imitation]).toThrow(/copy\(\).*toJSON\(\)/);
+    const unexplained = [];
+    for (let type = one(); type !== Object.prototype; type = Object.getPrototypeOf(type)) {
+      for (const name of Object.getOwnPropertyNames(type)) {
+        try {
+          imitation[name]('a', 'a')?.catch?.(() => {});
+        } catch (error) {
+          if (/private|Receiver must/.test(error.message)) unexplained.push(name);
+        }
+      }
+    }
+    expect(unexplained).toEqual([]);
+  });
+
+  test('is refused by our own readers once it has been spread', () => {
+    const spread = { ...one(), b: '1' };
+    const classes = subjects.filter(({ name }) => !/Proxy|Combined/.test(name));
+    const readers = [
+      stringifyQuery,
+      flatten,
+      ...classes.map(
+        ({ type }) =>
+          (init) =>
+            new type(init),
+      ),
+    ];
+    for (const read of readers) expect(() => read(spread)).toThrow('spreading a container');
+  });
+});
+
+test('a key that only reads like the advice is an ordinary key', () => {
+  const [advice] = Object.keys(new MultiDict());
+  expect(new MultiDict({ [advice]: { items: [] } }).get(advice)).toEqual({ items: [] });
+});
+
+test('deepcopy shares a container that has no copy(), as it does any object without data', () => {
+  const order = new OrigHeaderMap(['A']);
+  expect(new werkzeug.MultiDict({ order }).deepcopy().get('order')).toBe(order);
+});
+
+describe('an assertion that fails in a worker is reported, with the content', () => {
+  const run = (...args) =>
+    spawnSync(process.execPath, args, { cwd: __dirname, env: process.env, encoding: 'utf8' });
+
+  test('by node:test', () => {
+    const { status, stdout } = run('--test', '--test-reporter=spec', 'failing/node.js');
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/4711[^]*4712/)]);
+  });
+
+  test.each([false, true])('by Jest, with workerThreads: %s', (workerThreads) => {
+    const config = { rootDir: 'failing', testRegex: 'jest', transform: {}, workerThreads };
+    // A memory limit keeps Jest from running so few tests in its own process.
+    const settings = JSON.stringify({ ...config, workerIdleMemoryLimit: '1GB' });
+    const { status, stderr } = run(require.resolve('jest/bin/jest'), '--config', settings);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/4712[^]*4711[^]*2 failed/)]);
   });
 });
 

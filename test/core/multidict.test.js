@@ -180,7 +180,7 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     for (const other of ['a1 b2', 'a1 b2 a4', 'a1 a3 b2', 'A1 b2 a3']) {
       expect(d).not.toEqual(new Dict(pairs(other)));
     }
-    expect(Object.getOwnPropertyNames(d)).toEqual([]);
+    expect(Object.getOwnPropertyNames(d)).toEqual([expect.stringContaining('is not a plain')]);
   });
 
   test('prints like a Map', () => {

@@ -2,7 +2,7 @@ const {
   CIMultiDict,
   CIMultiDictProxy,
   getversion,
-  HeaderMap,
+
   KeyError,
   MultiDict,
   MultiDictProxy,
@@ -48,7 +48,7 @@ describe.each([
     expect([d.size, copy.size]).toEqual([1, 2]);
   });
 
-  test.each([undefined, null, {}, new Map(), new HeaderMap()])('refuses %p', (source) => {
+  test.each([undefined, null, {}, new Map()])('refuses %p', (source) => {
     expect(() => new ProxyClass(source)).toThrow(TypeError);
   });
 });

@@ -103,9 +103,11 @@ describe.each(SOURCES)('a map made by %s', (_, make) => {
     expect([headers.isEmpty(), headers.get('a'), copy.size]).toEqual([true, undefined, 4]);
   });
 
-  test('compares, prints and serialises by its fields, and has no properties', () => {
+  test('compares, prints and serialises by its fields, and has one property', () => {
     const headers = make(PAIRS);
-    expect(Object.getOwnPropertyNames(headers)).toEqual([]);
+    expect(Object.getOwnPropertyNames(headers)).toEqual([
+      expect.stringContaining('is not a plain'),
+    ]);
     expect(headers).toEqual(new HeaderMap(PAIRS));
     expect({ headers }).toStrictEqual({
       headers: new HeaderMap(JSON.parse(JSON.stringify(headers))),
@@ -157,7 +159,15 @@ describe('input', () => {
 
   const BAD_NAMES = ['', ':', 'a b', 'a:', '::a', 'A: secret', 'a\r\nb', 'é', '\u212a', 5, null];
   const BAD_TEXT = ['\r', '\n', '\0', '\x1f', '\x7f', '\u0100'].map((bad) => `secret${bad}`);
-  const BAD_VALUES = [...BAD_TEXT, Buffer.from('secret\n'), undefined, null, NaN, true, {}];
+  const BAD_VALUES = [
+    ...BAD_TEXT,
+    Buffer.from('secret\n'),
+    undefined,
+    null,
+    NaN,
+    new Date(NaN),
+    {},
+  ];
   test.each([
     ...BAD_NAMES.map((name) => [name, '1', 'ERR_MULTIDICT_HEADER_NAME']),
     ...BAD_VALUES.map((value) => ['A', value, 'ERR_MULTIDICT_HEADER_VALUE']),
@@ -183,8 +193,8 @@ describe('input', () => {
     [() => new HeaderMap(['A', '1']), 'HeaderMap: item 0 must be a [key, value] pair'],
     [() => new HeaderMap({}, -1), 'HeaderMap: capacity must be a whole number'],
     [() => HeaderMap.fromRaw(['A']), 'the last name in the flat list has no value'],
-    [() => HeaderMap.fromIncoming(new Response()), 'message.rawHeaders must be an array'],
-    [() => HeaderMap.fromIncoming(), 'message.rawHeaders must be an array'],
+    [() => HeaderMap.fromIncoming({ rawHeaders: 'A: 1' }), 'message.rawHeaders must be an array'],
+    [() => HeaderMap.fromIncoming(), 'expected a received request or response'],
     [() => new HeaderMap().get(1), 'get: a key must be a string or an istr, not number'],
     [() => new HeaderMap().remove(), 'remove: a key must be a string or an istr'],
     [() => new HeaderMap().forEach(), 'forEach: expected a function'],

@@ -105,8 +105,7 @@ describe('limits', () => {
 });
 
 test.each([
-  [[7], /expected a string or bytes, not number/],
-  [[new URL('http://localhost/?a')], /not URL/],
+  [[7], /expected a string, bytes, .* not number/],
   [['a', 'utf-8'], /options must be an object/],
   [['a', { maxFields: '5' }], /maxFields must be a number/],
   [['a', { maxBytes: NaN }], /maxBytes must be a whole number/],

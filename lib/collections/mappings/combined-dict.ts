@@ -2,6 +2,7 @@ import { forEachPair, isPlainObject } from '../../core/pairs';
 import { FAMILY, type Family, SINGLES } from '../../grouped/base';
 import { readList } from '../../grouped/input';
 import { LinkedMap, type Source } from '../../grouped/linked-map';
+import { checkReceivers } from '../../grouped/receiver';
 import { DICT_CHANGES, refuseChanges } from '../../grouped/refuse';
 import { type DictInit, ReadonlyDict } from '../../grouped/single-valued';
 import { COLLECTIONS, hashCombined } from '../family';
@@ -68,6 +69,10 @@ class FirstSource<K, V> implements Source<K, V> {
  * ```
  */
 export class CombinedDict<K = string, V = unknown> extends ReadonlyDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #source in value);
+  }
+
   static {
     refuseChanges(this, DICT_CHANGES);
   }

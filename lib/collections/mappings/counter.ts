@@ -4,6 +4,7 @@ import { MultiMapping } from '../../core/mapping';
 import { forEachPair, isIterable, isPlainObject } from '../../core/pairs';
 import { Dictionary, FAMILY, type Family } from '../../grouped/base';
 import { LinkedMap } from '../../grouped/linked-map';
+import { checkReceivers } from '../../grouped/receiver';
 import { MutableDict } from '../../grouped/single-valued';
 import { quoteKey, typeName } from '../../support/describe';
 import { COLLECTIONS } from '../family';
@@ -58,6 +59,10 @@ function forEachCount(
  * ```
  */
 export class Counter<K = string> extends MutableDict<K, number, Countable<K>> {
+  static {
+    checkReceivers(this.prototype, (value) => #count in value);
+  }
+
   /**
    * @param countable - Elements or counts. An array holds elements, even if they look like pairs.
    * @param extra - Counts to add to those, like Python's keyword arguments.

@@ -4,6 +4,7 @@ import { soleFlag } from '../../core/limits';
 import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../grouped/base';
 import { pairsFromKeys } from '../../grouped/input';
 import type { LinkedMap } from '../../grouped/linked-map';
+import { checkReceivers } from '../../grouped/receiver';
 import { DICT_CHANGES, refuseChanges } from '../../grouped/refuse';
 import {
   type DictInit,
@@ -74,6 +75,10 @@ export class OrderedDict<K = string, V = unknown> extends MutableDict<K, V> {
 
 /** **One** value for each key, which cannot change. It is hashable if its content is. */
 export class ImmutableDict<K = string, V = unknown> extends ReadonlyDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #store in value);
+  }
+
   static {
     refuseChanges(this, DICT_CHANGES);
   }

@@ -12,6 +12,7 @@ import type {
   GroupedMap,
   GroupedRecord,
 } from '../../grouped/multi/readonly-multidict';
+import { checkReceivers } from '../../grouped/receiver';
 import { quoteKey } from '../../support/describe';
 import { IndexError, ValueError } from '../errors';
 import { COLLECTIONS } from '../family';
@@ -44,6 +45,10 @@ function listFor<V>(method: string, key: unknown, values: unknown): V[] {
  * ```
  */
 export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #store in value);
+  }
+
   readonly #store = new QueueStore<K, V>(COLLECTIONS.createIndex());
 
   /**

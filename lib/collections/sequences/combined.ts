@@ -1,5 +1,6 @@
 import { INSPECT, type InspectArguments } from '../../core/inspect';
-import { MIRROR, mirrorOf } from '../../core/mirror';
+import { mirrorOf } from '../../core/mirror';
+import { checkReceivers } from '../../grouped/receiver';
 import { typeName } from '../../support/describe';
 import { ValueError } from '../errors';
 import { collect } from './checks';
@@ -8,6 +9,8 @@ import { List } from './list';
 import { inspectListing, listing } from './listing';
 import { Sequence, storeOf } from './sequence';
 import { ArrayStore, type ListStore, type Store } from './store';
+
+const MIRROR = 'A sequence is not a plain array: use Array.from(sequence)';
 
 /** An array, a typed array, a string, or one of this package's sequences. */
 export type SequenceLike<T> = (ArrayLike<T> & Iterable<T>) | Sequence<T>;
@@ -30,6 +33,10 @@ function readable<T>(part: unknown, index: number): Store<T> {
  * ```
  */
 export class CombinedSequence<T = unknown> extends Sequence<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #parts in value);
+  }
+
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 
@@ -68,6 +75,10 @@ export class CombinedSequence<T = unknown> extends Sequence<T> {
  * ```
  */
 export class CombinedList<T = unknown> extends List<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #parts in value);
+  }
+
   readonly #parts: (T[] | List<T>)[];
 
   /** Throws a {@link ValueError} if a list is there twice, as sorting would then lose items. */

@@ -1,4 +1,5 @@
 import { INSPECT, type InspectArguments, inspectItems } from '../../core/inspect';
+import { checkReceivers } from '../../grouped/receiver';
 import { typeName } from '../../support/describe';
 import { checkInteger, checkIterable } from './checks';
 import { LazyStore } from './lazy-store';
@@ -22,6 +23,10 @@ const MAX_SIZE = 2 ** 32 - 1;
  * ```
  */
 export class LazyList<T = unknown> extends List<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #repeated in value);
+  }
+
   /** An array or a string is copied at once; any other iterable is left unread. */
   constructor(items: Iterable<T> = []) {
     checkIterable('LazyList', items);

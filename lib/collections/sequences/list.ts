@@ -1,9 +1,12 @@
 import { checkOptions, readFlag } from '../../core/limits';
-import { MIRROR, mirrorOf } from '../../core/mirror';
+import { mirrorOf } from '../../core/mirror';
+import { checkReceivers } from '../../grouped/receiver';
 import { IndexError, ValueError } from '../errors';
 import { checkIterable, checkType } from './checks';
 import { find, locate, noSuchItem, order, positionOf, Sequence, STORE } from './sequence';
 import type { ListStore } from './store';
+
+const MIRROR = 'A list is not a plain array: use Array.from(list)';
 
 /** How {@link List.sort} orders the items. */
 export interface SortOptions<T, K = T> {
@@ -17,6 +20,10 @@ export interface SortOptions<T, K = T> {
 
 /** A sequence that can change. A call that throws changes nothing. */
 export abstract class List<T> extends Sequence<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #writable in value);
+  }
+
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 

@@ -1,13 +1,16 @@
 import { KeyError } from '../../core/errors';
 import { INSPECT, type InspectArguments } from '../../core/inspect';
 import { soleFlag } from '../../core/limits';
-import { MIRROR, mirrorOf } from '../../core/mirror';
+import { mirrorOf } from '../../core/mirror';
 import { keysOf } from '../../grouped/base';
 import { LinkedMap } from '../../grouped/linked-map';
+import { checkReceivers } from '../../grouped/receiver';
 import { typeName } from '../../support/describe';
 import { COLLECTIONS } from '../family';
 import { checkIterable } from './checks';
 import { inspectListing, listing } from './listing';
+
+const MIRROR = 'An OrderedSet is not a plain array: use Array.from(set)';
 
 /**
  * A set that keeps its order, and gives up its first or last item in constant time. Items match as
@@ -21,6 +24,10 @@ import { inspectListing, listing } from './listing';
  * ```
  */
 export class OrderedSet<T = unknown> implements Iterable<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #members in value);
+  }
+
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 

@@ -1,4 +1,5 @@
 import { sameValue } from '../../core/equality';
+import { checkReceivers } from '../../grouped/receiver';
 import { typeName } from '../../support/describe';
 import { IndexError, ValueError } from '../errors';
 import { checkInteger } from './checks';
@@ -12,6 +13,10 @@ export const STORE: unique symbol = Symbol('store');
  * the end. Items are compared by content, as the dictionaries compare their values.
  */
 export abstract class Sequence<T> implements Iterable<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #store in value);
+  }
+
   // A named tuple's field may hide a method, so the methods use the store and never each other.
   readonly #store: Store<T>;
 

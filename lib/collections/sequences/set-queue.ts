@@ -1,11 +1,14 @@
 import { INSPECT, type InspectArguments } from '../../core/inspect';
-import { MIRROR, mirrorOf } from '../../core/mirror';
+import { mirrorOf } from '../../core/mirror';
 import { isPlainObject } from '../../core/pairs';
+import { checkReceivers } from '../../grouped/receiver';
 import { Empty, Full, ValueError } from '../errors';
 import { checkInteger, collect } from './checks';
 import { inspectListing, listing } from './listing';
 import { OrderedSet } from './ordered-set';
 import { NOT_YET, readWait, type WaitLimits, WaitQueue, type WaitOptions } from './wait-queue';
+
+const MIRROR = 'A SetQueue is not a plain array: use Array.from(queue)';
 
 const noItem = (method: string): Empty => new Empty(`${method}: the queue is empty`);
 const noRoom = (method: string): Full => new Full(`${method}: the queue is full`);
@@ -25,6 +28,10 @@ const noRoom = (method: string): Full => new Full(`${method}: the queue is full`
  * ```
  */
 export class SetQueue<T = unknown> implements Iterable<T>, AsyncIterable<T> {
+  static {
+    checkReceivers(this.prototype, (value) => #items in value);
+  }
+
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 

@@ -2,6 +2,7 @@ import { FAMILY, type Family } from '../base';
 import { isEmptyKey, load, readList } from '../input';
 import { type ListSource, ListStore } from '../list-store';
 import { GroupedDict, type GroupedJson, jsonOf, LISTS } from '../list-valued';
+import { checkReceivers } from '../receiver';
 import { MULTIDICT_CHANGES, refuseChanges } from '../refuse';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import { ImmutableMultiDict, ImmutableOrderedMultiDict } from './immutable';
@@ -85,6 +86,10 @@ class CombinedSource<K, V> implements ListSource<K, V> {
  * ```
  */
 export class CombinedMultiDict<K = string, V = unknown> extends ReadonlyMultiDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #source in value);
+  }
+
   static {
     refuseChanges(this, MULTIDICT_CHANGES);
   }

@@ -1,3 +1,4 @@
+import { isMirror } from '../../core/mirror';
 import { typeName } from '../../support/describe';
 
 /** From each object met so far to its copy, so that shared and circular parts stay so. */
@@ -46,7 +47,8 @@ function copyObject(value: Copyable, copies: Copies): unknown {
   if (prototype !== null && Object.getPrototypeOf(prototype) !== null) {
     // An instance can have private state, which only it can copy.
     if (typeof prototype.copy === 'function') return prototype.copy.call(value);
-    if (type !== 'Object' || Object.keys(value).length === 0) return value;
+    const hasData = Object.entries(value).some(([key, item]) => !isMirror(key, item));
+    if (type !== 'Object' || !hasData) return value;
   }
   return copyProperties(value, begin(Object.create(prototype) as object), copies);
 }

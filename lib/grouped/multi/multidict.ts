@@ -5,6 +5,7 @@ import { load, pairsFromKeys, readList, readPairs } from '../input';
 import { ListStore } from '../list-store';
 import { type GroupedJson, jsonOf, LISTS } from '../list-valued';
 import { OrderedStore } from '../ordered-store';
+import { checkReceivers } from '../receiver';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import {
   type GroupedInit,
@@ -15,6 +16,10 @@ import {
 
 /** A multidict that holds its own values. */
 export abstract class StoredMultiDict<K, V> extends ReadonlyMultiDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #store in value);
+  }
+
   readonly #store: ListStore<K, V>;
 
   /** Takes the values of a `Map`, in which an array stands for several, then those of `extra`. */
@@ -69,6 +74,10 @@ export abstract class StoredMultiDict<K, V> extends ReadonlyMultiDict<K, V> {
  * ```
  */
 export class MultiDict<K = string, V = unknown> extends StoredMultiDict<K, V> {
+  static {
+    checkReceivers(this.prototype, (value) => #writable in value);
+  }
+
   /** A dictionary that has `value` once for each of `keys`, which may repeat. */
   static fromkeys<K, V = undefined>(keys: Iterable<K>, value?: V): MultiDict<K, V> {
     return new this<K, V>(pairsFromKeys(keys, value as V));

@@ -2,7 +2,7 @@ import type { istr } from '../../core/istr';
 import { soleFlag } from '../../core/limits';
 import { SHOWN } from '../../core/mirror';
 import { typeName } from '../../support/describe';
-import { FAMILY, type Family, mapped, ORDERED } from '../base';
+import { FAMILY, type Family, mapped, MIRROR_KEY, ORDERED } from '../base';
 import { LISTS, PickingDict, recordOf } from '../list-valued';
 import { converted, type Converter, firstConverted } from './convert';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
@@ -28,6 +28,11 @@ export abstract class ReadonlyMultiDict<K = string, V = unknown> extends Picking
   /** @internal */
   override get [FAMILY](): Family {
     return WERKZEUG;
+  }
+
+  /** @internal */
+  override get [MIRROR_KEY](): string {
+    return 'A MultiDict is not a plain object: use toDict({ flat: false }) or toJSON()';
   }
 
   /** @internal */

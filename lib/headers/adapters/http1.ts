@@ -49,6 +49,13 @@ export function http1Groups(table: Table<string>): FieldGroup[] {
 
 /** The work of {@link HeaderMap.toOutgoing}. */
 export function outgoingObject(table: Table<string>): Record<string, string | string[]> {
+  // Two recipients could disagree on where the body ends (RFC 9112, section 6.1).
+  if (table.find('Transfer-Encoding') >= 0 && table.find('Content-Length') >= 0) {
+    const cause = 'a request cannot have both Transfer-Encoding and Content-Length; delete one';
+    throw Object.assign(new TypeError(`toOutgoing: ${cause}`), {
+      code: 'ERR_MULTIDICT_HEADER_CONFLICT',
+    });
+  }
   const object: Record<string, string | string[]> = {};
   for (const [name, value] of http1Groups(table)) {
     const repeatedHost = typeof value !== 'string' && sameKey(name, 'Host', ASCII);

@@ -32,8 +32,12 @@ export function isSingleInHttp2(name: string): boolean {
 }
 
 /** Validates and returns the `keep` option. */
-export function keepOption(method: string, options?: Http2Options): Http2Options['keep'] {
-  if (options !== undefined) checkOptions(method, options, ['keep']);
+export function keepOption(
+  method: string,
+  options: Http2Options | undefined,
+  known = ['keep'],
+): Http2Options['keep'] {
+  if (options !== undefined) checkOptions(method, options, known);
   const keep = options?.keep;
   if (keep === undefined || keep === 'first' || keep === 'last') return keep;
   throw new TypeError(`${method}: keep must be 'first' or 'last'`);

@@ -1,6 +1,6 @@
 // Interim (1xx) responses, such as 103 Early Hints.
 import type { Table } from '../../core/table';
-import { type NodeResponse, streamOf } from '../../messages/response';
+import { type NodeResponse, streamOf, unsentResponse } from '../../messages/response';
 import { type ResponseWithSocket, writeRawInterimHead } from '../../workarounds/raw-interim-head';
 import type { SensitiveNames } from '../common/sensitive';
 import { http1Pairs, wireBlock } from './http1';
@@ -44,4 +44,14 @@ export function writeInterim(
     writeRawInterimHead(http1, `HTTP/1.1 ${status} ${reason}\r\n${wireBlock(fields)}`);
   }
   return true;
+}
+
+/** The work of {@link HeaderMap.writeEarlyHints}. */
+export function writeEarlyHints(
+  fields: Table<string>,
+  sensitive: SensitiveNames,
+  target: unknown,
+): boolean {
+  const method = 'writeEarlyHints';
+  return writeInterim(method, fields, sensitive, unsentResponse(method, target), 103);
 }

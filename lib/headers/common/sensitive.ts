@@ -5,7 +5,7 @@ import { ASCII, identityOf } from '../../engine/case';
 import { builtin } from '../../support/builtins';
 import { typeName } from '../../support/describe';
 
-/** Lower-case names. A set is never changed once made, so copies of a map share it. */
+/** Lower-case names. */
 export type SensitiveNames = ReadonlySet<string> | undefined;
 
 const REDACTED = '[redacted]';
@@ -23,15 +23,13 @@ export function isSensitiveName(sensitive: SensitiveNames, name: string): boolea
   return sensitive !== undefined && sensitive.has(identityOf(name, ASCII));
 }
 
-/** A new set with `names` added. */
+/** Adds `names` to a set, which it makes if there is none yet. */
 export function addSensitiveNames(
-  sensitive: SensitiveNames,
-  names: Iterable<string> | undefined,
-): SensitiveNames {
-  if (names === undefined) return sensitive;
-  const all = new Set(sensitive);
-  for (const name of names) all.add(identityOf(name, ASCII));
-  return all.size === 0 ? undefined : all;
+  sensitive: Set<string> | undefined,
+  names: Iterable<string>,
+): Set<string> | undefined {
+  for (const name of names) (sensitive ??= new Set()).add(identityOf(name, ASCII));
+  return sensitive;
 }
 
 /** The names that a header object of node:http2 lists as never indexed. */
@@ -50,7 +48,7 @@ export function secretNames(sensitive: SensitiveNames, names: unknown = []): Sen
     throw new TypeError(`redacted: expected a list of header names, not ${typeName(names)}`);
   }
   const given = Array.from(names, (name) => keyText('redacted', name));
-  return addSensitiveNames(sensitive, [...USUAL_SECRETS, ...given]);
+  return addSensitiveNames(new Set(sensitive), [...USUAL_SECRETS, ...given]);
 }
 
 /** Replaces the values of sensitive names with `[redacted]`, in place, and returns the array. */

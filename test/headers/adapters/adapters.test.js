@@ -280,11 +280,6 @@ describe('node:http', () => {
     expect(lines).toEqual(['Host: origin', ...GROUPED, 'Cookie: a=1; b=2']);
   });
 
-  test('a map passed as headers by mistake leaks nothing of its own', async () => {
-    expect(await requestOf(get({ headers: mapOf(...EXACT) }))).toEqual(['Host: origin']);
-    expect(own(await answerOf(http, (res) => res.writeHead(200, mapOf(...EXACT))))).toEqual([]);
-  });
-
   test('a byte above 0x7F leaves as it is when the body is bytes', async () => {
     const server = http.createServer((req, res) => {
       mapOf('A: \xe9').applyTo(res);

@@ -29,9 +29,15 @@ test.each([
     ['1', '2'],
   ],
   ['got', 'client(url, { headers })', 'HeaderMap.fromIncoming(got)', APART, ['1', '2']],
-  ['ky', 'client(url, { headers: map.toFetch() })', 'new HeaderMap(got.headers)', JOINED, ['1, 2']],
-  ['node-fetch', 'client(url, { headers })', 'new HeaderMap(got.headers)', ['1,3'], ['1', '2']],
-  ['node-fetch2', 'client(url, { headers })', 'new HeaderMap(got.headers)', ['1,3'], ['1, 2']],
+  [
+    'ky',
+    'client(url, { headers: map.toFetch() })',
+    'HeaderMap.fromIncoming(got)',
+    JOINED,
+    ['1, 2'],
+  ],
+  ['node-fetch', 'client(url, { headers })', 'HeaderMap.fromIncoming(got)', ['1,3'], ['1', '2']],
+  ['node-fetch2', 'client(url, { headers })', 'HeaderMap.fromIncoming(got)', ['1,3'], ['1, 2']],
   [
     'ws',
     "once(new client(url, { headers }), 'upgrade')",
