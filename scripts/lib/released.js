@@ -6,7 +6,7 @@ const ts = require('typescript');
 const { binOf, inRoot, run } = require('./project');
 
 /** The commits that count as released, oldest first. */
-const RELEASES = ['8fefed4', 'cde2f7a', '18a393f'];
+const RELEASES = ['8fefed4', 'cde2f7a', '18a393f', 'c675296'];
 
 const OPTIONS = {
   strict: true,
