@@ -33,6 +33,7 @@ const each = (title, make, classOf, step) =>
   });
 
 const core = (lib) => lib.CIMultiDict;
+const header = (lib) => lib.HeaderMap;
 const keysOf = (n) => distinct(n).map(([key]) => key);
 
 /** Every reader of field values, on one long run of `piece`. Some refuse it, at its end. */
@@ -65,6 +66,24 @@ const multipart = (title, piece, cut = (bytes) => [bytes]) =>
       return require('multidict-native/forms').readForm({ headers, body }, UNLIMITED);
     },
   );
+
+/** Each call that changes one name of a HeaderMap. */
+const HEADER_CALLS = {
+  append: (headers, name) => headers.append(name, 'a'),
+  set: (headers, name) => headers.set(name, 'a'),
+  'set to one value in an array': (headers, name) => headers.set(name, ['a']),
+  'set to none': (headers, name) => headers.set(name, []),
+  'insert two values, and get them': (headers, name) => {
+    headers.insert(name, ['a', 'b']);
+    headers.getAll(name);
+  },
+  delete: (headers, name) => headers.delete(name),
+  remove: (headers, name) => headers.remove(name),
+  extend: (headers, name) => headers.extend([[name, 'a']]),
+  update: (headers, name) => headers.update([[name, ['a', 'b']]]),
+  merge: (headers, name) => headers.merge([[`${name}-2`, 'a']]),
+  markSensitive: (headers, name) => headers.markSensitive(name),
+};
 
 const RUNS = { quotes: '"', commas: ',', semicolons: ';', 'all three': '";,"a;,a="' };
 
@@ -102,6 +121,24 @@ module.exports = [
         new lib.CIMultiDict(pairs).update(pairs),
       ),
   ),
+  ...Object.entries(HEADER_CALLS).map(([call, step]) =>
+    each(`HeaderMap: ${call}`, distinct, header, step),
+  ),
+  growth('HeaderMap: set each name to two values, then write', distinct, (pairs, { HeaderMap }) => {
+    const headers = new HeaderMap(pairs);
+    for (const [name] of pairs) headers.set(name, ['a', 'b']);
+    return headers.toRaw();
+  }),
+  growth('HeaderMap: delete by a pattern', distinct, (pairs, { HeaderMap }) =>
+    new HeaderMap(pairs).delete(/[13579]$/),
+  ),
+  growth('HeaderMap: fromIncoming with every name edited', distinct, (pairs, { HeaderMap }) => {
+    const headers = Object.fromEntries(pairs.map(([name]) => [name, ['a', 'b']]));
+    return HeaderMap.fromIncoming(
+      { rawHeaders: pairs.flat().map(String), headers },
+      { edits: true },
+    );
+  }),
   growth(
     'parseHead: resume every 16 bytes',
     (n) => Buffer.from(`GET / HTTP/1.1\r\n${'Name: value\r\n'.repeat(n)}\r\n`),
