@@ -1,10 +1,10 @@
-// Real requests over loopback: what a HeaderMap keeps, and what comes through the example proxy.
+// Real requests over loopback: a request read and answered, what a HeaderMap keeps, and what comes through the example proxy.
 const { once } = require('node:events');
 const http = require('node:http');
 const http2 = require('node:http2');
 const net = require('node:net');
 const { text } = require('node:stream/consumers');
-const { backend, HeaderMap, parseHead } = require('multidict-native');
+const { backend, HeaderMap, parseHead, parseQuery } = require('multidict-native');
 const { createProxy } = require('./proxy');
 
 const COOKIES = [
@@ -41,6 +41,36 @@ async function get(url, fields) {
   const headers = new HeaderMap([['Host', 'shop.example'], ...fields]).toRaw();
   const [res] = await once(http.get(url, { headers, agent: false }), 'response');
   return { status: res.statusCode, headers: HeaderMap.fromIncoming(res), body: await text(res) };
+}
+
+/** Reads a request's headers and query, strips what is internal, and answers with a map. */
+async function readAndAnswer() {
+  const server = http.createServer((req, res) => {
+    const headers = HeaderMap.fromIncoming(req).stripHopByHop();
+    headers.delete(/^x-internal-/);
+    const query = parseQuery(req);
+    const answer = new HeaderMap([...COOKIES, ['Location', new URL('https://shop.example/café')]]);
+    printColumns(
+      `GET ${req.url}`,
+      ['headers, less X-Internal-*', ...linesOf(headers)],
+      ['query', ...linesOf(query)],
+    );
+    try {
+      res.writeHead(303, answer);
+    } catch (error) {
+      console.log(`\nres.writeHead(303, map) throws:\n  ${error.message}`);
+    }
+    res.setHeader('Vary', 'Origin');
+    answer.set('Vary', 'origin, Accept').writeHead(res, 303).end();
+  });
+  const url = `${await listen(server)}/find?tag=a&page=2&tag=b+c`;
+  const { status, headers } = await get(url, [...REPEATS, ['X-INTERNAL-User', 'root']]);
+  printColumns(
+    'map.writeHead(res, 303)',
+    [`the client received ${status}`, ...linesOf(headers.stripHopByHop())],
+    [],
+  );
+  await close(server);
 }
 
 /** Parses each request's bytes itself, then lets node:http parse the same bytes. */
@@ -125,6 +155,7 @@ async function throughTheProxy() {
 
 async function tour() {
   console.log(`engine: ${backend.name}${backend.reason ? ` (fallback: ${backend.reason})` : ''}`);
+  await readAndAnswer();
   await compareWithNode();
   await throughTheProxy();
 }

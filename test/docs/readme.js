@@ -1,4 +1,5 @@
 // Sends the requests whose results the README shows, in the process that runs its code blocks.
+const assert = require('node:assert');
 const { once } = require('node:events');
 const http = require('node:http');
 const { text } = require('node:stream/consumers');
@@ -25,8 +26,10 @@ function echo({ rawHeaders: raw }, res) {
 }
 
 async function sendRepeats(server) {
-  const repeats = ['Authorization', 'a', 'X-Tag', '1', 'authorization', 'b', 'X-Tag', '2'];
-  await once(http.get(await originOf(server), { headers: ['Host', 'h', ...repeats] }), 'response');
+  const headers = ['Host', 'h', 'Authorization', 'a', 'authorization', 'b'];
+  const url = `${await originOf(server)}/find?tag=a&tag=b+c`;
+  const [answer] = await once(http.get(url, { headers }), 'response');
+  assert.deepStrictEqual(answer.headers['set-cookie'], ['a=1', 'b=2']);
   process.exit();
 }
 

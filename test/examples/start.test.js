@@ -31,6 +31,11 @@ test('without a file it shows the engine, the comparison and the proxy, and exit
   expect(stdout).toMatch(
     ENGINE === 'native' ? /^engine: native\n/ : /^engine: typescript .*MULTIDICT_NO_EXTENSIONS/,
   );
+  expect(stdout).toMatch(
+    /Host: shop.example +tag: a\n +A: 1 +page: 2\n +B: 2 +tag: b c\n +a: 3\n\n/,
+  );
+  expect(stdout).toMatch(/throws:\n.*is not a plain object/);
+  expect(stdout).toMatch(/received 303\n +Vary: Origin\n +Vary: Accept\n[^]*caf%C3%A9/);
   expect(stdout).toMatch(/HeaderMap kept 6 fields +req.headers kept 4\n/);
   expect(stdout).toMatch(/ A: 1 +B: 2\n +B: 2 +a: 3\n +a: 3 +Set-Cookie: id=7/);
   expect(stdout).toContain('Via: 2 example-proxy');
