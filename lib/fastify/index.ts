@@ -17,7 +17,7 @@ import {
   setupOf,
   STATE,
 } from './hooks';
-import { addParsers } from './parsers';
+import { addParsers, preparePatterns } from './parsers';
 import { type FormsOptions, METHOD, Setup } from './setup';
 
 export type { FormOptions } from '../forms/framework/reader';
@@ -74,6 +74,7 @@ function register(instance: Instance, options: FormsOptions): void {
   checkVersion(instance);
   const outer = instance[SETUP];
   instance[SETUP] = new Setup(options, outer);
+  if (outer === undefined) preparePatterns(instance);
   addParsers(instance);
   if (outer === undefined) addHooks(instance);
 }

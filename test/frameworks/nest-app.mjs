@@ -1,5 +1,6 @@
-// A Nest application on the adapter that is named as the argument. It sends itself requests, and prints the
-// answers. It is a program of its own because Nest is made of ES modules, which Jest cannot require.
+// A Nest application on the adapter that is named as the first argument, with its parsers set up as the
+// second says. It sends itself requests, and prints the answers. It is a program of its own because Nest
+// is made of ES modules, which Jest cannot require.
 import 'reflect-metadata';
 import { Controller, HttpCode, Module, Post, Req } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
@@ -32,7 +33,10 @@ class App {
 Module({ controllers: [Profiles] })(App);
 
 const adapter = onExpress ? [] : [new FastifyAdapter()];
-const app = await NestFactory.create(App, ...adapter, { logger: false });
+const setup = process.argv[3];
+const bodyParser = setup !== 'bodyParser: false';
+const app = await NestFactory.create(App, ...adapter, { logger: false, bodyParser });
+if (setup === 'useBodyParser') app.useBodyParser('application/x-www-form-urlencoded');
 if (!onExpress) await app.register(forms, options);
 await app.listen(0, '127.0.0.1');
 
