@@ -10,6 +10,7 @@ import { declaresBody } from '../messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../streams/drop-rest';
 import { markBodyRead } from '../workarounds/body-parser-flag';
 import { markEnded } from '../workarounds/finalhandler-wait';
+import { reportFailure } from './failure';
 import { checkParsedBody, isParsedBefore } from './parsed-body';
 
 /** What the first `form()` on a request leaves for any later one. */
@@ -122,6 +123,7 @@ export function form(
     req[STATE] = state;
     markBodyRead(req);
     state.reading.then((read) => {
+      if (read.files.size > 0) reportFailure(req, response);
       try {
         req.body = reader.bodyOf(read);
       } catch (error) {

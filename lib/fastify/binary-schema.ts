@@ -1,53 +1,36 @@
-// OpenAPI describes a file as `{ type: 'string', format: 'binary' }`, which no object can pass. So during
-// validation a placeholder string stands where such a schema meets a file. The schema is not changed, and
-// @fastify/swagger publishes it as it was written.
-import type { FastifyInstance } from 'fastify';
-import { isPlainObject, setOwn } from '../core/pairs';
+// Finds the files that a schema describes as OpenAPI does, with `{ type: 'string', format: 'binary' }`.
+import { isPlainObject } from '../core/pairs';
 import { UploadedFile } from '../forms/files/uploaded-file';
-import { builtin } from '../support/builtins';
+import { baseWithin, type Located, ROOT_URI, SchemaIndex } from './schema-index';
 
 type Plain = Record<string, unknown>;
 
-/** A schema, and the document against which its `$ref`s are resolved. */
-type Located = readonly [schema: unknown, document: Plain];
+/** The schemas that may apply to one value, each with the base URI within it. */
+type Applying = Map<Plain, string>;
 
-/** The files that have been taken out of a body, by their placeholders. */
-export type Placeholders = Map<string, UploadedFile>;
+/** A file in a body, and the schemas of the string that it is to pass for. */
+export interface BinaryFile {
+  readonly container: Plain;
+  readonly key: string;
+  readonly file: UploadedFile;
+  readonly schemas: readonly Plain[];
+}
 
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 
-/** The subschema whose `$id` is `id`. */
-function findById(value: unknown, id: string): unknown {
-  if (typeof value !== 'object' || value === null) return undefined;
-  if ((value as Plain).$id === id) return value;
-  for (const child of Object.values(value)) {
-    const found = findById(child, id);
-    if (found !== undefined) return found;
-  }
-  return undefined;
-}
-
-function resolve(reference: string, from: Plain, server: FastifyInstance): Located {
-  const [id, fragment = ''] = reference.split('#');
-  const document = (id === '' ? from : (server.getSchema(id) ?? findById(from, id) ?? {})) as Plain;
-  if (fragment !== '' && !fragment.startsWith('/'))
-    return [findById(document, `#${fragment}`), document];
-  const keys = fragment.split('/').slice(1);
-  const schema = keys
-    .map((key) => decodeURIComponent(key).replaceAll('~1', '/').replaceAll('~0', '~'))
-    .reduce<unknown>((parent, key) => (parent as Plain | undefined)?.[key], document);
-  return [schema, document];
-}
-
-/** All the schemas that may apply to a value that `schemas` apply to, each with its document. */
-function expand(schemas: readonly Located[], server: FastifyInstance): Map<Plain, Plain> {
-  const found = new Map<Plain, Plain>();
-  const add = ([schema, document]: Located): void => {
+/** All the schemas that may apply to a value that `schemas` apply to. */
+function expand(schemas: readonly Located[], index: SchemaIndex): Applying {
+  const found: Applying = new Map();
+  const add = (located: Located): void => {
+    const [schema] = located;
     if (!isPlainObject(schema) || found.has(schema)) return;
-    found.set(schema, document);
-    if (typeof schema.$ref === 'string') add(resolve(schema.$ref, document, server));
+    const base = baseWithin(located);
+    found.set(schema, base);
+    if (typeof schema.$ref === 'string') add(index.resolve(schema.$ref, base));
     for (const keyword of ['allOf', 'anyOf', 'oneOf', 'then', 'else'])
-      for (const inner of listOf(schema[keyword])) add([inner, document]);
+      for (const inner of listOf(schema[keyword])) add([inner, base]);
+    for (const keyword of ['dependencies', 'dependentSchemas'])
+      for (const inner of Object.values(schema[keyword] ?? {})) add([inner, base]);
   };
   schemas.forEach(add);
   return found;
@@ -67,56 +50,59 @@ function propertySchemas(schema: Plain, key: string): unknown[] {
   return found.length > 0 ? found : [schema.additionalProperties];
 }
 
-/** Whether the schemas describe a file as a binary string, and none of them takes it as the object that it is. */
-function wantsString(schemas: Map<Plain, Plain>, server: FastifyInstance): boolean {
+/** The schemas of a file, if they describe a binary string and none takes it as the object that it is. */
+function stringSchemas(schemas: Applying, index: SchemaIndex): Plain[] | undefined {
+  if ([...schemas.keys()].some(({ type }) => listOf(type).includes('object'))) return undefined;
   // Fastify's validator makes an array of a lone string, where the schema has one.
-  const items = Array.from(schemas, ([one, document]): Located => [itemSchema(one, 0), document]);
-  const all = [...schemas.keys(), ...expand(items, server).keys()];
-  if ([...schemas.keys()].some(({ type }) => listOf(type).includes('object'))) return false;
-  return all.some(
+  const items = Array.from(schemas, ([one, base]): Located => [itemSchema(one, 0), base]);
+  const all = [...schemas.keys(), ...expand(items, index).keys()];
+  const isBinary = all.some(
     ({ format, contentMediaType }) => format === 'binary' || contentMediaType !== undefined,
   );
+  return isBinary ? all : undefined;
 }
 
-/** Replaces each file in `body` that `schema` describes as a binary string. */
-export function insertPlaceholders(
-  body: unknown,
+/** Spares a body of JSON the walk through its schema. It may be nested deeper than the stack. */
+function hasFile(body: unknown): boolean {
+  const values = new Set([body]);
+  for (const value of values) {
+    if (value instanceof UploadedFile) return true;
+    if (!Array.isArray(value) && !isPlainObject(value)) continue;
+    for (const child of Object.values(value)) if (typeof child === 'object') values.add(child);
+  }
+  return false;
+}
+
+/**
+ * The function that finds the files in a body which a route's schema describes as binary strings.
+ *
+ * @param shared - The schemas that were given to `addSchema`.
+ */
+export function binaryFileFinder(
   schema: unknown,
-  server: FastifyInstance,
-): Placeholders | undefined {
-  let placeholders: Placeholders | undefined;
-  const visit = (container: Plain, schemas: Map<Plain, Plain>): void => {
+  shared: readonly unknown[],
+): (body: unknown) => BinaryFile[] {
+  const byType = (schema as { content?: Record<string, Plain | undefined> } | undefined)?.content;
+  const root = byType?.['multipart/form-data']?.schema ?? schema;
+  const index = new SchemaIndex(root, shared);
+  const outermost = expand([[root, ROOT_URI]], index);
+  const visit = (container: Plain, outer: Applying, found: BinaryFile[]): BinaryFile[] => {
     for (const [key, value] of Object.entries(container)) {
       if (typeof value !== 'object' || value === null) continue;
-      const inner = [...schemas].flatMap(([one, document]) =>
+      const inner = [...outer].flatMap(([one, base]) =>
         (Array.isArray(container) ? [itemSchema(one, Number(key))] : propertySchemas(one, key)).map(
-          (child): Located => [child, document],
+          (child): Located => [child, base],
         ),
       );
-      const applying = expand(inner, server);
-      if (applying.size === 0) continue;
-      if (!(value instanceof UploadedFile)) visit(value as Plain, applying);
-      else if (wantsString(applying, server)) {
-        // Random, so that no text of the client's is taken for one.
-        const placeholder = builtin('crypto').randomUUID();
-        (placeholders ??= new Map()).set(placeholder, value);
-        setOwn<unknown>(container, key, placeholder);
+      const applying = expand(inner, index);
+      if (value instanceof UploadedFile) {
+        const schemas = stringSchemas(applying, index);
+        if (schemas !== undefined) found.push({ container, key, file: value, schemas });
+      } else if (applying.size > 0) {
+        visit(value as Plain, applying, found);
       }
     }
+    return found;
   };
-  if (!isPlainObject(body) || !isPlainObject(schema)) return undefined;
-  const byType = schema.content as Record<string, Plain | undefined> | undefined;
-  const root = (byType?.['multipart/form-data']?.schema ?? schema) as Plain;
-  visit(body, expand([[root, root]], server));
-  return placeholders;
-}
-
-/** Puts the files back, wherever the validator has left their placeholders. */
-export function restoreFiles(value: unknown, placeholders: Placeholders): void {
-  if (!Array.isArray(value) && !isPlainObject(value)) return;
-  for (const [key, item] of Object.entries(value)) {
-    const file = typeof item === 'string' ? placeholders.get(item) : undefined;
-    if (file === undefined) restoreFiles(item, placeholders);
-    else setOwn<unknown>(value as Plain, key, file);
-  }
+  return (body) => (isPlainObject(body) && hasFile(body) ? visit(body, outermost, []) : []);
 }

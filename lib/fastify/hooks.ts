@@ -9,20 +9,21 @@ import type { Target } from '../messages/target';
 import { queryOfUrl } from '../messages/url';
 import { declaresBody } from '../messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../streams/drop-rest';
-import { insertPlaceholders, type Placeholders, restoreFiles } from './binary-schema';
+import { wrapRoute } from '../workarounds/fastify-route-context';
+import { binaryFileFinder } from './binary-schema';
+import { reportingEnd } from './handler';
 import { nameFilter } from './poisoning';
 import { type FormsOptions, METHOD, type Setup } from './setup';
+import { withStandIns } from './stand-ins';
 
 /** On an instance, and so on those within it. */
 export const SETUP: unique symbol = Symbol('setup');
 /** On a request. */
 export const STATE: unique symbol = Symbol('state');
-/** In the config of a route that has {@link beforeValidation} as its own last hook. */
-export const HAS_OWN_HOOK: unique symbol = Symbol('has own hook');
 
 interface Route {
   readonly bodyLimit: number;
-  readonly config?: { readonly form?: FormsOptions | false; readonly [HAS_OWN_HOOK]?: true };
+  readonly config?: { readonly form?: FormsOptions | false };
   readonly schema?: { readonly body?: unknown };
 }
 
@@ -32,7 +33,6 @@ interface State {
   readonly route: Route;
   /** `undefined` where the plugin has nothing to do with the body. */
   readonly reader: FormReader | undefined;
-  placeholders: Placeholders | undefined;
 }
 
 export type Instance = FastifyInstance & { [SETUP]?: Setup };
@@ -57,7 +57,7 @@ export function onRequest(request: Request, reply: FastifyReply, done: Done): vo
     const given = route.config?.form;
     const { reader, readQuery } = setupOf(request.server, given);
     const isOff = given === false || request.is404;
-    request[STATE] = { reply, route, reader: isOff ? undefined : reader, placeholders: undefined };
+    request[STATE] = { reply, route, reader: isOff ? undefined : reader };
     if (readQuery !== undefined) request.query = readQuery(queryOfUrl(METHOD, request.raw));
   } catch (error) {
     return done(error as Error);
@@ -125,13 +125,28 @@ function checkNotBypassed({ raw, headers }: Request, { route }: State, reader: F
   );
 }
 
+/** Only a route that is sent files pays for this. */
+function prepareForFiles(request: Request, { schema }: Route): void {
+  wrapRoute(request, {
+    handler: reportingEnd,
+    validator(validate) {
+      const shared = Object.values(request.server.getSchemas());
+      // Before 4.18, Fastify does not wait for an async validator.
+      const isAwaited = !/^4\.1[0-7]\./.test(request.server.version);
+      return withStandIns(validate, binaryFileFinder(schema?.body, shared), isAwaited);
+    },
+  });
+}
+
 /** Checks a request whose body was not read as a form, such as one of JSON, against `files`. */
 export function preValidation(request: Request, reply: FastifyReply, done: Done): void {
   const state = request[STATE];
   if (state?.reader === undefined) return done();
   const { reader, route } = state;
-  if (request.form !== undefined)
-    return route.config?.[HAS_OWN_HOOK] ? done() : beforeValidation(request, reply, done);
+  if (request.form !== undefined) {
+    if (request.form.files.size > 0) prepareForFiles(request, route);
+    return done();
+  }
   try {
     checkNotBypassed(request, state, reader);
     reader.checkWithoutForm(request.raw, request.body);
@@ -140,23 +155,6 @@ export function preValidation(request: Request, reply: FastifyReply, done: Done)
     return done(reader.errorFor(error));
   }
   done();
-}
-
-/** Lets files pass a schema that describes them as binary strings. */
-export function beforeValidation(request: Request, _: FastifyReply, done: Done): void {
-  const state = request[STATE];
-  const schema = state?.route.schema?.body;
-  if (state !== undefined && schema !== undefined && request.form?.files.size)
-    state.placeholders ??= insertPlaceholders(request.body, schema, request.server);
-  done();
-}
-
-/** Undoes {@link beforeValidation}. */
-export function afterValidation(request: Request): void {
-  const state = request[STATE];
-  if (state?.placeholders === undefined) return;
-  restoreFiles(request.body, state.placeholders);
-  state.placeholders = undefined;
 }
 
 /** For HTTP/2, whose response does not show an answer that comes after the client has left. */

@@ -5,18 +5,7 @@
  */
 import type { FastifyInstance, FastifyPluginCallback, RouteOptions } from 'fastify';
 import type { Form } from '../forms/form';
-import {
-  afterValidation,
-  beforeValidation,
-  HAS_OWN_HOOK,
-  type Instance,
-  onRequest,
-  onSend,
-  preValidation,
-  SETUP,
-  setupOf,
-  STATE,
-} from './hooks';
+import { type Instance, onRequest, onSend, preValidation, SETUP, setupOf, STATE } from './hooks';
 import { addParsers, preparePatterns } from './parsers';
 import { type FormsOptions, METHOD, Setup } from './setup';
 
@@ -46,10 +35,6 @@ function checkVersion({ version }: FastifyInstance): void {
 function onRoute(this: FastifyInstance, route: RouteOptions): void {
   // A bad option of a route is to fail the start of the server.
   setupOf(this, route.config?.form);
-  if (route.schema?.body === undefined) return;
-  // Last of all, so that the application's own hooks see the files.
-  route.preValidation = [route.preValidation ?? [], beforeValidation].flat();
-  route.config = { ...route.config, ...{ [HAS_OWN_HOOK]: true } };
 }
 
 function addHooks(instance: FastifyInstance): void {
@@ -59,14 +44,6 @@ function addHooks(instance: FastifyInstance): void {
   instance.addHook('onRoute', onRoute);
   instance.addHook('onRequest', onRequest);
   instance.addHook('preValidation', preValidation);
-  instance.addHook('preHandler', (request, _, done) => {
-    afterValidation(request);
-    done();
-  });
-  instance.addHook('onError', (request, _, __, done) => {
-    afterValidation(request);
-    done();
-  });
   if (instance.initialConfig.http2) instance.addHook('onSend', onSend);
 }
 

@@ -145,12 +145,112 @@ describe.each(FASTIFIES)('%s', (name) => {
       );
     });
 
+    test.each([
+      [{ maxLength: 1000 }, [0, 1000], [1001, 5000]],
+      [{ minLength: 100 }, [100, 5000], [0, 99]],
+      [{ minLength: 1, maxLength: 3 }, [1, 3], [0, 4, 50]],
+      [{ maxLength: 0 }, [0], [1]],
+      [{ allOf: [{ minLength: 40 }, { maxLength: 50 }] }, [40, 50], [39, 51]],
+      [{ anyOf: [{ maxLength: 2 }, { minLength: 60 }] }, [2, 60], [3, 59]],
+    ])('%j measures the bytes of a file', async (bounds, accepted, refused) => {
+      const bounded = { ...BINARY, ...bounds };
+      const app = await start(object({ f: bounded, list: { type: 'array', items: bounded } }));
+      const send = (size) => {
+        const content = 'é'.repeat(size >> 1) + 'x'.repeat(size & 1);
+        return Promise.all(['f', 'list'].map((key) => post(app, body(file(key, content)))));
+      };
+      for (const size of accepted)
+        expect(await send(size)).toEqual([{ f: `x:${size}` }, { list: [`x:${size}`] }]);
+      for (const size of refused) expect(await send(size)).toEqual([400, 400]);
+    });
+
+    test.each([
+      ['a plain schema', {}, {}],
+      ['an async schema', { $async: true }, {}],
+      ['a failure that is attached', { required: ['g'] }, { attachValidation: true }],
+      ['a failure', { required: ['g'] }, {}],
+    ])('only the validator sees a stand-in, with %s', async (_, more, options) => {
+      const seen = [];
+      const look = async (request) => void seen.push(request.body.f instanceof UploadedFile);
+      const app = Fastify();
+      const addHooks = () =>
+        ['preValidation', 'preHandler', 'onError'].forEach((hook) => app.addHook(hook, look));
+      addHooks();
+      app.register(forms);
+      if (isAwaited) await app.after();
+      addHooks();
+      const schema = { body: { ...object({ f: BINARY }), ...more } };
+      app.post('/', { schema, preValidation: look, ...options }, echo);
+      const isRefused = 'required' in more && !options.attachValidation;
+      for (let round = 0; round < 2; round++)
+        expect(await post(app, body(file('f')))).toEqual(isRefused ? 400 : { f: 'x:3' });
+      expect(seen).toEqual(Array(10).fill(true));
+    });
+
+    test("a validator of the application's own may copy the body, or throw", async () => {
+      const validatorCompiler = () => (data) => {
+        if (data.fail) throw new Error('broken');
+        return { value: { type: typeof data.f, moved: [data.f] } };
+      };
+      const errorHandler = (error, request, reply) => reply.code(200).send(shown(request.body));
+      const app = await start(object({ f: BINARY }), { validatorCompiler, errorHandler });
+      expect(await post(app, body(file('f')))).toEqual({ type: 'string', moved: ['x:3'] });
+      expect(await post(app, body(file('f'), part('name=fail', '1')))).toEqual({
+        f: 'x:3',
+        fail: '1',
+      });
+    });
+
     test('the error handler sees the file too', async () => {
       const errorHandler = (error, request, reply) =>
         reply.code(200).send([request.body.f instanceof UploadedFile]);
       const app = await start({ ...object({ f: BINARY }), required: ['g'] }, { errorHandler });
       expect(await post(app, body(file('f')))).toEqual([true]);
     });
+  });
+
+  test('a file that is too long is named in the answer, and text is measured as before', async () => {
+    const schema = { body: object({ f: { ...BINARY, maxLength: 2 } }) };
+    const app = Fastify().register(forms).post('/', { schema }, echo);
+    const headers = { 'content-type': MULTIPART };
+    const answer = await app.inject({
+      method: 'POST',
+      url: '/',
+      headers,
+      payload: body(file('f')),
+    });
+    expect(answer.json().message).toBe('body/f must NOT have more than 2 characters');
+    expect([await post(app, 'f=ab'), await post(app, 'f=abc')]).toEqual([{ f: 'ab' }, 400]);
+  });
+
+  const SITE = 'https://example.com/schemas';
+  test.each([
+    ['a sibling', { $id: `${SITE}/form.json` }, { $ref: 'file.json' }],
+    ['a parent', { $id: `${SITE}/forms/one.json` }, { $ref: '../file.json#' }],
+    ['a path', { $id: `${SITE}/form.json` }, { $ref: '/schemas/parts/all.json#/definitions/f' }],
+    ['a shared schema', {}, { $ref: `${SITE}/parts/all.json#/definitions/f` }],
+    ['a nested $id', {}, { $ref: `${SITE}/parts/all.json#/definitions/inner/definitions/f` }],
+    ['an embedded schema', {}, { $ref: `${SITE}/parts/deep/embedded.json` }],
+    ['a relative $id', { $id: 'local/form' }, { $ref: 'file' }],
+    ['a URN', {}, { $ref: 'urn:example:all#/definitions/f' }],
+  ])('a $ref is relative to its $id: %s', async (_, root, f) => {
+    const app = Fastify().register(forms);
+    app.addSchema({ $id: `${SITE}/file.json`, ...BINARY });
+    app.addSchema({ $id: 'local/file', ...BINARY }).addSchema({ $id: 'file', type: 'object' });
+    app.addSchema({
+      $id: 'urn:example:all',
+      definitions: { f: { $ref: '#/definitions/g' }, g: BINARY },
+    });
+    const inner = {
+      $id: 'deep/inner.json',
+      definitions: { f: { $ref: '../../file.json' }, g: { $id: 'embedded.json', ...BINARY } },
+    };
+    app.addSchema({
+      $id: `${SITE}/parts/all.json`,
+      definitions: { f: { $ref: '../file.json' }, inner },
+    });
+    app.post('/', { schema: { body: { ...root, ...object({ f }) } } }, echo);
+    expect(await post(app, body(file('f')))).toEqual({ f: 'x:3' });
   });
 
   test("the application's hooks see the file on both sides of validation", async () => {

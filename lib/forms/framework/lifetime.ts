@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { isEnded, onResponseDone, type Target } from '../../messages/target';
 import { ManagedReadable } from '../../streams/managed-readable';
 import { builtin } from '../../support/builtins';
-import { hasMethod } from '../../support/guards';
+import { watchPipedAnswer } from '../../workarounds/stalled-pipe';
 import type { Form } from '../form';
 
 /** How long a form is kept for a handler that has not answered, once the client has left. */
@@ -27,12 +27,8 @@ function disposeOfAll(): void {
   for (const stop of waiting.values()) stop();
 }
 
-/**
- * Whether a stream that was piped to a closed response was the whole answer, although it will never end
- * that response. One that the handler writes to, as for a progress report, says nothing about that.
- */
-function wasWholeAnswer(source: Readable | undefined): boolean {
-  if (source === undefined || hasMethod(source, 'write')) return false;
+/** Whether a stream that the handler cannot write to needs nothing more from the handler. */
+function isComplete(source: Readable): boolean {
   return (
     source.closed || ManagedReadable.owns(source) || source instanceof builtin('fs').ReadStream
   );
@@ -60,16 +56,15 @@ function waitForAnswer(form: Form, response: Target, isAnswered: () => boolean):
 
 /** Disposes of a form once `response` has been answered and is over. */
 export function disposeAfterAnswer(form: Form, response: Target): void {
-  let source: Readable | undefined;
-  response.on('pipe', (piped: Readable) => (source = piped));
-  const isAnswered = (): boolean =>
-    isEnded(response) || answered.has(response) || wasWholeAnswer(source);
+  const bytes = (): number => [...form.files.values()].reduce((sum, { size }) => sum + size, 0);
+  const wasPiped = watchPipedAnswer(response, isComplete, bytes);
+  const isAnswered = (): boolean => isEnded(response) || answered.has(response) || wasPiped();
   onResponseDone(response, () =>
     isAnswered() ? dispose(form) : waitForAnswer(form, response, isAnswered),
   );
 }
 
-/** Reports an answer that the response cannot show: node:http2 ignores `end()` once its stream has closed. */
+/** Reports an answer that the response cannot show, as when node:http2 ignores `end()` on a closed stream. */
 export function markAnswered(response: Target): void {
   answered.add(response);
 }
