@@ -6,9 +6,9 @@ import { collectTexts, type QueryInit, type QueryProperty } from '../core/texts'
 import { quoteKey, typeName } from '../support/describe';
 import { MAX_SHARED_TEXT } from '../support/slices';
 import { codeAt } from '../support/text';
-import { soleCopy } from './copies';
 import { escapeText } from './escape';
 import { decodeExtended } from './extended';
+import { singleValueOf } from './joined-values';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
 import { END, Scanner, SEMICOLON } from './scanner';
@@ -72,7 +72,7 @@ export function parseParameters(line: FieldLines, options?: HeaderLimits): Param
   if (options === undefined && text.length <= MAX_SHARED_TEXT && SIMPLE.test(text))
     return splitSimple(text);
   const maxCount = checkLimits(PARSE, text, options);
-  const sole = soleCopy(text);
+  const sole = singleValueOf(text);
   if (sole === undefined)
     throw parseError(PARSE, 'values that differ, in a field that takes one', 0, 1);
   const scanner = new Scanner(PARSE, sole, 1);

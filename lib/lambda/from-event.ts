@@ -1,6 +1,6 @@
 import { refuseUnknown } from '../core/limits';
 import { adoptPairs, type MultiDict } from '../core/multidict';
-import { contentLengthOf } from '../fields/copies';
+import { contentLengthOf } from '../fields/joined-values';
 import { limitsOf, tooManyBytes, tooManyFields } from '../fields/limits';
 import type { HeaderMap } from '../headers/header-map';
 import { requireSource } from '../aws/kinds';

@@ -1,7 +1,7 @@
 // Finding the body, and what the headers say of it, in each kind of request.
 import type { Readable } from 'node:stream';
 import { forEachPair, isIterable } from '../../core/pairs';
-import { contentLengthOf } from '../../fields/copies';
+import { contentLengthOf } from '../../fields/joined-values';
 import { tokenList } from '../../fields/scanner';
 import { isAuthorizer, refuseOtherEvent } from '../../aws/kinds';
 import { bodyOf, fieldsOf, isBase64, validHeaders } from '../../aws/read';

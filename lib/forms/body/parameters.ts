@@ -1,5 +1,5 @@
 // Parameters as form clients write them, which differs from RFC 9110 in names and in quotes.
-import { soleCopy } from '../../fields/copies';
+import { singleValueOf } from '../../fields/joined-values';
 import { type Starred, starredOf } from '../../fields/extended';
 import { END, Scanner } from '../../fields/scanner';
 import { trimBlanks } from '../../fields/tokens';
@@ -79,7 +79,7 @@ function readPairs(name: string, text: string, start: number): string[] {
 
 /** Splits the value of the header `name`, refusing what two readers could take differently. */
 export function parseParameterized(name: string, sent: string): Parameterized {
-  const text = soleCopy(sent);
+  const text = singleValueOf(sent);
   if (text === undefined) throw malformed(`${name} has two different values`);
   const semicolon = text.indexOf(';');
   const end = semicolon < 0 ? text.length : semicolon;

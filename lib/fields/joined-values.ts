@@ -14,11 +14,11 @@ function leadingValue(text: string, at: number): string {
 }
 
 /**
- * The positions of the commas that join copies. Such a comma comes before a value of the same kind
+ * The positions of the commas that join values. Such a comma comes before a value of the same kind
  * as the first, such as a media type.
  *
  * Senders also leave commas in unquoted parameters, as in `filename=notes, inline` or
- * `type=text/html,text/plain`. Those are text, unless a repeated parameter name shows a second copy.
+ * `type=text/html,text/plain`. Those are text, unless a repeated parameter name shows a second value.
  */
 function joiningCommas(text: string): number[] {
   const leading = leadingValue(text, 0);
@@ -49,17 +49,17 @@ function joiningCommas(text: string): number[] {
   return commas.filter(({ mayBeText }) => repeatsName || !mayBeText).map(({ index }) => index);
 }
 
-/** The value of a header that may be several joined copies; `undefined` if the copies differ. */
-export function soleCopy(text: string): string | undefined {
+/** The value of a header that may have been repeated and joined; `undefined` if the values differ. */
+export function singleValueOf(text: string): string | undefined {
   if (!text.includes(',')) return text;
   const commas = joiningCommas(text);
   if (commas.length === 0) return text;
-  const copies = [-1, ...commas].map((comma, at) => trimBlanks(text.slice(comma + 1, commas[at])));
-  return copies.every((copy) => copy === copies[0]) ? copies[0] : undefined;
+  const values = [-1, ...commas].map((comma, at) => trimBlanks(text.slice(comma + 1, commas[at])));
+  return values.every((value) => value === values[0]) ? values[0] : undefined;
 }
 
-/** The number in a Content-Length, which may be joined copies; `undefined` if it has no one number. */
+/** The number in a Content-Length, which may have been repeated; `undefined` if it has no one number. */
 export function contentLengthOf(text: string): number | undefined {
-  const sole = soleCopy(text);
-  return Number(sole) || (sole === '0' ? 0 : undefined);
+  const single = singleValueOf(text);
+  return Number(single) || (single === '0' ? 0 : undefined);
 }
