@@ -6,6 +6,7 @@ import { hexDigit } from '../engine/grammar';
 import { quoteKey, typeName } from '../support/describe';
 import { codeAt } from '../support/text';
 import { escapeText } from './escape';
+import { unfold } from './folding';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
 import { indexOrEnd, trimmedSlice } from './tokens';
@@ -100,8 +101,8 @@ export function parseCookies(lines: FieldLines, options?: ParseCookiesOptions): 
     );
   }
   let pairs: string[] | undefined;
-  if (typeof given === 'string') pairs = readLine(given, pairs, maxCount, decode === true);
-  else for (const line of given) pairs = readLine(line, pairs, maxCount, decode === true);
+  if (typeof given === 'string') pairs = readLine(unfold(given), pairs, maxCount, decode === true);
+  else for (const line of given) pairs = readLine(unfold(line), pairs, maxCount, decode === true);
   pairs ??= [];
   if (typeof decode === 'function') {
     for (let at = 1; at < pairs.length; at += 2) pairs[at] = tryDecode(decode, pairs[at]);

@@ -1,34 +1,39 @@
 import { adoptCaseless, type CIMultiDict } from '../core/multidict';
-import { EQUALS } from '../engine/grammar';
+import { EQUALS, isBlankCode } from '../engine/grammar';
 import { keptSlice } from '../support/slices';
+import { codeAt } from '../support/text';
 import { decodeExtended } from './extended';
+import { unfold } from './folding';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
 import type { Parameterized } from './parameters';
-import { COMMA, END, findClosingQuote, Scanner, SEMICOLON } from './scanner';
+import { COMMA, END, findClosingQuote, QUOTE, Scanner, SEMICOLON } from './scanner';
 
 const LESS_THAN = 0x3c;
+const LINK_TARGET = /<[^<>]*>/y;
 
 /**
  * Calls `read` for each member of a list, across all its lines.
  *
+ * @param separator - What separates members, as a comma always does.
  * @param read - Reads one member with at most `remaining` parameters, and returns their number.
  */
 function forEachMember(
   method: string,
   given: unknown,
   options: HeaderLimits | undefined,
+  separator: number,
   read: (scanner: Scanner, remaining: number) => number,
 ): void {
   const lines = linesOf(method, given);
   const maxCount = checkLimits(method, lines, options);
   let remaining = maxCount;
   for (let index = 0; index < lines.length; index++) {
-    const scanner = new Scanner(method, lines[index], index + 1);
-    while (scanner.nextMember()) {
+    const scanner = new Scanner(method, unfold(lines[index]), index + 1, lines[index]);
+    while (scanner.nextMember(separator)) {
       remaining -= Math.max(read(scanner, remaining), 1);
       if (remaining < 0) throw tooManyMembers(method, maxCount);
-      scanner.expectEnd(COMMA);
+      scanner.expectEnd(COMMA, separator);
     }
   }
 }
@@ -64,7 +69,7 @@ export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
   const members: string[] = [];
   let currentLine: Scanner | undefined;
   let readsTags = false;
-  forEachMember('parseList', lines, options, (scanner) => {
+  forEachMember('parseList', lines, options, COMMA, (scanner) => {
     if (scanner !== currentLine) {
       currentLine = scanner;
       readsTags = needsEntityTags(scanner.text);
@@ -76,7 +81,8 @@ export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
 }
 
 /**
- * The directives of Cache-Control and its like, in order. One without a value is `true`.
+ * The directives of Cache-Control and its like, in order. One without a value is `true`. A
+ * semicolon separates them as a comma does, so this reads Strict-Transport-Security too.
  *
  * @example
  * ```js
@@ -88,8 +94,8 @@ export function parseDirectives(
   options?: HeaderLimits,
 ): CIMultiDict<string | true> {
   const pairs: (string | true)[] = [];
-  forEachMember('parseDirectives', lines, options, (scanner) => {
-    pairs.push(scanner.name(), scanner.take(EQUALS) ? scanner.value(COMMA, COMMA) : true);
+  forEachMember('parseDirectives', lines, options, SEMICOLON, (scanner) => {
+    pairs.push(scanner.name(), scanner.take(EQUALS) ? scanner.value(COMMA, SEMICOLON) : true);
     return 0;
   });
   return adoptCaseless<string | true>(pairs);
@@ -106,7 +112,7 @@ export function parseDirectives(
  */
 export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMultiDict<string>[] {
   const hops: CIMultiDict<string>[] = [];
-  forEachMember('parseForwarded', lines, options, (scanner, remaining) => {
+  forEachMember('parseForwarded', lines, options, COMMA, (scanner, remaining) => {
     const pairs: string[] = [];
     do {
       const next = scanner.peek();
@@ -123,6 +129,24 @@ export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMul
 }
 
 /**
+ * Throws if the parameters just read hide another link, whose comma is missing. A target that directly
+ * follows an `=`, as in `anchor=<#a>`, is that parameter's value.
+ */
+function checkNoHiddenLink(scanner: Scanner, start: number): void {
+  const { text, at: end } = scanner;
+  const first = text.indexOf('<', start);
+  if (first < 0 || first >= end) return;
+  for (let at = start, previous = END; at < end; at++) {
+    const code = codeAt(text, at);
+    if (code === QUOTE && previous === EQUALS) at = findClosingQuote(text, at);
+    if (!isBlankCode(code)) previous = code;
+    if (code !== LESS_THAN || codeAt(text, at - 1) === EQUALS) continue;
+    LINK_TARGET.lastIndex = at;
+    if (LINK_TARGET.test(text)) throw scanner.error('a link without a comma before it', at);
+  }
+}
+
+/**
  * The links of an RFC 8288 Link field. Each `value` is the target without its brackets, and the
  * parameters are as from {@link parseParameters}.
  *
@@ -133,7 +157,7 @@ export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMul
  */
 export function parseLinks(lines: FieldLines, options?: HeaderLimits): Parameterized[] {
   const links: Parameterized[] = [];
-  forEachMember('parseLinks', lines, options, (scanner, remaining) => {
+  forEachMember('parseLinks', lines, options, COMMA, (scanner, remaining) => {
     if (!scanner.take(LESS_THAN)) throw scanner.error('a link that does not start with <');
     const end = scanner.text.indexOf('>', scanner.at);
     const value = keptSlice(scanner.text, scanner.at, end);
@@ -141,6 +165,7 @@ export function parseLinks(lines: FieldLines, options?: HeaderLimits): Parameter
       throw scanner.error('a < that never closes', scanner.at - 1);
     scanner.at = end + 1;
     const pairs = scanner.parameters(COMMA, remaining);
+    checkNoHiddenLink(scanner, end);
     links.push({ value, parameters: adoptCaseless<string>(decodeExtended(scanner, pairs)) });
     return pairs.length / 2;
   });

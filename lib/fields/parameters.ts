@@ -8,6 +8,7 @@ import { MAX_SHARED_TEXT } from '../support/slices';
 import { codeAt } from '../support/text';
 import { escapeText } from './escape';
 import { decodeExtended } from './extended';
+import { unfold } from './folding';
 import { singleValueOf } from './joined-values';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
@@ -72,10 +73,10 @@ export function parseParameters(line: FieldLines, options?: HeaderLimits): Param
   if (options === undefined && text.length <= MAX_SHARED_TEXT && SIMPLE.test(text))
     return splitSimple(text);
   const maxCount = checkLimits(PARSE, text, options);
-  const sole = singleValueOf(text);
+  const sole = singleValueOf(unfold(text));
   if (sole === undefined)
     throw parseError(PARSE, 'values that differ, in a field that takes one', 0, 1);
-  const scanner = new Scanner(PARSE, sole, 1);
+  const scanner = new Scanner(PARSE, sole, 1, text);
   const lacksValue = LEADING_FILENAME.test(sole);
   const value = lacksValue ? '' : scanner.member(SEMICOLON);
   const pairs = scanner.parameters(END, maxCount, lacksValue);

@@ -3,6 +3,7 @@ import { parseError } from '../core/errors';
 import { EQUALS, isBlankCode, isTokenCode } from '../engine/grammar';
 import { keptSlice } from '../support/slices';
 import { codeAt, lengthOf } from '../support/text';
+import { offsetBeforeUnfolding } from './folding';
 import { indexOrEnd, trimmedSlice } from './tokens';
 
 export const QUOTE = 0x22;
@@ -30,17 +31,22 @@ export class Scanner {
   at = 0;
   private readonly method: string;
   private readonly line: number;
+  private readonly sent: string;
   private lineHasEvenQuotes: boolean | undefined;
 
-  /** @param line - The line's number among those of its field, for errors. */
-  constructor(method: string, text: string, line: number) {
+  /**
+   * @param line - The line's number among those of its field, for errors.
+   * @param sent - The line before it was unfolded, for errors.
+   */
+  constructor(method: string, text: string, line: number, sent = text) {
     this.text = text;
     this.method = method;
     this.line = line;
+    this.sent = sent;
   }
 
   error(cause: string, at = this.at): Error {
-    return parseError(this.method, cause, at, this.line);
+    return parseError(this.method, cause, offsetBeforeUnfolding(this.sent, at), this.line);
   }
 
   /** Skips spaces and tabs, and returns the next character's code without consuming it. */
@@ -60,16 +66,17 @@ export class Scanner {
     return true;
   }
 
-  /** Skips commas and empty members. Returns whether another member of the list follows. */
-  nextMember(): boolean {
-    while (this.take(COMMA));
+  /** Skips commas, `other` delimiters and empty members. Returns whether another member follows. */
+  nextMember(other: number): boolean {
+    for (let next = this.peek(); next === COMMA || next === other; next = this.peek()) this.at++;
     return this.at < this.text.length;
   }
 
-  /** Throws unless `delimiter` or the end of the line comes next. */
-  expectEnd(delimiter: number): void {
+  /** Throws unless either delimiter or the end of the line comes next. */
+  expectEnd(delimiter: number, other = delimiter): void {
     const next = this.peek();
-    if (next !== END && next !== delimiter) throw this.error('text where a delimiter belongs');
+    if (next !== END && next !== delimiter && next !== other)
+      throw this.error('text where a delimiter belongs');
   }
 
   /** The text up to `delimiter` as written, trimmed. A delimiter between quotes is text. */

@@ -1,5 +1,6 @@
 import { EQUALS, isBlankCode } from '../engine/grammar';
 import { codeAt, lengthOf } from '../support/text';
+import { unfold } from './folding';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
 import { COMMA, END, QUOTE, Scanner, SEMICOLON } from './scanner';
@@ -74,6 +75,6 @@ export function splitSetCookie(lines: FieldLines, options?: HeaderLimits): strin
   const add = (cookie: string): void => {
     if (cookie !== '' && cookies.push(cookie) > maxCount) throw tooManyMembers(METHOD, maxCount);
   };
-  for (const line of given) splitLine(line, add);
+  for (const line of given) splitLine(unfold(line), add);
   return cookies;
 }

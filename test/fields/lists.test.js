@@ -36,6 +36,31 @@ test('parseDirectives keeps flags, values and repeats', () => {
 });
 
 test.each([
+  ['max-age=0; no-store', ['max-age', '0', 'no-store', true]],
+  ['max-age=31536000; includeSubDomains', ['max-age', '31536000', 'includeSubDomains', true]],
+  [';no-cache;, private="a;b" ;e=;', ['no-cache', true, 'private', 'a;b', 'e', '']],
+])('a semicolon separates the directives of %j', (line, pairs) => {
+  expect(flat(parseDirectives(line))).toEqual(pairs);
+});
+
+describe.each(['\r\n ', '\n\t', '\r\n   '])('a line folded by %j', (fold) => {
+  test.each([
+    ['parseCookies', '~a=1;~b=x~y~'],
+    ['splitSetCookie', 'a=1;~Expires=Wed,~09 Jun 2027,~b=2'],
+    ['parseList', '~a,~"b,~c"~,~d~'],
+    ['parseParameters', 'text/html~;~a~=~1;~b="x~y"'],
+    ['parseParameters', 'text/html,~text/html'],
+    ['parseDirectives', 'max-age=1~,~private="a,~b"'],
+    ['parseForwarded', 'for=a;~proto=https~,~for=b'],
+    ['parseLinks', '</a>;~rel="previous";~title*=UTF-8\'de\'x,~</b>;~rel=next~'],
+  ])('is white space to %s in %j', (method, text) => {
+    const plain = fields[method](text.replaceAll('~', fold.replace(/\r?\n/, '')));
+    const folded = text.replaceAll('~', fold);
+    expect([fields[method](folded), fields[method]([folded])]).toEqual([plain, plain]);
+  });
+});
+
+test.each([
   // RFC 7239, sections 4 and 7.1.
   ['for="_gazonk"', [['for', '_gazonk']]],
   ['For="[2001:db8:cafe::17]:4711"', [['For', '[2001:db8:cafe::17]:4711']]],
@@ -73,6 +98,10 @@ test.each([
     ['</a,b;c="d>; crossorigin; t="<,>"', '<>'],
     [['/a,b;c="d', 'crossorigin', '', 't', '<,>'], ['']],
   ],
+  [
+    '<a>; anchor=<#b>; t=1<2; u=5; v = "x <y>", <c>',
+    [['a', 'anchor', '<#b>', 't', '1<2', 'u', '5', 'v', 'x <y>'], ['c']],
+  ],
 ])('parseLinks reads %j', (lines, links) => {
   expect(parseLinks(lines).map(({ value, parameters }) => [value, ...flat(parameters)])).toEqual(
     links,
@@ -88,6 +117,12 @@ test.each([
   ['parseLinks', '/a; rel=next', 'a link that does not start with <', 1, 0],
   ['parseLinks', '</a; rel=x, </b>', 'a < that never closes', 1, 0],
   ['parseLinks', '</a> rel=x', 'text where a delimiter belongs', 1, 5],
+  ['parseLinks', '<a>; rel=next <b>; rel=last', 'a link without a comma before it', 1, 14],
+  ['parseLinks', '<a>; t="<"; rel=next<b;x=1>', 'a link without a comma before it', 1, 20],
+  ['parseLinks', '<a>; rel= <b>', 'a link without a comma before it', 1, 10],
+  ['parseLinks', '<a>;\r\n rel=next\r\n <b>', 'a link without a comma before it', 1, 18],
+  ['parseLinks', '<a>;\r\nrel=next', 'a name that is not a token', 1, 4],
+  ['parseParameters', 'a;\n b="c', 'a quote that never closes', 1, 6],
 ])('%s refuses %j', (method, lines, cause, line, offset) => {
   const message = expect.stringContaining(`${method}: ${cause}`);
   expect(() => fields[method](lines)).toThrow(expect.objectContaining({ message, line, offset }));
@@ -99,6 +134,7 @@ describe.each([
   ['parseList', '', 'a,'],
   ['parseParameters', 'v', ';a=1'],
   ['parseDirectives', '', 'a,'],
+  ['parseDirectives', '', 'a;'],
   ['parseForwarded', '', 'a=1,'],
   ['parseForwarded', '', 'a=1;'],
   ['parseLinks', '', '<>,'],
@@ -126,7 +162,7 @@ describe.each([
   });
 
   test('gives a result or a ParseError for any text, and cookies always a result', () => {
-    holds([textFrom([...'a=;,"\\<>*\' %'], 12)], (text) => {
+    holds([textFrom([...'a=;,"\\<>*\' %\n'], 12)], (text) => {
       try {
         parse(text);
       } catch (error) {
