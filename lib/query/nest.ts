@@ -63,6 +63,10 @@ const OPTIONS = ['lists', 'maxDepth'];
 const MAX_DEPTH = 32;
 const TOO_LARGE = 413;
 const LAST_INDEX = 2 ** 32 - 2;
+/** V8 hashes a longer string by its length alone, so many such property names take quadratic time. */
+const MAX_HASHED_LENGTH = 16_383;
+/** Few enough to compare each with all the others, and more than any real form has. */
+const MAX_LONG_SEGMENTS = 64;
 
 function refusal(key: string, cause: string): Error {
   const error = new ParseError(`${METHOD}: the key ${quoteKey(key)} ${cause}`, 0, 1);
@@ -194,6 +198,7 @@ class Nesting {
   private readonly drafts: unknown[] = [];
   /** Set by the first {@link OMITTED} value. From then on a plain object is a draft too. */
   private hasOmitted = false;
+  private longSegments: string[] | undefined;
 
   constructor(
     private readonly lists: Listed | undefined,
@@ -212,6 +217,7 @@ class Nesting {
         field: key,
       });
     }
+    if (key.length > MAX_HASHED_LENGTH) this.countLongSegments(path, key);
     let branch: Branch = this.root;
     let listed = this.lists;
     for (let at = 0; ; at++) {
@@ -240,6 +246,16 @@ class Nesting {
       else parent[drafts[at + 1] as string] = value;
     }
     return this.root;
+  }
+
+  private countLongSegments(path: readonly string[], key: string): void {
+    const seen = (this.longSegments ??= []);
+    for (const segment of path) {
+      if (segment.length <= MAX_HASHED_LENGTH || seen.includes(segment)) continue;
+      if (seen.push(segment) <= MAX_LONG_SEGMENTS) continue;
+      const limit = `${MAX_LONG_SEGMENTS} different segments of over ${MAX_HASHED_LENGTH} characters`;
+      throw refusal(key, `passes the limit of ${limit}`);
+    }
   }
 
   /** Whether a path goes on inside an element of `[]`, written or implied by `lists`. */

@@ -135,6 +135,19 @@ test('depth has a limit, and needs no stack without one', () => {
   expect(() => deep(1, { lists: 'a' })).toThrow('lists must be an array of names');
 });
 
+test.each(['%', 'a[%]', '%[]', 'a[0][%]'])('very long segments in %s have a limit', (shape) => {
+  const pairs = (count, length) =>
+    Array.from({ length: count }, (_, at) => [
+      shape.replace('%', `${at}`.padStart(length, 'k')),
+      'v',
+    ]);
+  const count = (given) => JSON.stringify(nest(given)).split('"v"').length - 1;
+  expect(count(pairs(65, 16_383))).toBe(65);
+  expect(count([...pairs(64, 16_384), ...pairs(64, 16_384)])).toBe(128);
+  const message = expect.stringContaining('64 different segments of over 16383 characters');
+  expect(() => nest(pairs(65, 16_384))).toThrow(expect.objectContaining({ status: 400, message }));
+});
+
 test('no value is ever dropped', () => {
   const leaves = (value) =>
     typeof value === 'string' ? [value] : Object.values(value).flatMap(leaves);
