@@ -47,9 +47,13 @@ function edgeFields(fields: string[]): Fields {
   return headers;
 }
 
+function conflict(cause: string): Error {
+  const error = new TypeError(`toResult: ${cause}`);
+  return Object.assign(error, { code: 'ERR_MULTIDICT_HEADER_CONFLICT' });
+}
+
 function refuse(name: string, why: string): never {
-  const message = `toResult: CloudFront would answer 502, since the field ${quoteKey(name)} ${why}`;
-  throw Object.assign(new TypeError(message), { code: 'ERR_MULTIDICT_HEADER_CONFLICT' });
+  throw conflict(`CloudFront would answer 502, since the field ${quoteKey(name)} ${why}`);
 }
 
 /**
@@ -85,6 +89,12 @@ export function edgeResult(
   }
   const atViewer =
     (event as EdgeResponseEvent).Records[0].cf.config?.eventType === 'viewer-response';
+  // From CloudFront's "Restrictions on Lambda@Edge".
+  if (atViewer && status !== undefined && status !== Number(response.status)) {
+    throw conflict(
+      'the status is read-only in a viewer-response trigger; change it in an origin-response or a request trigger',
+    );
+  }
   const readOnly = atViewer ? READ_ONLY_AT_VIEWER : READ_ONLY_AT_ORIGIN;
   checkWritable(headers, original, readOnly);
   // Unless the handler gives a body, CloudFront sends the origin's, which keeps its length.

@@ -55,6 +55,19 @@ describe.each([
   });
 });
 
+test('the status can change at the origin, but not at the viewer', () => {
+  expect(toResult(trigger('origin-response'), { status: 403 }).status).toBe('403');
+  expect(toResult(trigger('viewer-response'), { status: 404 }).status).toBe('404');
+  for (const response of [{ status: 403 }, { status: 302, headers: { Location: '/' }, body: '' }]) {
+    expect(() => toResult(trigger('viewer-response'), response)).toThrow(
+      expect.objectContaining({
+        code: 'ERR_MULTIDICT_HEADER_CONFLICT',
+        message: expect.stringContaining('the status is read-only'),
+      }),
+    );
+  }
+});
+
 test.each(['new', ''])("the body %j replaces the origin's, and its length", (body) => {
   expect(toResult(trigger('origin-response'), { status: 200, body })).toEqual({
     status: '200',
