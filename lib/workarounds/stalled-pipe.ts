@@ -29,16 +29,17 @@ export function watchPipedAnswer(
 ): () => boolean {
   let isWhole = (): boolean => false;
   response.on('pipe', (source: Readable & Partial<Pick<Writable, 'writableEnded'>>) => {
-    if (!hasMethod(source, 'write')) return void (isWhole = () => isComplete(source));
-    // The handler may be writing to this one, as for a progress report, so only its end tells.
     const endsResponse = source.listeners('end').at(-1)?.name === 'onend';
+    // `pipeline` ends the response by other means, and destroys all of its streams when the client leaves.
+    const isCut = (): boolean => source.destroyed && !source.readableEnded;
+    if (!hasMethod(source, 'write'))
+      return void (isWhole = () => isCut() || (endsResponse && isComplete(source)));
+    // The handler may be writing to this one, as for a progress report, so only its end tells.
     let feeder: Readable | undefined;
     source.on('unpipe', (stream: Readable) => (feeder = stream));
     isWhole = () => {
-      // `pipeline` destroys all of its streams when the client leaves.
-      const isCut = source.destroyed && !source.readableEnded;
-      if (source.writableEnded) return endsResponse || isCut;
-      if (isCut)
+      if (source.writableEnded) return endsResponse || isCut();
+      if (isCut())
         return feeder?.readableEnded === false && !hasMethod(feeder, 'write') && isComplete(feeder);
       if (endsResponse) discardOutput(source, response, 2 * contentBytes() + SPARE_BYTES);
       return false;

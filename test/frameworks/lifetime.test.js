@@ -127,6 +127,22 @@ describe.each(['express4', 'express'])('%s', (name) => {
     expect(kept).toBe(true);
   });
 
+  test('a handler that pipes only the start of its answer keeps them', async () => {
+    const kept = await run(async (file, res) => {
+      const start = Readable.from(['a']);
+      start.pipe(res, { end: false });
+      await closed(start);
+      await leave(res);
+      return isKept(file).finally(() => res.end());
+    });
+    expect(kept).toBe(true);
+  });
+
+  test('a file in a pipeline to the response is removed when the client leaves', async () => {
+    await run((file, res) => (pipeline(file.stream(), res, ignore), leave(res)));
+    expect(await emptied(uploadDir)).toEqual([]);
+  });
+
   test('an endless stream is not read for ever', async () => {
     const bytes = await run(async (file, res) => {
       let made = 0;
