@@ -8,6 +8,7 @@ import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
 import type { Parameterized } from './parameters';
 import { COMMA, END, findClosingQuote, QUOTE, Scanner, SEMICOLON } from './scanner';
+import { indexOrEnd } from './tokens';
 
 const LESS_THAN = 0x3c;
 const LINK_TARGET = /<[^<>]*>/y;
@@ -134,8 +135,6 @@ export function parseForwarded(lines: FieldLines, options?: HeaderLimits): CIMul
  */
 function checkNoHiddenLink(scanner: Scanner, start: number): void {
   const { text, at: end } = scanner;
-  const first = text.indexOf('<', start);
-  if (first < 0 || first >= end) return;
   for (let at = start, previous = END; at < end; at++) {
     const code = codeAt(text, at);
     if (code === QUOTE && previous === EQUALS) at = findClosingQuote(text, at);
@@ -161,11 +160,11 @@ export function parseLinks(lines: FieldLines, options?: HeaderLimits): Parameter
     if (!scanner.take(LESS_THAN)) throw scanner.error('a link that does not start with <');
     const end = scanner.text.indexOf('>', scanner.at);
     const value = keptSlice(scanner.text, scanner.at, end);
-    if (end < 0 || value.includes('<'))
-      throw scanner.error('a < that never closes', scanner.at - 1);
+    const nextOpening = indexOrEnd(scanner.text, '<', scanner.at);
+    if (end < 0 || nextOpening < end) throw scanner.error('a < that never closes', scanner.at - 1);
     scanner.at = end + 1;
     const pairs = scanner.parameters(COMMA, remaining);
-    checkNoHiddenLink(scanner, end);
+    if (nextOpening < scanner.at) checkNoHiddenLink(scanner, end);
     links.push({ value, parameters: adoptCaseless<string>(decodeExtended(scanner, pairs)) });
     return pairs.length / 2;
   });

@@ -32,6 +32,8 @@ export class Scanner {
   private readonly method: string;
   private readonly line: number;
   private readonly sent: string;
+  /** Searched for again only once it is passed. */
+  private nextQuote = -1;
   private lineHasEvenQuotes: boolean | undefined;
 
   /**
@@ -68,8 +70,14 @@ export class Scanner {
 
   /** Skips commas, `other` delimiters and empty members. Returns whether another member follows. */
   nextMember(other: number): boolean {
-    for (let next = this.peek(); next === COMMA || next === other; next = this.peek()) this.at++;
-    return this.at < this.text.length;
+    const { text } = this;
+    for (let at = this.at; at < lengthOf(text); at++) {
+      const code = codeAt(text, at);
+      if (code === COMMA || code === other || isBlankCode(code)) continue;
+      this.at = at;
+      return true;
+    }
+    return false;
   }
 
   /** Throws unless either delimiter or the end of the line comes next. */
@@ -84,11 +92,8 @@ export class Scanner {
     const { text, at: start } = this;
     // `indexOf` is faster than a loop, and is enough for a member without quotes.
     let at = indexOrEnd(text, delimiter === COMMA ? ',' : ';', start);
-    const plain = trimmedSlice(text, start, at);
-    if (!plain.includes('"')) {
-      this.at = at;
-      return plain;
-    }
+    if (this.nextQuote < start) this.nextQuote = indexOrEnd(text, '"', start);
+    if (this.nextQuote >= at) return trimmedSlice(text, start, (this.at = at));
     for (at = start; at < lengthOf(text); at++) {
       const code = codeAt(text, at);
       if (code === delimiter) break;
