@@ -173,10 +173,15 @@ export class Scanner {
 
   /** The content of the quoted string that starts here. */
   protected quoted(): string {
-    const start = this.at;
+    const { text, at: start } = this;
+    // Few strings have an escape, so one pass is enough for most.
+    for (let at = start + 1; at < lengthOf(text); at++) {
+      const code = codeAt(text, at);
+      if (code === BACKSLASH) break;
+      if (code === QUOTE) return keptSlice(text, start + 1, (this.at = at + 1) - 1);
+    }
     this.at = this.closingQuote(start) + 1;
-    const content = keptSlice(this.text, start + 1, this.at - 1);
-    return content.includes('\\') ? content.replace(/\\([^])/g, '$1') : content;
+    return keptSlice(text, start + 1, this.at - 1).replace(/\\([^])/g, '$1');
   }
 
   /** The index of the quote that closes the string at `start`. Throws if there is none. */
