@@ -39,6 +39,36 @@ test.each([
   expect(() => filesOf(form, files)).toThrow(expect.objectContaining({ status, code, field }));
 });
 
+describe('the same rules, given again,', () => {
+  const read = () => readForm(multipart(file('a', '1'), file('a', '2', 'xx')));
+
+  test('are not parsed again', async () => {
+    const [form, files] = [await read(), { a: { types: ['image/*'] } }];
+    const lower = jest.spyOn(String.prototype, 'toLowerCase');
+    for (let time = 0; time < 3; time++) filesOf(form, files);
+    const parses = lower.mock.contexts.filter((text) => String(text) === 'image/*').length;
+    lower.mockRestore();
+    expect(parses).toBe(1);
+  });
+
+  test.each([
+    ['a new rule', (files) => (files.b = { required: true }), 'file is required'],
+    ['a deleted rule', (files) => delete files.a, 'file is expected'],
+    ['a replaced rule', (files) => (files.a = null), 'must be an object'],
+    ['a new member', ({ a }) => (a.maxBytesPerFile = 1), 'too large'],
+    ['a changed member', ({ a }) => (a.maxFiles = 1), 'too many'],
+    ['a misspelt member', ({ a }) => (a.max = 1), 'no option "max"'],
+    ['a changed type', ({ a }) => (a.types[0] = 'text/*'), 'expected text/*'],
+    ['a removed type', ({ a }) => a.types.pop(), 'expected none'],
+    ['a getter', ({ a }) => Object.defineProperty(a, 'maxBytesPerFile', { get: () => 1 }), 'large'],
+  ])('are applied with %s', async (_, change, message) => {
+    const [form, files] = [await read(), { a: { maxFiles: 2, types: ['image/*'] } }];
+    expect(filesOf(form, files).a).toHaveLength(2);
+    change(files);
+    for (let time = 0; time < 2; time++) expect(() => filesOf(form, files)).toThrow(message);
+  });
+});
+
 test('a request with no form has no files, whatever else it has', () => {
   const source = { headers: {}, body: { a: { path: '/x' } }, files: { a: [{}] }, form: {} };
   expect(filesOf(source, { a: { maxFiles: 1 }, b: {} })).toStrictEqual({ a: undefined, b: [] });

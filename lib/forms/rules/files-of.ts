@@ -44,6 +44,25 @@ function isUrlencoded(source: object, form: Form | undefined): boolean {
   return mediaKindOf(headers?.['content-type']) === 'urlencoded';
 }
 
+const parsed = new WeakMap<object, { rules: FileRules; contents: unknown[] }>();
+
+/** Parses `files` once, and again whenever anything that {@link FileRules} reads of it has changed. */
+function rulesOf(files: Record<string, FileRule>): FileRules {
+  const contents: unknown[] = [];
+  for (const name of Object.keys(files ?? {})) {
+    const rule = files[name];
+    contents.push(name, rule, rule?.required, rule?.maxFiles, rule?.maxBytesPerFile, rule?.types);
+    for (const key in rule) contents.push(key, rule[key as keyof FileRule]);
+    if (Array.isArray(rule?.types)) contents.push(...rule.types);
+  }
+  const last = parsed.get(files);
+  const same = (value: unknown, at: number): boolean => value === contents[at];
+  if (last?.contents.length === contents.length && last.contents.every(same)) return last.rules;
+  const rules = new FileRules(METHOD, files, Infinity);
+  parsed.set(files, { rules, contents });
+  return rules;
+}
+
 /** Checks a form against `rules`, and groups its files by rule. */
 function groupFiles(source: object, rules: FileRules): Map<Rule, UploadedFile[]> {
   const form = formOf(source);
@@ -84,8 +103,11 @@ export function filesOf<const Rules extends Readonly<Record<string, FileRule>>>(
   source: FormSource,
   files: Rules,
 ): { -readonly [Name in keyof Rules]: FilesFor<Rules[Name]> };
-export function filesOf(source: FormSource, files: unknown): Record<string, unknown> {
-  const rules = new FileRules(METHOD, files, Infinity);
+export function filesOf(
+  source: FormSource,
+  files: Record<string, FileRule>,
+): Record<string, unknown> {
+  const rules = rulesOf(files);
   const result: Record<string, unknown> = {};
   try {
     for (const [{ name, maxFiles }, group] of groupFiles(source, rules))
