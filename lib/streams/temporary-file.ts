@@ -2,12 +2,15 @@ import type { FileHandle } from 'node:fs/promises';
 import { builtin } from '../support/builtins';
 import { typeName } from '../support/describe';
 import { ignore } from './chunks';
+import { isWindows, removeFile } from './file-system';
 
-/** Closes a file whose owner was garbage-collected without `dispose()`. Some runtimes lack this. */
-const finalizer =
-  typeof FinalizationRegistry === 'undefined'
-    ? undefined
-    : new FinalizationRegistry<FileHandle>((file) => void file.close().catch(ignore));
+/** A `FinalizationRegistry`, where the runtime has them. */
+export function createFinalizer<T>(clean: (held: T) => void): FinalizationRegistry<T> | undefined {
+  return typeof FinalizationRegistry === 'undefined' ? undefined : new FinalizationRegistry(clean);
+}
+
+/** Closes a file whose owner was garbage-collected without `dispose()`. */
+const finalizer = createFinalizer((file: FileHandle) => void file.close().catch(ignore));
 
 /** Validates the `tempDir` option. */
 export function readTempDir(method: string, directory: unknown): string | undefined {
@@ -40,7 +43,7 @@ function defaultTempDir(): string {
   } catch (error) {
     // Deno without --allow-env refuses to read TMPDIR, which then counts as unset. Windows has no
     // fixed folder to use instead, so there the error stands; it names the permission.
-    if (process.platform === 'win32') throw error;
+    if (isWindows()) throw error;
     return '/tmp';
   }
 }
@@ -53,11 +56,10 @@ export async function openTemporary(
   owner: object,
   directory: string | undefined,
 ): Promise<FileHandle> {
-  const { open, unlink } = builtin('fs/promises');
   const path = randomPath(directory ?? defaultTempDir());
-  const file = await open(path, 'wx+', 0o600);
+  const file = await builtin('fs/promises').open(path, 'wx+', 0o600);
   try {
-    await unlink(path);
+    await removeFile(path);
   } catch (error) {
     await file.close();
     throw error;
@@ -68,15 +70,6 @@ export async function openTemporary(
 export function closeTemporary(file: FileHandle): Promise<void> {
   finalizer?.unregister(file);
   return file.close();
-}
-
-/** Removes a file, unless it is already missing. */
-export async function removeFile(path: string): Promise<void> {
-  try {
-    await builtin('fs/promises').unlink(path);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-  }
 }
 
 /** Reads up to `size` bytes of a file from position `at`. */

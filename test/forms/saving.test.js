@@ -4,6 +4,8 @@ const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { Readable } = require('node:stream');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { pathToFileURL } = require('node:url');
 const { promisify } = require('node:util');
 const { readForm, readParts, UploadedFile } = require('multidict-native/forms');
@@ -13,12 +15,25 @@ const { contents, multipart, MULTIPART, part, request } = require('./support');
 const file = (content, filename = '../../f.bin') =>
   part(`name="f"; filename="${filename}"\r\nContent-Type: image/png`, content.toString('latin1'));
 const large = randomBytes(1_300_000);
+// Windows has no permission bits and no `ulimit`.
 const onPosix = process.platform === 'win32' ? test.skip : test;
+/** A group that this process may give to a file, other than its own. */
+const GROUP =
+  process.getuid?.() === 0 ? 4242 : process.getgroups?.().find((id) => id !== process.getgid());
+const withGroups = GROUP === undefined ? test.skip : test;
 let uploadDir;
 let kept;
 const at = (name) => path.join(kept, name);
 const holdsLarge = (name) => fs.readFileSync(at(name)).equals(large);
 const failing = (code) => Object.assign(new Error(code), { code });
+
+/** Makes a call of node:fs/promises fail, by a file's name and by its handle. */
+async function refuse(call) {
+  const handle = await fs.promises.open(__filename);
+  await handle.close();
+  for (const owner of [fs.promises, Object.getPrototypeOf(handle)])
+    jest.spyOn(owner, call).mockRejectedValue(failing('EPERM'));
+}
 
 beforeEach(() => {
   [uploadDir, kept] = [0, 1].map(() => fs.mkdtempSync(path.join(os.tmpdir(), 'saving-test-')));
@@ -81,6 +96,142 @@ describe('with uploadDir', () => {
     ]);
   });
 
+  const edit = (name) => fs.writeFileSync(at(name), 'edited', { flag: 'r+' });
+  const CHANGED = { code: 'ERR_MULTIDICT_FILE_CHANGED', message: expect.stringContaining('saved') };
+
+  test.each([
+    ['edited in place', edit],
+    ['made shorter', (name) => fs.writeFileSync(at(name), 'edited')],
+    ['made longer', (name) => fs.appendFileSync(at(name), 'edited')],
+  ])('a saved file that is %s is never read as the upload', async (_, change) => {
+    const [upload, form] = await read();
+    await upload.save(at('a'));
+    const begun = upload.stream()[Symbol.asyncIterator]();
+    await begun.next();
+    change('a');
+    for (const use of [
+      () => upload.save(at('b')),
+      () => upload.text(),
+      () => upload.toFile(),
+      () => Readable.from(begun).toArray(),
+    ]) {
+      await expect(use()).rejects.toMatchObject(CHANGED);
+    }
+    await form.dispose();
+    expect([fs.readdirSync(kept), fs.readdirSync(uploadDir)]).toEqual([['a'], []]);
+  });
+
+  test('an edit is noticed although the clock has not moved since the upload', async () => {
+    const [upload, form] = await read();
+    fs.utimesSync(upload.path, 1e9, 1e9);
+    await upload.save(at('a'));
+    edit('a');
+    fs.utimesSync(at('a'), 1e9, 1e9);
+    await expect(upload.bytes()).rejects.toMatchObject(CHANGED);
+    await form.dispose();
+  });
+
+  test('an edit is noticed in each of more files than are kept open', async () => {
+    const form = await readForm(multipart(...Array(70).fill(file('upload'))), { uploadDir });
+    for (const [index, upload] of form.files.getall('f').entries()) {
+      await upload.save(at(`${index}`));
+      edit(`${index}`);
+      await expect(upload.text()).rejects.toMatchObject(CHANGED);
+    }
+    await form.dispose();
+  });
+
+  test('the upload is still read after its saved file is dated, moved or replaced', async () => {
+    const [upload, form] = await read(file('other'));
+    await upload.save(at('a'));
+    fs.utimesSync(at('a'), 1e9, 1e9);
+    fs.renameSync(at('a'), at('b'));
+    await form.files.getall('f')[1].save(at('b'), { overwrite: true });
+    await upload.save(at('c'));
+    await form.dispose();
+    expect([fs.readFileSync(at('b'), 'utf8'), holdsLarge('c')]).toEqual(['other', true]);
+  });
+
+  test('where times cannot be set, so that an edit might not show, a save copies', async () => {
+    const [upload, form] = await read();
+    await refuse('utimes');
+    await upload.save(at('a'));
+    edit('a');
+    expect((await upload.bytes()).equals(large)).toBe(true);
+    await form.dispose();
+  });
+
+  withGroups('a save that changes the group still copies nothing', async () => {
+    const [upload, form] = await read();
+    const { ino } = fs.statSync(upload.path);
+    fs.chownSync(kept, -1, GROUP);
+    fs.chmodSync(kept, 0o2770);
+    await upload.save(at('a'));
+    await form.dispose();
+    expect(fs.statSync(at('a'))).toMatchObject({ ino, gid: GROUP });
+  });
+
+  describe("under Windows' rule that an open file cannot be replaced", () => {
+    const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+    const { open, rename } = fs.promises;
+    let refusals;
+
+    beforeEach(() => {
+      Object.defineProperty(process, 'platform', { value: 'win32' });
+      const opened = [];
+      refusals = 0;
+      jest.spyOn(fs.promises, 'open').mockImplementation(async (...args) => {
+        const handle = await open(...args);
+        opened.push([handle, fs.fstatSync(handle.fd).ino]);
+        return handle;
+      });
+      jest.spyOn(fs.promises, 'rename').mockImplementation(async (from, to) => {
+        const target = fs.statSync(to).ino;
+        if (!opened.some(([{ fd }, ino]) => fd >= 0 && ino === target)) return rename(from, to);
+        refusals++;
+        throw failing('EPERM');
+      });
+    });
+
+    afterEach(() => Object.defineProperty(process, 'platform', platform));
+
+    test('a saved upload does not block an overwrite, even while it is read', async () => {
+      const [upload, form] = await read(file('other'));
+      await upload.save(at('a'));
+      const readings = Promise.all(Array.from({ length: 8 }, () => upload.stream().toArray()));
+      await form.files.getall('f')[1].save(at('a'), { overwrite: true });
+      expect((await readings).every((chunks) => Buffer.concat(chunks).equals(large))).toBe(true);
+      await form.dispose();
+      expect([refusals, fs.readFileSync(at('a'), 'utf8'), fs.readdirSync(uploadDir)]).toEqual([
+        0,
+        'other',
+        [],
+      ]);
+    });
+
+    test('an overwrite waits for another reader, but not for ever', async () => {
+      const [upload, form] = await read();
+      const other = await fs.promises.open(at('a'), 'w');
+      const save = () => upload.save(at('a'), { overwrite: true });
+      await expect(save()).rejects.toMatchObject({ code: 'EPERM' });
+      expect([fs.statSync(at('a')).size, fs.readdirSync(kept)]).toEqual([0, ['a']]);
+      refusals = 0;
+      const saving = save();
+      while (refusals === 0) await sleep(1);
+      await other.close();
+      await saving;
+      await form.dispose();
+      expect(holdsLarge('a')).toBe(true);
+    });
+
+    test('dispose waits for a scanner that has the file open', async () => {
+      const [, form] = await read();
+      jest.spyOn(fs.promises, 'unlink').mockRejectedValueOnce(failing('EBUSY'));
+      await form.dispose();
+      expect(fs.readdirSync(uploadDir)).toEqual([]);
+    });
+  });
+
   test('a file that the application has moved is left to it', async () => {
     const [upload, form] = await read();
     fs.renameSync(upload.path, at('a'));
@@ -134,6 +285,85 @@ describe.each([
         mode,
         ['a'],
       ]);
+    }));
+
+  const permissions = (name) => {
+    const { gid, mode } = fs.statSync(at(name));
+    return [gid, mode & 0o777];
+  };
+
+  withGroups.each(['permitted', 'refused'])(
+    'gives the group of a setgid folder, where chown is %s',
+    (chown) =>
+      using(async (upload) => {
+        fs.chownSync(kept, -1, GROUP);
+        fs.chmodSync(kept, 0o2770);
+        if (chown === 'refused') await refuse('chown');
+        await upload.save(at('a'), { mode: 0o640 });
+        fs.writeFileSync(at('usual'), '', { mode: 0o640 });
+        expect([permissions('a'), holdsLarge('a')]).toEqual([
+          [GROUP, permissions('usual')[1]],
+          true,
+        ]);
+      }),
+  );
+
+  withGroups.each(['permitted', 'refused'])(
+    "keeps the old file's group, or not, where chown is %s",
+    (chown) =>
+      using(async (upload) => {
+        fs.writeFileSync(at('a'), 'older');
+        const [usual] = permissions('a');
+        fs.chownSync(at('a'), -1, GROUP);
+        fs.chmodSync(at('a'), 0o660);
+        if (chown === 'refused') await refuse('chown');
+        await upload.save(at('a'), { overwrite: true });
+        expect([...permissions('a'), holdsLarge('a')]).toEqual([
+          chown === 'refused' ? usual : GROUP,
+          0o660,
+          true,
+        ]);
+      }),
+  );
+
+  test.each([
+    ['a new file', 0o640, false],
+    ['a new file', 0o400, false],
+    ['an old file', 0o640, true],
+  ])('works on a mount that refuses chmod, for %s of mode %d', (_, mode, overwrite) =>
+    using(async (upload) => {
+      fs.writeFileSync(at('usual'), '', { mode });
+      if (overwrite) fs.writeFileSync(at('a'), 'older', { mode });
+      await refuse('chmod');
+      await upload.save(at('a'), overwrite ? { overwrite } : { mode });
+      expect([permissions('a'), holdsLarge('a'), fs.readdirSync(kept)]).toEqual([
+        permissions('usual'),
+        true,
+        ['a', 'usual'],
+      ]);
+    }),
+  );
+
+  onPosix('does not replace a private file with one that such a mount shows to all', () =>
+    using(async (upload) => {
+      fs.writeFileSync(at('a'), 'older', { mode: 0o400 });
+      await refuse('chmod');
+      const { open } = fs.promises;
+      jest.spyOn(fs.promises, 'open').mockImplementation((name, flags) => open(name, flags, 0o666));
+      await expect(upload.save(at('a'), { overwrite: true })).rejects.toMatchObject({
+        code: 'EPERM',
+      });
+      expect([fs.readFileSync(at('a'), 'utf8'), fs.readdirSync(kept)]).toEqual(['older', ['a']]);
+    }),
+  );
+
+  test('takes a name in another case as the file system does', () =>
+    using(async (upload) => {
+      fs.writeFileSync(at('a'), 'older');
+      const folds = fs.existsSync(at('A'));
+      if (folds) await expect(upload.save(at('A'))).rejects.toMatchObject({ code: 'EEXIST' });
+      await upload.save(at('A'), { overwrite: true });
+      expect([holdsLarge('A'), fs.readdirSync(kept)]).toEqual([true, folds ? ['a'] : ['A', 'a']]);
     }));
 
   test('does not replace a file that comes there meanwhile', () =>

@@ -1,16 +1,19 @@
-// The store of the option `uploadDir`: a file for each upload, which saving only has to rename.
+// The store of the option `uploadDir`: a file for each upload, which saving only has to link.
+import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { Appender } from '../../streams/appender';
 import { ignore } from '../../streams/chunks';
+import * as fileSystem from '../../streams/file-system';
 import {
   closeTemporary,
+  closeWhenCollected,
+  createFinalizer,
   fillFrom,
   randomPath,
-  removeFile,
-  closeWhenCollected,
 } from '../../streams/temporary-file';
 import { limitConcurrency } from '../../streams/concurrency';
 import { builtin } from '../../support/builtins';
+import type { Destination } from './save';
 import { type MemoryBudget, type FileStore, type StoredRange, Storage } from './storage';
 
 /** A file is open only while a piece of it is read, so any number can be read at once. */
@@ -19,18 +22,15 @@ const limited = limitConcurrency(16);
 /** The most files in the process that are kept by a descriptor. Any others keep their name. */
 const MAX_UNLINKED = 64;
 let unlinked = 0;
-
-const finalizer =
-  typeof FinalizationRegistry === 'undefined'
-    ? undefined
-    : new FinalizationRegistry<undefined>(() => unlinked--);
+const finalizer = createFinalizer<undefined>(() => unlinked--);
 
 class OwnFile extends Storage {
   readonly inMemory = false;
   readonly appender: Appender;
   private readonly name: string;
-  /** `given` is set from the start of a save that takes the file, so that no second one does. */
-  private state: 'kept' | 'given' | 'saved' = 'kept';
+  /** The file as it was uploaded. It is set from the start of a link, so that no second one is made. */
+  private original: Promise<Stats | undefined> | undefined;
+  private isSaved = false;
   private handle: FileHandle | undefined;
 
   /** @param before - The writing of the files before it, which have a descriptor one at a time. */
@@ -44,7 +44,7 @@ class OwnFile extends Storage {
   }
 
   override get path(): string | undefined {
-    return this.state === 'saved' || this.isDisposed ? undefined : this.name;
+    return this.isSaved || this.isDisposed ? undefined : this.name;
   }
 
   async finish(): Promise<void> {
@@ -53,32 +53,41 @@ class OwnFile extends Storage {
   }
 
   fill(target: Buffer, at: number): Promise<void> {
-    return limited(async () => {
+    const read = async (): Promise<void> => {
       const file = this.handle ?? (await this.openByName().catch((error) => this.handleOr(error)));
-      try {
-        await fillFrom(file, at, target);
-      } finally {
-        if (file !== this.handle) await file.close();
-      }
-    });
+      await fillFrom(file, at, target)
+        .finally(() => this.checkUnchanged(file))
+        .finally(() => (file === this.handle ? undefined : file.close()));
+    };
+    return this.isSaved ? fileSystem.betweenRenames(() => limited(read)) : limited(read);
   }
 
-  override async give(save: (path: string) => Promise<boolean>): Promise<boolean> {
-    if (this.state !== 'kept') return false;
-    this.state = 'given';
-    let saved = false;
+  /** A saved file shares its bytes with this one, and its owner may write to it. */
+  private async checkUnchanged(file: FileHandle): Promise<void> {
+    const original = await this.original;
+    if (original === undefined || (await fileSystem.isUnchanged(file, original))) return;
+    const cause = 'the upload cannot be read again, because its saved file has been changed';
+    const error = new Error(`${cause}; with uploadDir, read or copy it before you edit that file`);
+    throw Object.assign(error, { code: 'ERR_MULTIDICT_FILE_CHANGED' });
+  }
+
+  override async linkTo(destination: Destination): Promise<boolean> {
+    if (this.original !== undefined) return false;
+    this.original = fileSystem.markUnchanged(this.name).catch(() => undefined);
     try {
-      saved = await save(this.name);
+      this.isSaved = await destination.link(this.name, this.original);
     } finally {
-      this.state = saved ? 'saved' : 'kept';
+      if (!this.isSaved) this.original = undefined;
     }
-    if (saved) await this.unlinkEarly();
-    return saved;
+    if (this.isSaved) await this.unlinkEarly();
+    return this.isSaved;
   }
 
   /** Keeps the file by a descriptor in place of its name, so that not even a crash leaves it behind. */
   protected override async unlinkEarly(): Promise<void> {
     if (this.handle !== undefined || unlinked >= MAX_UNLINKED) return;
+    // On Windows, nobody could replace the saved file while it was open.
+    if (this.isSaved && fileSystem.isWindows()) return;
     unlinked++;
     const file = await this.openByName().catch(ignore);
     if (file === undefined || this.handle !== undefined || this.isFreed) {
@@ -87,7 +96,7 @@ class OwnFile extends Storage {
     }
     this.handle = closeWhenCollected(this, file);
     finalizer?.register(this, undefined, this);
-    await removeFile(this.name).catch(ignore);
+    await fileSystem.removeFile(this.name).catch(ignore);
   }
 
   protected async free(): Promise<void> {
@@ -98,7 +107,7 @@ class OwnFile extends Storage {
       unlinked--;
       await closeTemporary(this.handle);
     }
-    if (this.appender.file !== undefined) await removeFile(this.name);
+    if (this.appender.file !== undefined) await fileSystem.removeFile(this.name);
   }
 
   /** The file may have lost its name while it was being opened by that. */

@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 import { CHUNK_BYTES } from '../../streams/byte-queue';
 import { ignore } from '../../streams/chunks';
 import { ManagedReadable } from '../../streams/managed-readable';
-import { writeAt } from '../../streams/temporary-file';
+import { createFinalizer, writeAt } from '../../streams/temporary-file';
 import { limitConcurrency } from '../../streams/concurrency';
 import { Destination, type SaveOptions } from './save';
 import type { StoredRange } from './storage';
@@ -20,12 +20,7 @@ const COPY_BYTES = 512 * 1024;
 const limited = limitConcurrency(8);
 
 /** Releases the storage of a stream that is garbage-collected before its end. Not every runtime can. */
-const dropped =
-  typeof FinalizationRegistry === 'undefined'
-    ? undefined
-    : new FinalizationRegistry<() => Promise<void> | undefined>(
-        (release) => void release()?.catch(ignore),
-      );
+const dropped = createFinalizer<() => Promise<void> | undefined>((end) => end()?.catch(ignore));
 
 /** Does `work`, which `dispose()` then waits for. */
 async function holding<T>(
@@ -131,7 +126,7 @@ export function saveTo(
   return holding(range, 'save', () =>
     limited(async () => {
       const destination = await Destination.of(path, options);
-      if (await range.storage.give?.((own) => destination.link(own))) return;
+      if (await range.storage.linkTo?.(destination)) return;
       await destination.write((file) => copyTo(file, range));
     }),
   );

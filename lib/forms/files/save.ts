@@ -3,7 +3,8 @@ import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { readFlag } from '../../core/limits';
 import { ignore } from '../../streams/chunks';
-import { randomPath, removeFile } from '../../streams/temporary-file';
+import * as fileSystem from '../../streams/file-system';
+import { randomPath } from '../../streams/temporary-file';
 import { builtin } from '../../support/builtins';
 import { typeName } from '../../support/describe';
 
@@ -20,27 +21,10 @@ export const SAVE_OPTIONS = ['overwrite', 'mode'];
 
 const METHOD = 'save';
 
-const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
-
 function pathText(path: unknown): string {
   if (typeof path === 'string' || Buffer.isBuffer(path)) return String(path);
   if (typeName(path) === 'URL') return builtin('url').fileURLToPath(path as URL);
   throw new TypeError(`${METHOD}: the path must be a string or a URL, not ${typeName(path)}`);
-}
-
-/** What `open` says of a file that must not be there. */
-function exists(path: string): Error {
-  const errno = -builtin('os').constants.errno.EEXIST;
-  const error = new Error(`EEXIST: file already exists, open '${path}'`);
-  return Object.assign(error, { errno, code: 'EEXIST', syscall: 'open', path });
-}
-
-async function using<T>(file: FileHandle, use: (file: FileHandle) => Promise<T>): Promise<T> {
-  try {
-    return await use(file);
-  } finally {
-    await file.close();
-  }
 }
 
 /** A path that can be saved to, as far as can be told beforehand. */
@@ -49,7 +33,7 @@ export class Destination {
     private readonly path: string,
     private readonly overwrite: boolean,
     private readonly mode: number | undefined,
-    /** The file that is to be replaced, whose mode stays. */
+    /** The file that is to be replaced, whose mode and group stay. */
     private readonly old: Stats | undefined,
   ) {}
 
@@ -58,51 +42,53 @@ export class Destination {
     const { lstat, realpath, stat } = builtin('fs/promises');
     const path = pathText(given);
     const found = await lstat(path).catch((error: unknown) => {
-      if (codeOf(error) !== 'ENOENT') throw error;
+      if (fileSystem.codeOf(error) !== 'ENOENT') throw error;
     });
     if (found === undefined) return new Destination(path, overwrite, options?.mode, undefined);
-    if (!overwrite) throw exists(path);
+    if (!overwrite) throw fileSystem.existsError(path);
     const real = await realpath(path);
-    return new Destination(real, overwrite, 0o600, await stat(real));
+    const old = await stat(real);
+    return new Destination(real, overwrite, old.mode & 0o777, old);
   }
 
   /** Saves what `write` writes. It is called only once there is a file to write to. */
   async write(write: (file: FileHandle) => Promise<void>): Promise<void> {
     const { open } = builtin('fs/promises');
     // A device or a pipe must stay what it is.
-    if (this.old?.isFile() === false) return using(await open(this.path, 'w'), write);
+    if (this.old?.isFile() === false) return fileSystem.withFile(open(this.path, 'w'), write);
     await this.viaTemporary(async (temporary) => {
-      await using(await open(temporary, 'wx', this.mode), async (file) => {
+      await fileSystem.withFile(open(temporary, 'wx', this.mode), async (file) => {
+        if (this.old !== undefined) await fileSystem.copyPermissions(file, this.old);
         await write(file);
-        if (this.old !== undefined) await file.chmod(this.old.mode & 0o777);
       });
       await this.publish(temporary);
     });
   }
 
-  /** Saves a private file without copying it. Gives `false` where that cannot be done. */
-  async link(source: string): Promise<boolean> {
-    if (this.old?.isFile() === false) return false;
-    const { chmod, link, open, unlink } = builtin('fs/promises');
+  /** Saves a private file without copying it. Gives `false` where the result would not be a copy's. */
+  async link(source: string, stats: Promise<Stats | undefined>): Promise<boolean> {
+    if (this.old?.isFile() === false || !fileSystem.canLink(this.mode)) return false;
+    const { chmod, chown, link, open } = builtin('fs/promises');
     return this.viaTemporary(async (temporary) => {
-      // Reading the umask would change it for a moment, under every other thread.
-      const { mode } =
-        this.old ?? (await using(await open(temporary, 'wx', this.mode), (file) => file.stat()));
-      if (this.old === undefined) await unlink(temporary);
+      // An empty file shows what the umask and the folder give a new one.
+      const wanted =
+        this.old ?? (await fileSystem.withFile(open(temporary, 'wx', this.mode), (f) => f.stat()));
+      if (this.old === undefined) await fileSystem.removeFile(temporary);
       try {
         await link(source, temporary);
+        const own = await stats;
+        if (own === undefined) return false;
+        if (own.gid !== wanted.gid) await chown(temporary, -1, wanted.gid);
+        if (own.mode !== wanted.mode) await chmod(temporary, wanted.mode & 0o777);
       } catch {
-        // Another file system, or one without links. Any other cause stops the copy too.
+        // Another file system, or one that refuses these calls. Any other cause stops the copy too.
         return false;
       }
-      try {
-        await chmod(temporary, mode & 0o777);
-        await this.publish(temporary);
-        return true;
-      } catch (error) {
+      await this.publish(temporary).catch(async (error: unknown) => {
         await chmod(source, 0o600).catch(ignore);
         throw error;
-      }
+      });
+      return true;
     });
   }
 
@@ -119,23 +105,12 @@ export class Destination {
       }
       throw error;
     } finally {
-      await removeFile(temporary).catch(ignore);
+      await fileSystem.removeFile(temporary).catch(ignore);
     }
   }
 
-  private async publish(temporary: string): Promise<void> {
-    const { link, open, rename } = builtin('fs/promises');
-    if (this.overwrite) return rename(temporary, this.path);
-    try {
-      // Unlike a rename, this fails if a file has come there meanwhile.
-      return await link(temporary, this.path);
-    } catch (error) {
-      if (codeOf(error) === 'EEXIST') throw exists(this.path);
-    }
-    await (await open(this.path, 'wx')).close();
-    await rename(temporary, this.path).catch(async (error: unknown) => {
-      await removeFile(this.path);
-      throw error;
-    });
+  private publish(temporary: string): Promise<void> {
+    if (this.overwrite) return fileSystem.renameFile(temporary, this.path);
+    return fileSystem.nameExclusively(temporary, this.path, this.mode);
   }
 }

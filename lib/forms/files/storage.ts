@@ -1,4 +1,5 @@
 import { disposed } from '../../streams/temporary-file';
+import type { Destination } from './save';
 
 /** How much may still be moved into memory for streams that may never be read to their end. */
 export interface MemoryBudget {
@@ -25,12 +26,8 @@ export abstract class Storage {
   /** Fills `target` with the bytes from position `at`. */
   abstract fill(target: Buffer, at: number): Promise<void> | undefined;
 
-  /**
-   * Has `save` give the bytes' own file another name, if it can.
-   *
-   * @returns Whether it did. If not, they must be copied.
-   */
-  give?(save: (path: string) => Promise<boolean>): Promise<boolean>;
+  /** Gives the bytes' own file the name `destination`. After `false`, they must be copied. */
+  linkTo?(destination: Destination): Promise<boolean>;
 
   protected abstract free(): Promise<void> | undefined;
 
