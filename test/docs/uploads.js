@@ -30,6 +30,30 @@ function formOf(values) {
 const posted = (values, url = 'http://localhost/') =>
   new Request(url, { method: 'POST', body: formOf(values) });
 
+/** A request with `size` bytes of a file, which then ends whole or is cut. */
+function postedFile(name, size, { cut = false } = {}) {
+  const head = `--b\r\nContent-Disposition: form-data; name="${name}"; filename="f"\r\n\r\n`;
+  const body = [head, Buffer.alloc(size, 'x'), cut ? '' : '\r\n--b--\r\n'];
+  return { headers: { 'content-type': 'multipart/form-data; boundary=b' }, body };
+}
+
+/** Checks that `send` stores a whole video in the bucket, and rejects and leaves nothing of a cut one. */
+async function checkCuts(send, { objects, unfinished }) {
+  // The SDK sends more than 5 MiB in several parts.
+  for (const size of [1000, 6e6]) {
+    objects.clear();
+    await assert.rejects(send(postedFile('video', size, { cut: true })), {
+      code: 'ERR_MULTIDICT_TRUNCATED',
+    });
+    assert.deepEqual([objects.size, unfinished.size], [0, 0]);
+    await send(postedFile('video', size));
+    assert.deepEqual(
+      Array.from(objects.values(), ({ length }) => length),
+      [size],
+    );
+  }
+}
+
 /** What `use` gives for a new folder, and how many files it leaves there. */
 async function inFolder(use) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'docs-test-'));
@@ -92,4 +116,4 @@ async function checkAvatar(send, url) {
 /** The same of a server or a handler, over loopback. */
 const checkServer = (served) => against(served, (url) => checkAvatar(fetch, url));
 
-module.exports = { against, checkRefusals, checkServer, echoing, inFolder, posted };
+module.exports = { against, checkCuts, checkRefusals, checkServer, echoing, inFolder, posted };

@@ -32,23 +32,27 @@ test.each([
   expect(hasher.destroyed).toBe(true);
 });
 
-test('with the AWS SDK, a cut part does not end the process', async () => {
+test('with the AWS SDK, a cut part does not end the process, and can abort the command', async () => {
   const program = `
     const { PassThrough } = require('node:stream');
     const { standIn } = require(${JSON.stringify(require.resolve('../support/s3'))});
     const { PutObjectCommand } = require('@aws-sdk/client-s3');
     const { readParts } = require('multidict-native/forms');
     (async () => {
-      const { s3, objects, close } = await standIn();
+      const { s3, objects, close } = await standIn({ idleMs: 0 });
       const source = Object.assign(new PassThrough(), { headers: { 'content-type': '${MULTIPART}' } });
       source.write(${JSON.stringify(HEAD)});
       const Body = (await readParts(source).next()).value.stream();
       Body.once('resume', () => setImmediate(() => source.destroy()));
       const command = new PutObjectCommand({ Bucket: 'b', Key: 'k', Body, ContentLength: 5000 });
-      await s3.send(command).catch(() => console.log('rejected', objects.size));
+      const controller = new AbortController();
+      Body.on('error', (error) => controller.abort(error));
+      await s3
+        .send(command, { abortSignal: controller.signal })
+        .catch(({ name }) => console.log(name, objects.size));
       close();
     })();`;
   const options = { cwd: __dirname, env: process.env };
   const { stdout } = await promisify(execFile)(process.execPath, ['--eval', program], options);
-  expect(stdout).toBe('rejected 0\n');
+  expect(stdout).toBe('AbortError 0\n');
 });

@@ -1,4 +1,4 @@
-// The real AWS SDK, and a stand-in for S3 on loopback that takes PutObject.
+// The real AWS SDK, and a stand-in for S3 on loopback that takes PutObject and multipart uploads.
 const { once } = require('node:events');
 const http = require('node:http');
 const { buffer } = require('node:stream/consumers');
@@ -20,20 +20,40 @@ function unchunked(body) {
   return Buffer.concat(pieces);
 }
 
-/** Gives `{ s3, objects, close }`. The bucket `refused` answers 403 without reading. */
-async function standIn() {
+/**
+ * Gives `{ s3, objects, unfinished, close }`, where `unfinished` has the parts of each multipart
+ * upload that is under way. The bucket `refused` answers 403 without reading. With an `idleMs` of 0,
+ * a silent sender is waited for without end.
+ */
+async function standIn({ idleMs = IDLE_MS } = {}) {
   const objects = new Map();
+  const unfinished = new Map();
+
+  /** Does what a whole request asks for, and gives the body of the answer. */
+  function perform(method, { pathname: key, searchParams: query }, content) {
+    if (query.has('uploads')) {
+      unfinished.set(key, []);
+      return '<Result><UploadId>1</UploadId></Result>';
+    }
+    const parts = unfinished.get(key);
+    if (!query.has('uploadId')) objects.set(key, content);
+    else if (method === 'PUT') (parts ?? [])[query.get('partNumber') - 1] = content;
+    else if (unfinished.delete(key) && method === 'POST') objects.set(key, Buffer.concat(parts));
+    return method === 'POST' ? '<Result></Result>' : '';
+  }
+
   const server = http.createServer(async (req, res) => {
     const refuse = (status, code) =>
       res.headersSent ||
       res.writeHead(status, { connection: 'close' }).end(`<Error><Code>${code}</Code></Error>`);
     if (req.url.startsWith('/refused/')) return refuse(403, 'AccessDenied');
-    req.setTimeout(IDLE_MS, () => refuse(400, 'RequestTimeout'));
+    req.setTimeout(idleMs, () => refuse(400, 'RequestTimeout'));
     const body = await buffer(req).catch(() => undefined);
     if (body === undefined || res.headersSent) return;
     const chunked = req.headers['content-encoding'] === 'aws-chunked';
-    objects.set(req.url.split('?')[0], chunked ? unchunked(body) : body);
-    res.writeHead(200, { connection: 'close' }).end();
+    const url = new URL(req.url, 'http://localhost');
+    const answer = perform(req.method, url, chunked ? unchunked(body) : body);
+    res.writeHead(200, { connection: 'close', etag: '"1"' }).end(answer);
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
   const s3 = new S3Client({
@@ -45,7 +65,7 @@ async function standIn() {
     maxAttempts: 1,
     logger: { debug() {}, info() {}, warn() {}, error() {} },
   });
-  return { s3, objects, close: () => server.close().closeAllConnections() };
+  return { s3, objects, unfinished, close: () => server.close().closeAllConnections() };
 }
 
 module.exports = { standIn };
