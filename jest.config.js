@@ -13,7 +13,7 @@ const project = (engine, settings) => ({
   },
   // @exodus/bytes, and the cookie package under Fastify's `inject`, are ES modules alone.
   transform: {
-    '\\.ts$|(@exodus|cookie/dist).*\\.js$': [
+    '\\.ts$|(@exodus|cookie.dist).*\\.js$': [
       'ts-jest',
       { tsconfig: { module: 'commonjs', allowJs: true } },
     ],
