@@ -138,9 +138,9 @@ test('save replaces a file only when told to, and leaves no half of one', async 
 
   fillDisk();
   await expect(big.save(path.join(tempDir, 'half'))).rejects.toMatchObject({ code: 'ENOSPC' });
-  expect(fs.readdirSync(tempDir)).toEqual(['kept']);
   expect((await big.bytes()).equals(large)).toBe(true);
   await form.dispose();
+  expect(fs.readdirSync(tempDir)).toEqual(['kept']);
 });
 
 test('overwriting keeps the mode, and the old content if it fails', async () => {

@@ -88,7 +88,7 @@ describe('a reading that fails although its part is whole', () => {
     multipart(part('name=a\r\nContent-Type: text/plain; charset=utf-7', 'x'), part('name=b', 'y'));
   const READINGS = [
     ['text', (one) => one.text(), 'ERR_MULTIDICT_FORM_UNSUPPORTED'],
-    ['save', (one) => one.save(path.join(__filename, 'x')), 'ENOTDIR'],
+    ['save', (one) => one.save(path.join(__dirname, 'absent', 'x')), 'ENOENT'],
   ];
 
   test.each(READINGS)('%s rejects alone if the program listens', async (_, read, code) => {
