@@ -1,5 +1,6 @@
 // Runs the shipped binaries, as packed, on every runtime that an x86-64 Debian machine can host.
 // On each, the right binary must load, work on every entry point and agree with the fallback.
+// The Jest suite also runs on Windows under wine, and in part on arm64 under qemu.
 //
 // usage: [ZIG=/path/to/zig] npm run test:runtimes [-- PART_OF_A_NAME ...]
 // needs: zig, micromamba, and Debian's qemu-user-static, libstdc++6-arm64-cross, musl and wine
@@ -17,6 +18,7 @@ const {
 } = require('../lib/checks');
 const { attempt, ensureInstalled, inRoot, run } = require('../lib/project');
 const { zig } = require('../lib/targets');
+const { copyCheckout, runJest } = require('./emulated-jest');
 
 run(process.execPath, ['scripts/check-prebuilds.js']);
 const tools = path.join(__dirname, 'tools');
@@ -134,6 +136,25 @@ function inWorkerd(compatibilityDate) {
 }
 
 const ARM_GLIBC = '/usr/aarch64-linux-gnu';
+const ARM_NODE = ['qemu-aarch64-static', '-L', ARM_GLIBC, tool('node20-arm64/bin/node')];
+
+/** Calls `use` with the folder of Node for Windows, and the settings under which wine runs it. */
+function inWine(use) {
+  const folder = condaNode('20.20.0', 'win-64');
+  const settings = {
+    WINEPREFIX: path.join(scratch, 'wine'),
+    WINEPATH: `Z:${folder}`,
+    WINEDEBUG: '-all',
+    WINEDLLOVERRIDES: 'mscoree,mshtml=',
+  };
+  const options = { env: { ...cleanEnvironment, ...settings }, stdio: 'ignore' };
+  run('wine', ['winecfg', '-v', 'win10'], options);
+  try {
+    return use(folder, settings);
+  } finally {
+    attempt('wineserver', ['--wait'], options);
+  }
+}
 
 runChecks('runtimes', {
   'Node 20, oldest': onThisSystem(tool('node20-oldest/bin/node')),
@@ -159,13 +180,7 @@ runChecks('runtimes', {
     );
     return check(linux('x64', 'musl'), [tool('bun-musl/bin/bun')], settings);
   },
-  'glibc arm64 under qemu': () =>
-    check(linux('arm64', 'glibc'), [
-      'qemu-aarch64-static',
-      '-L',
-      ARM_GLIBC,
-      tool('node20-arm64/bin/node'),
-    ]),
+  'glibc arm64 under qemu': () => check(linux('arm64', 'glibc'), ARM_NODE),
   'musl arm64 under qemu'() {
     const settings = muslSettings(
       'aarch64-linux-musl',
@@ -176,21 +191,33 @@ runChecks('runtimes', {
     const qemu = ['qemu-aarch64-static', '-L', muslForArm(), ...guest];
     return check(linux('arm64', 'musl'), [...qemu, tool('bun-musl-arm64/bin/bun')]);
   },
-  'Windows under wine'() {
-    const settings = {
-      WINEPREFIX: path.join(scratch, 'wine'),
-      WINEDEBUG: '-all',
-      WINEDLLOVERRIDES: 'mscoree,mshtml=',
-    };
-    const options = { env: { ...cleanEnvironment, ...settings }, stdio: 'ignore' };
-    run('wine', ['winecfg', '-v', 'win10'], options);
-    // Electron and single executables are hosts with other names than node.exe.
-    const host = path.join(scratch, 'renamed.exe');
-    fs.copyFileSync(path.join(condaNode('20.20.0', 'win-64'), 'node.exe'), host);
-    try {
+  'Windows under wine': () =>
+    inWine((folder, settings) => {
+      // Electron and single executables are hosts with other names than node.exe.
+      const host = path.join(scratch, 'renamed.exe');
+      fs.copyFileSync(path.join(folder, 'node.exe'), host);
       return check('win32-x64/multidict-native.node', ['wine', host], settings);
-    } finally {
-      attempt('wineserver', ['--wait'], options);
-    }
+    }),
+  "npm start and npm test in Windows' own shell": () =>
+    inWine((folder, settings) => {
+      const cli = path.join(folder, 'node_modules/npm/bin/npm-cli.js');
+      const prefix = `--prefix=Z:${copyCheckout('npm')}`;
+      const npm = ['wine', path.join(folder, 'node.exe'), cli, prefix, '--no-update-notifier'];
+      assert.match(output(npm, 'start', settings), /^engine: native$/m);
+      // Wine cannot run this version of Jest any further.
+      assert.match(output([...npm, 'test', '--'], '--version', settings), /^30\.\d+\.\d+$/m);
+    }),
+  'Jest on Windows': () =>
+    inWine((folder, settings) =>
+      runJest('wine', ['wine', path.join(folder, 'node.exe')], {
+        ...cleanEnvironment,
+        ...settings,
+      }),
+    ),
+  'Jest on arm64'() {
+    const node = path.join(scratch, 'node-arm64');
+    const words = ARM_NODE.map((word) => `'${word}'`).join(' ');
+    fs.writeFileSync(node, `#!/bin/sh\nexec ${words} "$@"\n`, { mode: 0o755 });
+    return runJest('qemu', [node], { ...cleanEnvironment, EMULATED_NODE: node });
   },
 });

@@ -1,0 +1,2 @@
+// Starts the Jest of this folder. Its own command would hand over to the project's.
+require('jest').run();
