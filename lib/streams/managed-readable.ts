@@ -111,6 +111,10 @@ export class ManagedReadable {
       if (isClosed(target) || target.errored || target.writableEnded) callback(target);
     };
     this.onUnpiped();
+    // A target that had closed before the `pipe` has no event left that would undo it.
+    for (const target of this.targets) {
+      if (isClosed(target)) this.stream.unpipe(target as unknown as NodeJS.WritableStream);
+    }
   }
 
   /** Ends the stream with an error, unless it has ended. */

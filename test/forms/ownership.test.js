@@ -62,6 +62,16 @@ describe.each([
     await once(stream, 'close');
     expect(stream.errored).toBe(null);
   });
+
+  test('is let go when it was piped to a target that had gone already', async () => {
+    const { files, dispose } = await read();
+    const [stream, target] = [files.getone('f').stream(), new Writable().destroy()];
+    await once(target, 'close');
+    stream.pipe(target);
+    await Promise.all([dispose(), once(stream, 'close')]);
+    while (fs.readdirSync(folder).length > 0) await new Promise(setImmediate);
+    expect(stream.errored).toBe(null);
+  });
 });
 
 test.each([
