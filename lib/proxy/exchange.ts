@@ -31,7 +31,7 @@ import {
 import { HeldResponse } from './held-response';
 import { reportError } from './hooks';
 import { METHOD, type ProxiedRequest } from './options';
-import { refuse, responseToSend } from './response';
+import { responseError, responseToSend } from './response';
 import type { ProxyState } from './state';
 import { type Call, type Incoming, type Listener, truncated } from './transports/transport';
 import { tunnel } from './upgrade';
@@ -249,7 +249,7 @@ export class Exchange implements Listener {
   /** node:http2 could not send a frame to the client, and resets the stream. That may come after the end. */
   private onFrameError(code: number): void {
     if (code !== FRAME_SIZE_ERROR) return;
-    const error = refuse("its headers are over the server's maxSendHeaderBlockLength");
+    const error = responseError("its headers are over the server's maxSendHeaderBlockLength");
     if (this.stage === 'over') reportError(this.state.settings, error, this.req);
     else this.fail(error);
   }
@@ -372,5 +372,5 @@ function reasonOf({ statusMessage }: Incoming): string | undefined {
 
 /** The error for something of the target's that the client's protocol cannot carry. */
 function asBadGateway(error: unknown): unknown {
-  return 'status' in (error as Error) ? error : refuse((error as Error).message);
+  return 'status' in (error as Error) ? error : responseError((error as Error).message);
 }

@@ -3,7 +3,7 @@ import type { Table } from '../core/table';
 import { parseForwarded } from '../fields/lists';
 import { quoteIfNeeded } from '../fields/tokens';
 import { type Edit, isEditOf } from '../headers/edits';
-import { type Refuse, setInPlace } from './hop';
+import { type ToError, setInPlace } from './hop';
 
 /** What is read of the connection that a request came on. */
 export interface Peer {
@@ -47,7 +47,7 @@ export function writeForwarded(
   append: boolean,
   peer: Peer | null | undefined,
   host: string,
-  refuse: Refuse,
+  toError: ToError,
 ): void {
   // A server on both families sees an IPv4 client as ::ffff:192.0.2.1. A zone means nothing elsewhere.
   const [, address = 'unknown'] =
@@ -58,7 +58,7 @@ export function writeForwarded(
     if (append) parseForwarded(fields.getAll('Forwarded'));
   } catch {
     // An open quote would swallow the hop that is added here.
-    throw refuse('its Forwarded is malformed');
+    throw toError('its Forwarded is malformed');
   }
   for (const [name, value] of [
     ['Forwarded', `for=${node};host=${quoteIfNeeded(host)};proto=${proto}`],

@@ -8,8 +8,8 @@ import { readAlready } from './body';
 import { runHook } from './hooks';
 import { isOffered, membersOf, setInPlace } from './hop';
 import { METHOD, type ProxiedRequest, type ProxyHead, type Settings } from './options';
-import { refuse, requestToSend } from './request';
-import { refuse as refuseResponse, responseToSend } from './response';
+import { requestError, requestToSend } from './request';
+import { responseError, responseToSend } from './response';
 import { type LocationMapping, rewrittenLocation } from './rewrite';
 import { isHost } from './target';
 import type { Incoming, Outgoing } from './transports/transport';
@@ -26,7 +26,7 @@ export interface Prepared extends Outgoing {
 const DOT_SEGMENT = /^[^?]*?(?:[/\\]|%2f|%5c)(?:\.|%2e){1,2}(?:[/\\?#;]|%2f|%5c|%3b|%00|$)/i;
 
 function refuseDotSegments({ prefix }: Settings, path: string): void {
-  if (prefix !== '' && DOT_SEGMENT.test(path)) throw refuse('its path has a dot segment');
+  if (prefix !== '' && DOT_SEGMENT.test(path)) throw requestError('its path has a dot segment');
 }
 
 /** The body that a parser has read, with the fields made true of it. */
@@ -81,7 +81,8 @@ export function prepareRequest(
   event: ServerEvent,
 ): Prepared | Promise<Prepared> {
   const { rules, hooks } = settings;
-  if (isOverLimit(req)) throw refuse("it has more fields than the server's maxHeadersCount", 431);
+  if (isOverLimit(req))
+    throw requestError("it has more fields than the server's maxHeadersCount", 431);
   const head = requestToSend(req, event === 'upgrade' ? { ...rules, upgrade: true } : rules);
   const { method, headers } = head;
   refuseDotSegments(settings, head.path);
@@ -90,7 +91,8 @@ export function prepareRequest(
   let length = headers.has('Transfer-Encoding')
     ? undefined
     : Number(headers.get('Content-Length', 0));
-  if (event === 'upgrade' && length !== 0) throw refuse('it has a body beside an upgrade', 501);
+  if (event === 'upgrade' && length !== 0)
+    throw requestError('it has a body beside an upgrade', 501);
   const kept = length !== 0 && req.readableDidRead ? takeKept(req, fields, length) : undefined;
   length = kept?.length ?? length;
   if (event === 'checkContinue' && length !== 0) fields.append('Expect', '100-continue');
@@ -152,7 +154,7 @@ function refuseUnoffered(sent: Outgoing, { rawHeaders }: Incoming): void {
   const offers = membersOf(tableOf(METHOD, sent.headers), 'Upgrade');
   const chosen = membersOf(tableOf(METHOD, HeaderMap.fromRaw(rawHeaders)), 'Upgrade');
   if (chosen.every((protocol) => isOffered(protocol, offers))) return;
-  throw refuseResponse('it switches to a protocol that was not offered');
+  throw responseError('it switches to a protocol that was not offered');
 }
 
 /** Whether node:http2 ends the response at its head, although the target's may have a body. */

@@ -17,7 +17,7 @@ export interface ForwardOptions {
 }
 
 /** Makes the error for a message that must not be forwarded. */
-export type Refuse = (cause: string, status?: number) => Error;
+export type ToError = (cause: string, status?: number) => Error;
 
 /** A pseudonym or a host, with an optional comment. */
 const RECEIVED_BY = new RegExp(
@@ -50,11 +50,11 @@ export function readForwardRules(
 }
 
 /** The fields of a received message, validated. */
-export function validFields(headers: HeaderMap, refuse: Refuse): Table<string> {
+export function validFields(headers: HeaderMap, toError: ToError): Table<string> {
   try {
     return tableOf('a field is invalid', headers);
   } catch (error) {
-    throw refuse((error as Error).message);
+    throw toError((error as Error).message);
   }
 }
 
@@ -70,20 +70,20 @@ export function membersOf(fields: Table<string>, name: string): string[] {
 export function framingOf(
   fields: Table<string>,
   version: string,
-  refuse: Refuse,
+  toError: ToError,
 ): string | undefined {
   const hasLength = fields.find('Content-Length') >= 0;
   if (fields.find('Transfer-Encoding') >= 0) {
-    if (hasLength) throw refuse('it has both Transfer-Encoding and Content-Length');
-    if (version !== '1.1') throw refuse(`HTTP/${version} has no Transfer-Encoding`);
+    if (hasLength) throw toError('it has both Transfer-Encoding and Content-Length');
+    if (version !== '1.1') throw toError(`HTTP/${version} has no Transfer-Encoding`);
     // Node undoes the chunks alone, so any other coding would go on without its label.
     if (membersOf(fields, 'Transfer-Encoding').join().toLowerCase() === 'chunked') return 'chunked';
-    throw refuse('the only transfer coding that can be forwarded is chunked', 501);
+    throw toError('the only transfer coding that can be forwarded is chunked', 501);
   }
   if (!hasLength) return undefined;
   const [length = '', ...repeats] = membersOf(fields, 'Content-Length');
   if (/^\d+$/.test(length) && repeats.every((repeat) => repeat === length)) return length;
-  throw refuse('its Content-Length is not one number');
+  throw toError('its Content-Length is not one number');
 }
 
 /** The protocols that a message asks to switch to, or has switched to. */

@@ -14,7 +14,7 @@ import {
   membersOf,
   readForwardRules,
   refusal,
-  type Refuse,
+  type ToError,
   setInPlace,
   appendProxyHeaders,
   stripHopByHop,
@@ -71,7 +71,7 @@ const OPTIONS = ['via', 'forwarded', 'upgrade', 'host', 'edits'];
 /** For any other method, node:http makes a request without a length chunked. */
 const USUALLY_EMPTY = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
 
-export const refuse: Refuse = (cause, status = 400) =>
+export const requestError: ToError = (cause, status = 400) =>
   refusal(METHOD, `the request cannot be forwarded: ${cause}`, status);
 
 /** {@link ForwardRequestOptions}, checked and with their defaults. */
@@ -108,17 +108,17 @@ function lowerMaxForwards(fields: Table<string>): void {
   const values = fields.getAll('Max-Forwards');
   if (values.length === 0) return;
   if (!allEqual(values) || !/^\d+$/.test(values[0]))
-    throw refuse('its Max-Forwards is not one number');
+    throw requestError('its Max-Forwards is not one number');
   const left = Math.min(Number(values[0]), Number.MAX_SAFE_INTEGER);
   if (left > 0) return setInPlace(fields, 'Max-Forwards', String(left - 1));
-  const error = refuse('its Max-Forwards is 0, so the proxy itself is asked', 501);
+  const error = requestError('its Max-Forwards is 0, so the proxy itself is asked', 501);
   throw Object.assign(error, { code: 'ERR_MULTIDICT_MAX_FORWARDS' });
 }
 
 /** Node's server has answered `100-continue` by the time a request is forwarded. */
 function dropExpect(fields: Table<string>): void {
   if (membersOf(fields, 'Expect').some((expected) => expected.toLowerCase() !== '100-continue')) {
-    throw refuse('it expects something other than 100-continue', 417);
+    throw requestError('it expects something other than 100-continue', 417);
   }
   fields.delete('Expect');
 }
@@ -140,7 +140,7 @@ function forwardEdits(fields: Table<string>, edits: Edit[]): string | undefined 
   const named = membersOf(fields, 'Connection').filter((name) => !edited.has(name.toLowerCase()));
   if (fields.find('Connection') >= 0) setInPlace(fields, 'Connection', named.join());
   if (host === undefined || isHost(host)) return host;
-  throw refuse('the Host that middleware set is not a host and port');
+  throw requestError('the Host that middleware set is not a host and port');
 }
 
 function putHost(fields: Table<string>, host: string): void {
@@ -181,23 +181,23 @@ export function forwardRequest(
 export function requestToSend(request: ReceivedRequest, rules: RequestRules): ForwardedRequest {
   const { via, upgrade } = rules;
   const { method, url } = (request as ReceivedRequest | undefined) ?? {};
-  if (method === 'CONNECT') throw refuse('CONNECT asks for a tunnel', 501);
+  if (method === 'CONNECT') throw requestError('CONNECT asks for a tunnel', 501);
   if (typeof method !== 'string' || typeof url !== 'string') {
     throw new TypeError(
       `${METHOD}: expected a request with a method and a url, not ${typeName(request)}`,
     );
   }
   const headers = HeaderMap.fromIncoming(request);
-  const fields = validFields(headers, refuse);
+  const fields = validFields(headers, requestError);
   const version = versionOf(request.httpVersion, fields);
-  const target = targetOf(method, url, fields, version, refuse);
+  const target = targetOf(method, url, fields, version, requestError);
   const edits = rules.edits ? editsOf(METHOD, request) : undefined;
   const host = (edits && forwardEdits(fields, edits)) ?? target.host;
   // Servers disagree on which of two counts, so the proxy might check one and the upstream the other.
   if (!allEqual(fields.getAll('Authorization')))
-    throw refuse('it has two different Authorizations');
+    throw requestError('it has two different Authorizations');
 
-  let framing = framingOf(fields, version, refuse);
+  let framing = framingOf(fields, version, requestError);
   // In HTTP/1 only chunks can carry an unknown length, or trailers.
   if (version === '2' && request.stream?.endAfterHeaders === false) {
     if (framing === undefined || fields.find('Trailer') >= 0) framing = 'chunked';
@@ -218,7 +218,7 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
   putFraming(fields, method, framing);
   if (rules.forwarded === 'replace') removeClaims(fields, edits);
   if (rules.forwarded !== undefined) {
-    writeForwarded(fields, rules.forwarded === 'append', request.socket, host, refuse);
+    writeForwarded(fields, rules.forwarded === 'append', request.socket, host, requestError);
   }
   appendProxyHeaders(fields, version, via, protocols);
   return { method, path: target.path, headers };

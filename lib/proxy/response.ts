@@ -11,7 +11,7 @@ import {
   type ForwardRules,
   readForwardRules,
   refusal,
-  type Refuse,
+  type ToError,
   setInPlace,
   appendProxyHeaders,
   stripHopByHop,
@@ -35,7 +35,7 @@ export interface ReceivedResponse {
 const METHOD = 'forwardResponse';
 const OPTIONS = ['via', 'upgrade'];
 
-export const refuse: Refuse = (cause) =>
+export const responseError: ToError = (cause) =>
   refusal(METHOD, `the response cannot be forwarded: ${cause}`, 502);
 
 function headersOf(message: ReceivedResponse | undefined): HeaderMap {
@@ -50,7 +50,7 @@ function headersOf(message: ReceivedResponse | undefined): HeaderMap {
     const flat = Array.isArray(headers) && !Array.isArray(headers[0]);
     return flat ? HeaderMap.fromRaw(headers) : new HeaderMap(headers as HeaderMapInit);
   } catch (error) {
-    throw refuse((error as Error).message);
+    throw responseError((error as Error).message);
   }
 }
 
@@ -75,16 +75,16 @@ export function responseToSend(
   { via, upgrade, keepsTrailerHeader }: ForwardRules,
 ): HeaderMap {
   const headers = headersOf(message);
-  const fields = validFields(headers, refuse);
+  const fields = validFields(headers, responseError);
   const version = versionOf(message.httpVersion, fields);
   const status = message.statusCode ?? Number(headers.get(':status', 200));
-  if (!(status >= 100 && status <= 599)) throw refuse('its status is not from 100 to 599');
+  if (!(status >= 100 && status <= 599)) throw responseError('its status is not from 100 to 599');
   const protocols = status === 101 && upgrade ? upgradeOf(fields) : undefined;
   if (status === 101 && !protocols?.length)
-    throw refuse('it switches protocols, which was not asked');
+    throw responseError('it switches protocols, which was not asked');
   // A 426 must say what to upgrade to (RFC 9110, section 15.5.22).
   const required = status === 426 ? membersOf(fields, 'Upgrade').filter(isForwardable) : undefined;
-  const framing = framingOf(fields, version, refuse);
+  const framing = framingOf(fields, version, responseError);
   const hasBody = status >= 200 && status !== 204 && status !== 304;
   // HTTP/2 can have a length and trailers. In HTTP/1 only chunks can carry those.
   const hasTrailers =
