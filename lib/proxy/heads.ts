@@ -11,7 +11,7 @@ import { METHOD, type ProxiedRequest, type ProxyHead, type Settings } from './op
 import { requestError, requestToSend } from './request';
 import { responseError, responseToSend } from './response';
 import { type LocationMapping, rewrittenLocation } from './rewrite';
-import { isHost } from './target';
+import { isHost } from './host-and-path';
 import type { Incoming, Outgoing } from './transports/transport';
 
 /** Which event of the server a request came by. */

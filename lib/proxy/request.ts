@@ -22,13 +22,13 @@ import {
   validFields,
   versionOf,
 } from './hop';
-import { isHost, targetOf } from './target';
+import { isHost, hostAndPathOf } from './host-and-path';
 
 /** A request of a node:http or node:http2 server. */
 export interface ReceivedRequest {
   /** Such as `GET`. */
   readonly method?: string | undefined;
-  /** The target as received. */
+  /** The path or URL, as received. */
   readonly url?: string | undefined;
   /** Such as `1.1`. */
   readonly httpVersion?: string;
@@ -190,9 +190,9 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
   const headers = HeaderMap.fromIncoming(request);
   const fields = validFields(headers, requestError);
   const version = versionOf(request.httpVersion, fields);
-  const target = targetOf(method, url, fields, version, requestError);
+  const named = hostAndPathOf(method, url, fields, version, requestError);
   const edits = rules.edits ? editsOf(METHOD, request) : undefined;
-  const host = (edits && forwardEdits(fields, edits)) ?? target.host;
+  const host = (edits && forwardEdits(fields, edits)) ?? named.host;
   // Servers disagree on which of two counts, so the proxy might check one and the upstream the other.
   if (!allEqual(fields.getAll('Authorization')))
     throw requestError('it has two different Authorizations');
@@ -221,5 +221,5 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
     writeForwarded(fields, rules.forwarded === 'append', request.socket, host, requestError);
   }
   appendProxyHeaders(fields, version, via, protocols);
-  return { method, path: target.path, headers };
+  return { method, path: named.path, headers };
 }

@@ -29,7 +29,7 @@ function hostOf(fields: Table<string>, version: string, toError: ToError): strin
 }
 
 /** The host that a request names, and its path and query, untouched. */
-export function targetOf(
+export function hostAndPathOf(
   method: string,
   url: string,
   fields: Table<string>,
