@@ -23,17 +23,17 @@ interface Source extends Readable {
 /** A recipient that merges trailers into the head must not meet these (RFC 9110, section 6.5.1). */
 const NOT_TRAILERS = nameSet(['Content-Length', 'Host']);
 
-/** Has `target` send these trailers when it ends. Throws for a field that it cannot take. */
-export function passTrailers(raw: readonly unknown[], target: Target): void {
-  const kind = kindOfTarget(target);
+/** Has `destination` send these trailers when it ends. Throws for a field that it cannot take. */
+export function passTrailers(raw: readonly unknown[], destination: Target): void {
+  const kind = kindOfTarget(destination);
   if (raw.length === 0 && kind !== 'http2-stream') return;
   const trailers = HeaderMap.fromRaw(raw as string[])
     .stripHopByHop()
     .retain((_, name) => !isAmong(NOT_TRAILERS, name));
   // Converted here, where a field that HTTP/2 cannot take is a failed body and not an uncaught error.
   const fields = kind === 'http1' || kind === 'plain' ? trailers.toJSON() : trailers.toHttp2();
-  if (kind !== 'http2-stream') target.addTrailers?.(fields);
-  else target.prependOnceListener('wantTrailers', () => target.sendTrailers?.(fields));
+  if (kind !== 'http2-stream') destination.addTrailers?.(fields);
+  else destination.prependOnceListener('wantTrailers', () => destination.sendTrailers?.(fields));
 }
 
 function truncatedError(): Error {
@@ -59,40 +59,40 @@ function keptAsSent(source: Source): Buffer | undefined {
 }
 
 /**
- * Copies a body and its trailers, with back-pressure. Unlike `pipe` and `pipeline`, it ends `target`
+ * Copies a body and its trailers, with back-pressure. Unlike `pipe` and `pipeline`, it ends `destination`
  * only if the sender finished the body, and otherwise destroys it, so that a reset or cut body never
- * arrives as a whole one. If `target` closes first, a request is drained, so that it can still be
+ * arrives as a whole one. If `destination` closes first, a request is drained, so that it can still be
  * answered, and any other source is destroyed. Call it as soon as the head has come.
  *
  * @param source - A message of node:http or node:http2, an HTTP/2 stream, or any readable stream.
- * @param target - A request or a response going out, an HTTP/2 stream, or any writable stream.
+ * @param destination - A request or a response going out, an HTTP/2 stream, or any writable stream.
  * @returns Whether the whole body was handed over or, to a file, written. It never rejects.
  */
-export function forwardBody(source: Readable, target: Writable): Promise<boolean> {
-  if (!hasMethod(source, 'resume') || !hasMethod(target, 'write')) {
-    const found = `${typeName(source)} and ${typeName(target)}`;
+export function forwardBody(source: Readable, destination: Writable): Promise<boolean> {
+  if (!hasMethod(source, 'resume') || !hasMethod(destination, 'write')) {
+    const found = `${typeName(source)} and ${typeName(destination)}`;
     throw new TypeError(`forwardBody: expected a readable and a writable stream, not ${found}`);
   }
-  return new Promise((resolve) => relay(source, target, resolve));
+  return new Promise((resolve) => relay(source, destination, resolve));
 }
 
 /**
- * Ends `target`. Only a plain writable is waited for, because a file can fail on its last bytes. A wait
+ * Ends `destination`. Only a plain writable is waited for, because a file can fail on its last bytes. A wait
  * for a peer, or for the reader of a duplex, might never end.
  */
-function end(target: Target, resolve: (whole: boolean) => void): void {
-  if (kindOfTarget(target) !== 'plain' || hasMethod(target, 'read')) {
-    target.end();
+function end(destination: Target, resolve: (whole: boolean) => void): void {
+  if (kindOfTarget(destination) !== 'plain' || hasMethod(destination, 'read')) {
+    destination.end();
     return resolve(true);
   }
   const settle = (error?: unknown): void => {
-    target.removeListener('finish', settle).removeListener('close', settle);
-    resolve(!error && target.removeListener('error', settle).writableFinished !== false);
+    destination.removeListener('finish', settle).removeListener('close', settle);
+    resolve(!error && destination.removeListener('error', settle).writableFinished !== false);
   };
-  target.on('finish', settle).on('close', settle).on('error', settle).end();
+  destination.on('finish', settle).on('close', settle).on('error', settle).end();
 }
 
-function relay(source: Source, target: Target, resolve: (whole: boolean) => void): void {
+function relay(source: Source, destination: Target, resolve: (whole: boolean) => void): void {
   const kind = kindOf(source);
   const isWhole = watchBody(source, kind);
   let trailers: readonly string[] | undefined;
@@ -107,27 +107,29 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
     source.removeListener('data', onData).removeListener('trailers', onTrailers);
     source.removeListener('end', onEnd).removeListener('error', cut);
     source.removeListener('close', onClose);
-    target.removeListener('close', onTargetClosed).removeListener('error', onTargetClosed);
-    if (paused) target.removeListener('drain', resume);
+    destination
+      .removeListener('close', onDestinationClosed)
+      .removeListener('error', onDestinationClosed);
+    if (paused) destination.removeListener('drain', resume);
     deferErrors(source, kind);
-    deferErrors(target);
+    deferErrors(destination);
     return (over = true);
   };
   const fail = (error = truncatedError()): void => {
-    breakOff(target, error);
+    breakOff(destination, error);
     resolve(false);
   };
   const finish = (whole: boolean): void => {
     if (!release()) return;
     if (!whole) return fail();
     try {
-      passTrailers(trailers ?? source.rawTrailers ?? [], target);
-      end(target, resolve);
+      passTrailers(trailers ?? source.rawTrailers ?? [], destination);
+      end(destination, resolve);
     } catch {
       fail();
     }
   };
-  const onTargetClosed = (): void => {
+  const onDestinationClosed = (): void => {
     if (!release()) return;
     if (source.method) source.resume();
     else source.destroy(new Error('forwardBody: the recipient has gone'));
@@ -137,24 +139,24 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   const onData = (chunk: unknown): void => {
     clearImmediate(flushing);
     try {
-      if (target.write(chunk)) return;
+      if (destination.write(chunk)) return;
     } catch {
       // As for a body where the status allows none, or one that is longer than it was said to be.
-      onTargetClosed();
+      onDestinationClosed();
       return fail();
     }
     // Not `once`: compression middleware moves the listener to where it cannot be removed.
-    if (!paused) target.on('drain', resume);
+    if (!paused) destination.on('drain', resume);
     paused = true;
     source.pause();
   };
   const onTrailers = (_: unknown, __: unknown, raw: string[]): void => void (trailers = raw);
-  const onEnd = (): void => finish(takesNoBody(target) || isWhole());
+  const onEnd = (): void => finish(takesNoBody(destination) || isWhole());
   const cut = (): void => finish(false);
   // An HTTP/2 request says that it has closed while it still has data to give.
   const onClose = (): void => void (source.destroyed && cut());
 
-  if (isClosed(target) || isEnded(target)) return onTargetClosed();
+  if (isClosed(destination) || isEnded(destination)) return onDestinationClosed();
   if (announcesNoBody(source, kind)) return finish(true);
   if (source.readableEnded && source.readableDidRead) {
     const kept = keptAsSent(source);
@@ -165,10 +167,10 @@ function relay(source: Source, target: Target, resolve: (whole: boolean) => void
   if (source.readableEnded) return onEnd();
   if (source.destroyed) return cut();
   // An event stream may send nothing for a long time, and a server may answer before any body.
-  flushing = setImmediate(sendHead, target);
+  flushing = setImmediate(sendHead, destination);
   source.on('data', onData).on('trailers', onTrailers).on('end', onEnd);
   source.on('error', cut).on('close', onClose);
-  target.on('close', onTargetClosed).on('error', onTargetClosed);
-  forwardDrain(target);
+  destination.on('close', onDestinationClosed).on('error', onDestinationClosed);
+  forwardDrain(destination);
   source.resume();
 }
