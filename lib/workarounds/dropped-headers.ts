@@ -5,6 +5,7 @@
 // Versions: Node 20 to 24. Node 26 answers 431 itself.
 // Test: test/headers/dropped-headers.test.js.
 import { kindOf } from '../messages/message';
+import { nodeMajor } from '../support/node-version';
 
 const DEFAULT_MAX_HEADERS_COUNT = 1000;
 const FIRST_NODE_THAT_REFUSES = 26;
@@ -22,6 +23,6 @@ export function isOverLimit(request: {
   const count = request.rawHeaders.length / 2;
   if (limit <= 0 || count < limit) return false;
   if (count > limit) return true;
-  const major = parseInt(process.versions.node);
+  const major = nodeMajor();
   return major === 20 ? limit % NODE_20_BATCH === 0 : major < FIRST_NODE_THAT_REFUSES;
 }

@@ -7,12 +7,13 @@
 import type { IncomingMessage } from 'node:http';
 import type { Server } from 'node:net';
 import type { Duplex } from 'node:stream';
+import { nodeMajor } from '../support/node-version';
 import { responseOnSocket } from './response-on-socket';
 
 /** Whether Node parses the body of this request from an `'upgrade'` event, or leaves it on the socket. */
 export function parsesUpgradeBody(req: IncomingMessage): boolean {
   // Only the version tells for an empty chunked body.
-  return !req.complete || req.readableLength > 0 || parseInt(process.versions.node) >= 26;
+  return !req.complete || req.readableLength > 0 || nodeMajor() >= 26;
 }
 
 /**

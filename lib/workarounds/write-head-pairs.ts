@@ -4,17 +4,16 @@
 // it sends anything. So pairs are either sent exactly or refused.
 // Versions: Node 20. Current releases of Node 22 keep the values, as Node 24 and 26 do.
 // Test: test/headers/adapters/write-head.test.js, "after one was set and removed".
+import { nodeMajor } from '../support/node-version';
 
 /** The `writeHead` of a node:http response. */
 export interface Http1Response {
   writeHead(status: number, ...rest: unknown[]): unknown;
 }
 
-let isOldNode: boolean | undefined;
-
 /** Whether this Node may lose values from the flat list that it documents. */
 export function needsPairs(): boolean {
-  return (isOldNode ??= parseInt(process.versions.node) < 24);
+  return nodeMajor() < 24;
 }
 
 const REFUSAL_CODES = ['ERR_INVALID_ARG_VALUE', 'ERR_INVALID_ARG_TYPE', 'ERR_INVALID_HTTP_TOKEN'];
