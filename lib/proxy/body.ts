@@ -1,16 +1,15 @@
 import type { Readable, Writable } from 'node:stream';
-import { HeaderMap } from '../headers/header-map';
-import { isAmong, nameSet } from '../headers/name-set';
 import { keptBody } from '../messages/kept-body';
 import { kindOf } from '../messages/message';
 import { isClosed, isEnded, kindOfTarget, takesNoBody, type Target } from '../messages/target';
-import { breakOff, sendHead } from '../streams/outgoing';
+import { breakOff } from '../streams/outgoing';
 import { announcesNoBody } from '../messages/whole-body';
 import { watchBody } from '../streams/watch-body';
 import { forwardDrain } from '../workarounds/forward-drain';
 import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
+import { BodyRelay } from './relay';
 
 /** The members that a body of node:http or node:http2 may have. */
 interface Source extends Readable {
@@ -18,22 +17,6 @@ interface Source extends Readable {
   readonly headers?: Readonly<Record<string, unknown>>;
   readonly rawTrailers?: readonly string[];
   readonly rawBody?: unknown;
-}
-
-/** A recipient that merges trailers into the head must not meet these (RFC 9110, section 6.5.1). */
-const NOT_TRAILERS = nameSet(['Content-Length', 'Host']);
-
-/** Has `destination` send these trailers when it ends. Throws for a field that it cannot take. */
-export function passTrailers(raw: readonly unknown[], destination: Target): void {
-  const kind = kindOfTarget(destination);
-  if (raw.length === 0 && kind !== 'http2-stream') return;
-  const trailers = HeaderMap.fromRaw(raw as string[])
-    .stripHopByHop()
-    .retain((_, name) => !isAmong(NOT_TRAILERS, name));
-  // Converted here, where a field that HTTP/2 cannot take is a failed body and not an uncaught error.
-  const fields = kind === 'http1' || kind === 'plain' ? trailers.toJSON() : trailers.toHttp2();
-  if (kind !== 'http2-stream') destination.addTrailers?.(fields);
-  else destination.prependOnceListener('wantTrailers', () => destination.sendTrailers?.(fields));
 }
 
 function truncatedError(): Error {
@@ -73,7 +56,7 @@ export function forwardBody(source: Readable, destination: Writable): Promise<bo
     const found = `${typeName(source)} and ${typeName(destination)}`;
     throw new TypeError(`forwardBody: expected a readable and a writable stream, not ${found}`);
   }
-  return new Promise((resolve) => relay(source, destination, resolve));
+  return new Promise((resolve) => copy(source, destination, resolve));
 }
 
 /**
@@ -92,25 +75,23 @@ function end(destination: Target, resolve: (whole: boolean) => void): void {
   destination.on('finish', settle).on('close', settle).on('error', settle).end();
 }
 
-function relay(source: Source, destination: Target, resolve: (whole: boolean) => void): void {
+function copy(source: Source, destination: Target, resolve: (whole: boolean) => void): void {
   const kind = kindOf(source);
   const isWhole = watchBody(source, kind);
+  const relay = new BodyRelay(source, destination);
   let trailers: readonly string[] | undefined;
   let over = false;
-  let paused = false;
-  let flushing: NodeJS.Immediate | undefined = undefined;
 
   /** Removes our listeners from both streams, once. Either stream may still fail afterwards. */
   const release = (): boolean => {
     if (over) return false;
-    clearImmediate(flushing);
+    relay.release();
     source.removeListener('data', onData).removeListener('trailers', onTrailers);
     source.removeListener('end', onEnd).removeListener('error', cut);
     source.removeListener('close', onClose);
     destination
       .removeListener('close', onDestinationClosed)
       .removeListener('error', onDestinationClosed);
-    if (paused) destination.removeListener('drain', resume);
     deferErrors(source, kind);
     deferErrors(destination);
     return (over = true);
@@ -123,7 +104,7 @@ function relay(source: Source, destination: Target, resolve: (whole: boolean) =>
     if (!release()) return;
     if (!whole) return fail();
     try {
-      passTrailers(trailers ?? source.rawTrailers ?? [], destination);
+      relay.addTrailers(trailers ?? source.rawTrailers ?? []);
       end(destination, resolve);
     } catch {
       fail();
@@ -135,20 +116,14 @@ function relay(source: Source, destination: Target, resolve: (whole: boolean) =>
     else source.destroy(new Error('forwardBody: the recipient has gone'));
     resolve(false);
   };
-  const resume = (): void => void (over || source.resume());
-  const onData = (chunk: unknown): void => {
-    clearImmediate(flushing);
+  const onData = (chunk: Buffer): void => {
     try {
-      if (destination.write(chunk)) return;
+      if (!relay.write(chunk)) source.pause();
     } catch {
-      // As for a body where the status allows none, or one that is longer than it was said to be.
+      // As for a body that is longer than it was said to be.
       onDestinationClosed();
-      return fail();
+      fail();
     }
-    // Not `once`: compression middleware moves the listener to where it cannot be removed.
-    if (!paused) destination.on('drain', resume);
-    paused = true;
-    source.pause();
   };
   const onTrailers = (_: unknown, __: unknown, raw: string[]): void => void (trailers = raw);
   const onEnd = (): void => finish(takesNoBody(destination) || isWhole());
@@ -166,8 +141,7 @@ function relay(source: Source, destination: Target, resolve: (whole: boolean) =>
   }
   if (source.readableEnded) return onEnd();
   if (source.destroyed) return cut();
-  // An event stream may send nothing for a long time, and a server may answer before any body.
-  flushing = setImmediate(sendHead, destination);
+  relay.flushSoon();
   source.on('data', onData).on('trailers', onTrailers).on('end', onEnd);
   source.on('error', cut).on('close', onClose);
   destination.on('close', onDestinationClosed).on('error', onDestinationClosed);

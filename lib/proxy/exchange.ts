@@ -4,22 +4,15 @@ import type { Http2ServerRequest } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import type { HeaderMap } from '../headers/header-map';
-import {
-  isClosed,
-  isEnded,
-  kindOfTarget,
-  onResponseDone,
-  takesNoBody,
-  type Target,
-} from '../messages/target';
+import { isClosed, isEnded, kindOfTarget, onResponseDone, type Target } from '../messages/target';
 import { ignore } from '../streams/chunks';
-import { breakOff, sendHead } from '../streams/outgoing';
+import { breakOff } from '../streams/outgoing';
 import { builtin } from '../support/builtins';
 import { asError } from '../support/status';
 import { dropRest } from '../streams/drop-rest';
 import { markEnded } from '../workarounds/finalhandler-wait';
 import { detachSocket } from '../workarounds/response-on-socket';
-import { forwardBody, passTrailers } from './body';
+import { forwardBody } from './body';
 import { answerWith, badGateway, clientGone, closed, timedOut } from './failures';
 import {
   dropsBody,
@@ -31,6 +24,7 @@ import {
 import { HeldResponse } from './held-response';
 import { reportError } from './hooks';
 import { METHOD, type ProxiedRequest } from './options';
+import { BodyRelay } from './relay';
 import { responseError, responseToSend } from './response';
 import type { ProxyState } from './state';
 import { type Call, type Incoming, type Listener, truncated } from './transports/transport';
@@ -47,8 +41,6 @@ type Stage =
 
 /** RFC 9110, section 9.2.2. */
 const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE'];
-/** In a fast download every write fills the response, and a pause for each costs more than the write. */
-const MAX_BACKLOG_BYTES = 256 * 1024;
 const FRAME_SIZE_ERROR = 0x6;
 const EVENT_STREAM = /^text\/event-stream\b/i;
 const NOT_IN_REASON = /[^\t -~\x80-\xff]/;
@@ -61,12 +53,8 @@ export class Exchange implements Listener {
   private uploading = false;
   /** Whether the client is waiting for a 100, and so for the target. */
   private expecting: boolean;
-  /** Whether the response is paused because the client is behind. */
-  private paused = false;
-  /** The bytes written since the client fell behind; `undefined` if it never has. */
-  private backlog: number | undefined;
+  private readonly relay: BodyRelay;
   private timer: NodeJS.Timeout | undefined;
-  private flushing: NodeJS.Immediate | undefined;
   private held: HeldResponse | undefined;
   /** The target's socket, after a 101. */
   private targetSocket: Socket | undefined;
@@ -81,6 +69,7 @@ export class Exchange implements Listener {
     private readonly next?: (error: Error) => void,
   ) {
     this.expecting = event === 'checkContinue';
+    this.relay = new BodyRelay(this, res);
   }
 
   start(): void {
@@ -162,7 +151,7 @@ export class Exchange implements Listener {
   private onTimeout(): void {
     const { stage, state } = this;
     const waitsForClient =
-      this.paused || (this.uploading && !this.expecting && !this.req.isPaused());
+      this.relay.isPaused || (this.uploading && !this.expecting && !this.req.isPaused());
     if (waitsForClient || stage === 'onRequest' || stage === 'onResponse') {
       // This wait is not the target's fault, so only `close` limits it.
       if (state.isClosed) this.fail(closed());
@@ -240,7 +229,7 @@ export class Exchange implements Listener {
     this.stage = 'responding';
     if (isLast) return;
     if (dropsBody(this.req, head)) return void (this.finish(true) && res.end());
-    this.flushing = setImmediate(sendHead, res);
+    this.relay.flushSoon();
     if (!EVENT_STREAM.test(headers.get('Content-Type') ?? '')) return;
     this.stopTimer();
     this.state.cutOnClose(this);
@@ -255,22 +244,19 @@ export class Exchange implements Listener {
   }
 
   onData(chunk: Buffer): boolean {
-    const { res } = this;
     if (this.held !== undefined) return this.held.add(chunk);
-    if (this.stage !== 'responding' || takesNoBody(res)) return true;
-    clearImmediate(this.flushing);
+    if (this.stage !== 'responding') return true;
     this.timer?.refresh();
-    if (res.write(chunk)) return true;
-    // Not `once`: compression middleware moves the listener to where it cannot be removed.
-    if (this.backlog === undefined) res.on('drain', () => this.onDrain());
-    this.backlog = (this.backlog ?? 0) + chunk.length;
-    return !(this.paused = this.backlog > MAX_BACKLOG_BYTES);
+    try {
+      return this.relay.write(chunk);
+    } catch (error) {
+      this.fail(asBadGateway(error));
+      return true;
+    }
   }
 
-  private onDrain(): void {
-    this.backlog = 0;
-    if (!this.paused || this.stage !== 'responding') return;
-    this.paused = false;
+  /** The client has caught up. */
+  resume(): void {
     this.timer?.refresh();
     this.call?.resume();
   }
@@ -280,11 +266,11 @@ export class Exchange implements Listener {
     if (this.stage !== 'responding') return;
     const { res, uploading } = this;
     try {
-      if (trailers.length > 0) passTrailers(trailers, res);
+      if (trailers.length > 0) this.relay.addTrailers(trailers);
     } catch (error) {
       return this.fail(asBadGateway(error));
     }
-    this.paused = false;
+    this.relay.release();
     if (uploading && res.statusCode < 300) this.stage = 'responded';
     else this.finish(uploading);
     res.end();
@@ -340,7 +326,7 @@ export class Exchange implements Listener {
     if (this.stage === 'over') return false;
     this.stage = 'over';
     this.stopTimer();
-    clearImmediate(this.flushing);
+    this.relay.release();
     this.held = undefined;
     if (abort) this.call?.abort(isSilent);
     this.targetSocket?.destroy();
