@@ -1,10 +1,11 @@
 import type { Readable, Writable } from 'node:stream';
 import { keptBody } from '../messages/kept-body';
-import { kindOf } from '../messages/message';
+import { kindOf, type MessageKind } from '../messages/message';
 import { isClosed, isEnded, kindOfTarget, takesNoBody, type Target } from '../messages/target';
+import { isRawUnframed, rawValue } from '../messages/whole-body';
 import { breakOff } from '../streams/outgoing';
-import { announcesNoBody } from '../messages/whole-body';
 import { watchBody } from '../streams/watch-body';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import { forwardDrain } from '../workarounds/forward-drain';
 import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
@@ -15,7 +16,9 @@ import { BodyRelay } from './relay';
 interface Source extends Readable {
   readonly method?: string | null;
   readonly headers?: Readonly<Record<string, unknown>>;
+  readonly rawHeaders?: readonly string[];
   readonly rawTrailers?: readonly string[];
+  readonly stream?: { readonly endAfterHeaders: boolean };
   readonly rawBody?: unknown;
 }
 
@@ -31,11 +34,20 @@ export function readAlready(method: string): Error {
   return Object.assign(error, { code: 'ERR_MULTIDICT_FORM_CONSUMED' });
 }
 
+/** Whether a request has no body, by the raw headers that `forwardRequest` frames it by. */
+function isEmpty(source: Source, kind: MessageKind): boolean {
+  if (kind === 'http2') return source.stream?.endAfterHeaders === true;
+  if (kind !== 'http1' || !source.method) return false;
+  return isRawUnframed(source.rawHeaders ?? []) && !isOverLimit(source);
+}
+
 /** What a body parser has kept, if that is what the message's head describes. */
 function keptAsSent(source: Source): Buffer | undefined {
   const kept = keptBody(source);
   const bytes = typeof kept === 'string' ? Buffer.from(kept) : kept;
-  const { 'content-length': length, 'content-encoding': coding } = source.headers ?? {};
+  const { rawHeaders: raw, headers } = source;
+  const length = raw?.length ? rawValue(raw, 'content-length') : headers?.['content-length'];
+  const coding = headers?.['content-encoding'];
   return (length === undefined ? coding === undefined : Number(length) === bytes?.length)
     ? bytes
     : undefined;
@@ -132,7 +144,7 @@ function copy(source: Source, destination: Target, resolve: (whole: boolean) => 
   const onClose = (): void => void (source.destroyed && cut());
 
   if (isClosed(destination) || isEnded(destination)) return onDestinationClosed();
-  if (announcesNoBody(source, kind)) return finish(true);
+  if (isEmpty(source, kind)) return finish(true);
   if (source.readableEnded && source.readableDidRead) {
     const kept = keptAsSent(source);
     if (kept === undefined) return void (release() && fail(readAlready('forwardBody')));

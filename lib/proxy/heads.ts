@@ -3,7 +3,6 @@ import type { Table } from '../core/table';
 import { parseForwarded } from '../fields/lists';
 import { HeaderMap, tableOf } from '../headers/header-map';
 import { isStillEncoded, keptBody } from '../messages/kept-body';
-import { isOverLimit } from '../workarounds/dropped-headers';
 import { readAlready } from './body';
 import { runHook } from './hooks';
 import { isOffered, membersOf, setInPlace } from './hop';
@@ -81,8 +80,6 @@ export function prepareRequest(
   event: ServerEvent,
 ): Prepared | Promise<Prepared> {
   const { rules, hooks } = settings;
-  if (isOverLimit(req))
-    throw requestError("it has more fields than the server's maxHeadersCount", 431);
   const head = requestToSend(req, event === 'upgrade' ? { ...rules, upgrade: true } : rules);
   const { method, headers } = head;
   refuseDotSegments(settings, head.path);

@@ -108,9 +108,15 @@ export function isForwardable(protocol: string): boolean {
   return !/^h2c?$/i.test(protocol);
 }
 
+/** The position of a pseudo-header, or -1. It need not lead: an object lists a name such as `1` first. */
+function findPseudo({ cells }: Table<string>): number {
+  for (let at = 0; at < cells.length; at += 2) if (isPseudo(cells[at] ?? '')) return at / 2;
+  return -1;
+}
+
 /** Removes the pseudo-headers and the hop-by-hop headers. */
 export function stripHopByHop(fields: Table<string>, keepsTrailer: boolean): void {
-  while (fields.size > 0 && isPseudo(fields.keyAt(fields.start))) fields.take(fields.start);
+  for (let at; (at = findPseudo(fields)) >= 0;) fields.take(at);
   stripFields(fields, keepsTrailer ? HOP_BY_HOP_EXCEPT_TRAILER : HOP_BY_HOP);
 }
 
@@ -137,5 +143,5 @@ export function appendProxyHeaders(
 /** A message's `httpVersion` as Via writes it. */
 export function versionOf(given: string | undefined, fields: Table<string>): string {
   if (given !== undefined && /^\d(?:\.\d)?$/.test(given)) return given === '2.0' ? '2' : given;
-  return fields.size > 0 && isPseudo(fields.keyAt(fields.start)) ? '2' : '1.1';
+  return findPseudo(fields) >= 0 ? '2' : '1.1';
 }

@@ -6,6 +6,7 @@ import { HeaderMap } from '../headers/header-map';
 import { allEqual, joinValues } from '../headers/repeats';
 import { isPseudo } from '../headers/syntax';
 import { typeName } from '../support/describe';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import { type Peer, removeClaims, writeForwarded } from './forwarded';
 import {
   type ForwardOptions,
@@ -187,6 +188,8 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
       `${METHOD}: expected a request with a method and a url, not ${typeName(request)}`,
     );
   }
+  if (isOverLimit(request))
+    throw requestError("it has more fields than the server's maxHeadersCount", 431);
   const headers = HeaderMap.fromIncoming(request);
   const fields = validFields(headers, requestError);
   const version = versionOf(request.httpVersion, fields);

@@ -3,6 +3,7 @@ import { putLengthLast } from '../headers/adapters/http1';
 import { HeaderMap } from '../headers/header-map';
 import type { HeaderMapInit } from '../headers/syntax';
 import { typeName } from '../support/describe';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import {
   type ForwardOptions,
   framingOf,
@@ -74,6 +75,8 @@ export function responseToSend(
   message: ReceivedResponse,
   { via, upgrade, keepsTrailerHeader }: ForwardRules,
 ): HeaderMap {
+  if (isOverLimit(message))
+    throw responseError("it has more fields than the request's maxHeadersCount");
   const headers = headersOf(message);
   const fields = validFields(headers, responseError);
   const version = versionOf(message.httpVersion, fields);

@@ -243,4 +243,15 @@ describe('forwardResponse', () => {
     ]);
     expect(() => lines({})).toThrow('expected rawHeaders or headers');
   });
+
+  test('finds pseudo-headers at any position', () => {
+    const headers = forwardResponse({ headers: { ':status': 200, 1: 'x' } }, { via: 'p' });
+    expect([...headers].flat()).toEqual(['1', 'x', 'Via', '2 p']);
+    const { headers: sent } = forwardRequest({
+      method: 'GET',
+      url: '/',
+      rawHeaders: ['a', '1', ':authority', 'h', 'b', '2', ':scheme', 'http'],
+    });
+    expect([...sent].flat()).toEqual(['Host', 'h', 'a', '1', 'b', '2']);
+  });
 });
