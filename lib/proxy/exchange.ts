@@ -5,6 +5,7 @@ import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import type { HeaderMap } from '../headers/header-map';
 import { isClosed, isEnded, kindOfTarget, onResponseDone, type Target } from '../messages/target';
+import { rawValue } from '../messages/whole-body';
 import { ignore } from '../streams/chunks';
 import { breakOff } from '../streams/outgoing';
 import { builtin } from '../support/builtins';
@@ -53,6 +54,9 @@ export class Exchange implements Listener {
   private uploading = false;
   /** Whether the client is waiting for a 100, and so for the target. */
   private expecting: boolean;
+  private head: Incoming | undefined;
+  /** The bytes of the response's body that have come. */
+  private received = 0;
   private readonly relay: BodyRelay;
   private timer: NodeJS.Timeout | undefined;
   private held: HeldResponse | undefined;
@@ -87,9 +91,11 @@ export class Exchange implements Listener {
       return this.fail(error);
     }
     onResponseDone(res, () => {
-      if (this.stage !== 'responded' && this.stage !== 'tunnel' && this.stage !== 'over') {
+      const { stage } = this;
+      // A client that has every byte need not wait for the target to end its stream.
+      if (stage === 'responding' && !this.uploading && this.hasMetLength()) this.finish(true);
+      else if (stage !== 'responded' && stage !== 'tunnel' && stage !== 'over')
         this.fail(clientGone());
-      }
     });
   }
 
@@ -122,6 +128,13 @@ export class Exchange implements Listener {
     this.call = transport.send(request, this, isRetry);
     // The request waits for its turn on a private connection.
     if (request.length !== 0 && !this.uploading) this.req.pause();
+  }
+
+  /** Whether the response is whole by its Content-Length, however its stream then ends. */
+  private hasMetLength(): boolean {
+    const raw = this.head?.rawHeaders ?? [];
+    const isMet = Number(rawValue(raw, 'content-length')) === this.received;
+    return isMet && rawValue(raw, 'trailer') === undefined && this.targetSocket === undefined;
   }
 
   private isClientGone(): boolean {
@@ -183,6 +196,7 @@ export class Exchange implements Listener {
 
   onHead(head: Incoming, isLast: boolean): void {
     if (this.stage !== 'requesting') return;
+    this.head = head;
     this.expecting = false;
     this.timer?.refresh();
     try {
@@ -244,6 +258,7 @@ export class Exchange implements Listener {
   }
 
   onData(chunk: Buffer): boolean {
+    this.received += chunk.length;
     if (this.held !== undefined) return this.held.add(chunk);
     if (this.stage !== 'responding') return true;
     this.timer?.refresh();
@@ -304,6 +319,10 @@ export class Exchange implements Listener {
     if (stage === 'responded' || stage === 'tunnel' || stage === 'over') return;
     if (this.held?.trailers !== undefined) return;
     if (this.isClientGone()) return this.fail(clientGone());
+    if (this.hasMetLength()) {
+      this.call?.abort(false);
+      return this.onEnd([]);
+    }
     const isRepeatable = sent.length === 0 && IDEMPOTENT.includes(sent.method);
     if (stage !== 'requesting' || !this.mayRetry || !isStale || !isRepeatable) {
       return this.fail(badGateway(error));

@@ -4,13 +4,23 @@ import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { ignore } from '../../streams/chunks';
 import { builtin } from '../../support/builtins';
+import { cancelStream } from '../../workarounds/http2-cancel';
+import { ODD_BYTES, widenWindows } from '../../workarounds/http2-windows';
 import { IDLE_MS, MAX_HEAD_BYTES, type Origin } from './transport';
 
+/** What a target may send ahead on one stream, and so what a stalled client makes the proxy hold. */
+const STREAM_WINDOW = 1024 * 1024 + ODD_BYTES;
+/** A target closes a session on which many streams are reset, and every exchange on it would fail. */
+const MAX_RESETS = 200;
 /** Node's own limits suit one client, not a proxy whose every exchange shares the session. */
 const LIMITS = {
   maxSessionMemory: 1024,
   maxHeaderListPairs: 2000,
-  settings: { enablePush: false, maxHeaderListSize: MAX_HEAD_BYTES },
+  settings: {
+    enablePush: false,
+    maxHeaderListSize: MAX_HEAD_BYTES,
+    initialWindowSize: STREAM_WINDOW,
+  },
 };
 /** What is assumed until the target has said. RFC 9113, section 6.5.2, recommends no fewer. */
 const USUAL_MAX_STREAMS = 100;
@@ -18,6 +28,7 @@ const USUAL_MAX_STREAMS = 100;
 /** A session, and what is known of it. */
 export class Session {
   streams = 0;
+  private resets = 0;
   /** What the target's GOAWAY has said. No later stream was processed. */
   lastStreamId: number | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
@@ -29,6 +40,7 @@ export class Session {
   ) {
     // Each stream gets the session's error. After a GOAWAY, Node closes the session itself.
     http2.on('error', ignore).on('goaway', (_, lastStreamId) => (this.lastStreamId = lastStreamId));
+    widenWindows(http2);
     socket.once('close', () => clearTimeout(this.idleTimer));
     // The client of an exchange keeps the process alive, and an idle session should not.
     http2.unref();
@@ -36,6 +48,21 @@ export class Session {
 
   get isOpen(): boolean {
     return !this.http2.closed && !this.http2.destroyed;
+  }
+
+  /** Whether the session will ever take another stream. */
+  get isUsable(): boolean {
+    return this.isOpen && this.resets < MAX_RESETS / 2;
+  }
+
+  /** Whether it takes one now. Each open stream may yet be reset. */
+  get hasRoom(): boolean {
+    return this.isUsable && this.streams < Math.min(this.pool.maxStreams, MAX_RESETS - this.resets);
+  }
+
+  cancel(stream: ClientHttp2Stream): void {
+    if (!stream.closed) this.resets++;
+    cancelStream(stream);
   }
 
   /** Opens a stream, and counts it until it closes. */
@@ -74,15 +101,14 @@ export class SessionPool {
   /** A session with room for a stream. With `mustBeNew`, it has not been connected yet. */
   acquire(mustBeNew: boolean): Session {
     for (const session of this.sessions) {
-      const hasRoom = session.isOpen && session.streams < this.maxStreams;
-      if (hasRoom && (!mustBeNew || session.http2.connecting)) return session;
+      if (session.hasRoom && (!mustBeNew || session.http2.connecting)) return session;
     }
     return this.connect();
   }
 
-  /** Whether this is the oldest open session, which alone is kept while it is idle. */
+  /** Whether this is the oldest usable session, which alone is kept while it is idle. */
   isPreferred(session: Session): boolean {
-    for (const other of this.sessions) if (other.isOpen) return other === session;
+    for (const other of this.sessions) if (other.isUsable) return other === session;
     return false;
   }
 

@@ -5,7 +5,6 @@ import type { ConnectionOptions } from 'node:tls';
 import { HeaderMap } from '../../headers/header-map';
 import { builtin } from '../../support/builtins';
 import { withStatus } from '../../support/status';
-import { cancelStream } from '../../workarounds/http2-cancel';
 import { type Session, SessionPool } from './http2-sessions';
 import { BodyCopy, ResendBudget } from './resend';
 import {
@@ -75,7 +74,7 @@ class Http2Call implements Call {
     this.isAborted = true;
     this.copy.discard();
     this.body?.destroy();
-    cancelStream(this.stream);
+    this.session.cancel(this.stream);
     if (!isSilent) return;
     if (this.session.http2.connecting) this.session.destroy();
     else this.session.http2.close();

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { isRawUnframed, isReset, rawValue } from '../../messages/whole-body';
 import { watchBody } from '../../streams/watch-body';
 import { revealReset } from '../../workarounds/hidden-reset';
+import { widenWindows } from '../../workarounds/http2-windows';
 import { flushBeforeTrailers } from '../../workarounds/undici-trailers';
 import { type Listener, type Outgoing, truncated } from './transport';
 import { observe, type Observer, stopObserving } from './undici-channels';
@@ -102,6 +103,7 @@ export class Handler implements Observer {
     this.stream = stream;
     this.isStreamWhole = watchBody(stream);
     flushBeforeTrailers(stream);
+    widenWindows(stream.session);
   }
 
   onHeaders(statusCode: number, raw: Raw, proceed: () => void, reason = ''): boolean {

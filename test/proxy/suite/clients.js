@@ -36,20 +36,20 @@ function openHttp1(version, url, { method, path, fields }, heard) {
   };
 }
 
-function openHttp2(url, { method, path, fields }, heard) {
+function openHttp2(url, { method, path, fields, session: shared }, heard) {
   const headers = { ':method': method, ':path': path, ':authority': 'front.test' };
   for (let at = 0; at < fields.length; at += 2) {
     const name = fields[at].toLowerCase().replace(/^host$/, ':authority');
     const isRepeat = name in headers && name[0] !== ':';
     headers[name] = isRepeat ? [headers[name], fields[at + 1]].flat() : fields[at + 1];
   }
-  const session = http2.connect(url, { maxSessionMemory: 100 }).on('error', heard.cut);
+  const session = shared ?? http2.connect(url, { maxSessionMemory: 100 }).on('error', heard.cut);
   const request = session.request(headers, { waitForTrailers: true });
   let [toSend, received] = [{}, []];
   request.on('wantTrailers', () => request.sendTrailers(toSend));
   request.on('headers', (head, _, raw) => heard.interim(head[':status'], raw));
   request.on('trailers', (_, __, raw) => (received = raw));
-  request.on('error', heard.cut).on('close', () => session.close());
+  request.on('error', heard.cut).on('close', () => shared || session.close());
   request.on('end', () => (request.rstCode ? heard.cut(new Error('reset')) : heard.end(received)));
   request.on('response', (head, _, raw) => heard.head(head[':status'], raw.slice(2), request));
   return {
@@ -62,9 +62,9 @@ function openHttp2(url, { method, path, fields }, heard) {
 
 /**
  * Begins a request, whose body is written to `request`. `head` gives the response, paused, and
- * `all()` reads that to its end, or to the `error` that shows it cut.
+ * `all()` reads that to its end, or to the `error` that shows it cut. HTTP/2 may share a `session`.
  */
-function open(version, url, { method = 'GET', path = '/', fields = [] } = {}) {
+function open(version, url, { method = 'GET', path = '/', fields = [], session } = {}) {
   const answer = { interim: [] };
   let onHead, onOver;
   const head = new Promise((resolve) => (onHead = resolve));
@@ -76,7 +76,7 @@ function open(version, url, { method = 'GET', path = '/', fields = [] } = {}) {
     end: (raw) => onOver({ trailers: linesOf(raw) }),
     cut: (error) => (onHead(answer), onOver({ error })),
   };
-  const sent = { method, path, fields };
+  const sent = { method, path, fields, session };
   const call = version === '2' ? openHttp2(url, sent, heard) : openHttp1(version, url, sent, heard);
   async function all() {
     const chunks = [];

@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { randomBytes } = require('node:crypto');
 const { once } = require('node:events');
 const http2 = require('node:http2');
-const { bodyOf, rig, test, until } = require('./parties');
+const { bodyOf, outlast, rig, test, until } = require('./parties');
 
 const { NGHTTP2_CANCEL, NGHTTP2_FLAG_END_STREAM, NGHTTP2_INTERNAL_ERROR, NGHTTP2_REFUSED_STREAM } =
   http2.constants;
@@ -161,4 +161,78 @@ test('a response of one frame stays one frame', async () => {
   const [headers, flags] = await once(session.request(), 'response');
   session.destroy();
   assert.deepEqual([headers['grpc-status'], flags & NGHTTP2_FLAG_END_STREAM], ['5', 1]);
+});
+
+for (const [title, options] of [
+  ['', {}],
+  [' behind a hook', { onResponse: () => outlast(0) }],
+]) {
+  for (const [head, isWhole] of [
+    [{ 'content-length': 4 }, true],
+    [{ 'content-length': 5 }, false],
+    [{ 'content-length': 4, trailer: 'sum' }, false],
+    [{}, false],
+  ]) {
+    test(`4 bytes of ${JSON.stringify(head)} and a reset${title} are whole: ${isWhole}`, async () => {
+      const target = http2.createServer().on('stream', (stream) => {
+        stream.respond(head);
+        stream.write('part', () => stream.session.ping(() => stream.destroy()));
+      });
+      const { send, errors } = await rig('1.1', 'http2', target, options);
+      const { status, body, error } = await send();
+      const arrived = status === 200 && body === 'part' && error === undefined;
+      assert.deepEqual([arrived, errors.length], [isWhole, isWhole ? 0 : 1]);
+    });
+  }
+}
+
+test('clients that cancel 2,000 streams do not fail the requests of another', async () => {
+  let hanging = 0;
+  const { url, open, send, errors } = await rig('2', 'http2', async (req, res) => {
+    if (req.url === '/hang') hanging++;
+    else res.end(await bodyOf(req));
+  });
+  const slow = open({ method: 'POST' });
+  slow.request.write('be');
+  const sessions = Array.from({ length: 40 }, () => http2.connect(url));
+  const streams = sessions.flatMap((session) =>
+    Array.from({ length: 50 }, () => session.request({ ':path': '/hang' })),
+  );
+  await until(() => hanging === 2000);
+  for (const stream of streams) stream.close(NGHTTP2_CANCEL);
+  do assert.equal((await send({ body: 'sent' })).body, 'sent');
+  while (errors.length < 2000);
+  slow.request.end('gun');
+  assert.deepEqual([(await slow.all()).body, errors.length], ['begun', 2000]);
+  for (const session of sessions) session.destroy();
+});
+
+test('streams that are cancelled a few at a time do not add up on one session', async () => {
+  const { url, open, target } = await rig('2', 'http2', (req, res) => {
+    if (req.url === '/hang') res.write('a');
+    else bodyOf(req).then((body) => res.end(body));
+  });
+  const slow = open({ method: 'POST' });
+  slow.request.write('be');
+  let goaways = 0;
+  target.on('sessionError', () => goaways++);
+  for (let round = 0; round < 30; round++) {
+    const session = http2.connect(url);
+    const ask = () => once(session.request({ ':path': '/hang' }), 'response');
+    await Promise.all(Array.from({ length: 50 }, ask));
+    session.destroy();
+  }
+  slow.request.end('gun');
+  assert.deepEqual([(await slow.all()).body, goaways], ['begun', 0]);
+});
+
+test('a client that leaves with every byte, before the stream has ended, is no failure', async () => {
+  const target = http2.createServer().on('stream', (stream) => {
+    stream.respond({ 'content-length': 3 });
+    stream.write('all');
+  });
+  const { send, errors } = await rig('1.1', 'http2', target);
+  const [[stream], { body }] = await Promise.all([once(target, 'stream'), send()]);
+  await until(() => stream.closed);
+  assert.deepEqual([body, errors], ['all', []]);
 });

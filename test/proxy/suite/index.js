@@ -2,6 +2,7 @@
 // curl, nginx and openssl.
 require('./heads');
 require('./bodies');
+require('./load');
 require('./failures');
 require('./connections');
 require('./private-connections');
