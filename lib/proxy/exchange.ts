@@ -121,7 +121,7 @@ export class Exchange implements Listener {
   private send(request: Prepared, isRetry: boolean): void {
     const { transports, privateConnections } = this.state.settings;
     const transport =
-      privateConnections.transportFor(this.req, request) ??
+      privateConnections.transportFor(this.req, this.res, request) ??
       transports[transports[0].carries?.(request) === false ? 1 : 0];
     this.sent = request;
     this.stage = 'requesting';

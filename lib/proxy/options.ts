@@ -157,9 +157,11 @@ export class Settings {
     this.hasSlash = this.prefix !== this.url.pathname;
     this.rules = { ...readRules(METHOD, options), keepsTrailerHeader: true };
     this.transports = transportsFor(this.url, options);
-    this.privateConnections = new PrivateConnections(this.transports.at(-1) as Http1Transport);
     const timeout = readLimit(METHOD, 'timeout', options.timeout, TIMEOUT_MS);
     this.timeout = timeout > MAX_TIMEOUT_MS ? 0 : timeout;
+    const http2 = this.transports.find((one) => one instanceof Http2Transport);
+    const http1 = this.transports.at(-1) as Http1Transport;
+    this.privateConnections = new PrivateConnections(http1, http2, this.timeout);
     this.location = readFlag(METHOD, options, 'location', false);
     this.rewriteCookie = cookieRewriter(METHOD, options.cookieDomain, options.cookiePath);
     for (const hook of HOOKS) {

@@ -2,6 +2,7 @@
 import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
+import { HeaderMap } from '../../headers/header-map';
 import { isRawUnframed, isReset } from '../../messages/whole-body';
 import { builtin } from '../../support/builtins';
 import { deferWriteErrors } from '../../workarounds/defer-write-errors';
@@ -9,9 +10,11 @@ import { sendExpectHeadAsLatin1 } from '../../workarounds/expect-encoding';
 import { DefaultAgent } from './default-agent';
 import {
   type Call,
+  IDLE_MS,
   type Incoming,
   type Listener,
   MAX_HEAD_BYTES,
+  MAX_SKIPPED,
   type Origin,
   type Outgoing,
   relayBody,
@@ -43,7 +46,7 @@ class Http1Call implements Call {
     private readonly transport: Http1Transport,
     private readonly outgoing: Outgoing,
     private readonly listener: Listener,
-    private readonly isRetry: boolean,
+    private skipsLeft: number,
     private readonly owner: SocketOwner | undefined,
   ) {
     this.start();
@@ -57,10 +60,11 @@ class Http1Call implements Call {
     this.request.destroy();
   }
 
-  private start(): void {
+  private start(agent?: Agent): void {
     const { outgoing, listener, owner } = this;
     const ownSocket = owner?.take();
-    const request = (this.request = this.transport.open(outgoing, owner !== undefined, ownSocket));
+    if (ownSocket) agent = this.transport.agentOf(ownSocket);
+    const request = (this.request = this.transport.open(outgoing, owner !== undefined, agent));
     let isUpgraded = false;
     request.on('information', (head) => listener.onInterim(head));
     request.on('response', (response) => this.onResponse(response));
@@ -76,7 +80,7 @@ class Http1Call implements Call {
       listener.onUpgrade(headOf(head), socket);
     });
     if (owner) request.on('close', () => request === this.request && owner.release(isUpgraded));
-    if (owner || this.isRetry || outgoing.length !== 0) {
+    if (owner || this.skipsLeft > 0 || outgoing.length !== 0) {
       request.on('socket', (socket) => this.onSocket(request, socket));
     }
     if (outgoing.length === 0) request.end();
@@ -85,10 +89,10 @@ class Http1Call implements Call {
 
   /** Runs before anything is written. */
   private onSocket(request: ClientRequest, socket: Socket): void {
-    if (this.isRetry && request.reusedSocket) {
-      // An agent cannot be asked for a new connection, so its idle ones are used up.
+    if (request.reusedSocket && this.skipsLeft-- > 0) {
+      // An agent cannot be asked for a new connection. Closing this one makes room under `maxSockets`.
       request.destroy();
-      return this.start();
+      return this.start(this.transport.emptyAgent());
     }
     this.owner?.adopt(socket);
     if (this.outgoing.length === 0) return;
@@ -116,40 +120,81 @@ class Http1Call implements Call {
 export class Http1Transport implements Transport {
   /** Made at the first request, unless the user has given an agent. */
   ownAgent: DefaultAgent | undefined;
+  private probing: Promise<boolean> | undefined;
 
   constructor(
     private readonly target: Origin,
-    private readonly agent: Agent | undefined,
+    private readonly userAgent: Agent | undefined,
     private readonly tls: ConnectionOptions | undefined,
   ) {}
 
-  send(request: Outgoing, listener: Listener, isRetry: boolean, owner?: SocketOwner): Call {
-    return new Http1Call(this, request, listener, isRetry, owner);
+  private get protocol(): typeof import('node:http') | typeof import('node:https') {
+    return this.target.secure ? builtin('https') : builtin('http');
   }
 
-  /**
-   * Makes a request, on `socket` or else on one of the agent's.
-   *
-   * @param keepAlive - Whether the connection must stay open, whatever the agent would do.
-   */
-  open({ method, path, headers }: Outgoing, keepAlive: boolean, socket?: Socket): ClientRequest {
+  private get agent(): Agent {
+    return this.userAgent ?? (this.ownAgent ??= new DefaultAgent(this.protocol)).agent;
+  }
+
+  send(request: Outgoing, listener: Listener, isRetry: boolean, owner?: SocketOwner): Call {
+    return new Http1Call(this, request, listener, isRetry ? MAX_SKIPPED : 0, owner);
+  }
+
+  /** An agent that has only this socket. A request without an agent would close it after its response. */
+  agentOf(socket: Socket): Agent {
+    return Object.assign(new this.protocol.Agent(), { createConnection: () => socket });
+  }
+
+  /** An agent that connects as the usual one does and has nothing idle, unless that has its own way to pool. */
+  emptyAgent(): Agent | undefined {
+    const agent = this.agent as Agent & Record<'addRequest' | 'createSocket' | 'options', object>;
+    const empty = new this.protocol.Agent({ ...agent.options, keepAlive: false }) as typeof agent;
+    if (agent.addRequest !== empty.addRequest || agent.createSocket !== empty.createSocket)
+      return undefined;
+    return Object.assign(empty, { createConnection: agent.createConnection.bind(agent) });
+  }
+
+  /** @param keepAlive - Whether the connection must stay open, whatever the agent would do. */
+  open(
+    { method, path, headers }: Outgoing,
+    keepAlive: boolean,
+    agent = this.agent,
+    tls = this.tls,
+  ): ClientRequest {
     const { secure, hostname: host, port, servername } = this.target;
-    const protocol = secure ? builtin('https') : builtin('http');
     const fields = headers.toRaw();
     // RFC 9110, section 10.1.4.
     if (headers.has('TE')) fields.push('Connection', 'TE');
     else if (keepAlive && !headers.has('Connection')) fields.push('Connection', 'keep-alive');
     const maxHeaderSize = Math.max(MAX_HEAD_BYTES, builtin('http').maxHeaderSize);
-    const agent =
-      socket === undefined
-        ? (this.agent ?? (this.ownAgent ??= new DefaultAgent(protocol)).agent)
-        : // A request without an agent would close the socket after its response.
-          Object.assign(new protocol.Agent(), { createConnection: () => socket });
     const options = { host, port, agent, method, path, headers: fields, maxHeaderSize };
-    const request = protocol.request(secure ? { servername, ...this.tls, ...options } : options);
+    const request = this.protocol.request(secure ? { servername, ...tls, ...options } : options);
     // Node would drop the headers after the 1,000th. The limit on bytes still holds.
     request.maxHeadersCount = 0;
     return request;
+  }
+
+  /** Whether the target refuses HTTP/1. It is asked by `OPTIONS *` until it has answered once. */
+  isRefused(): Promise<boolean> {
+    return (this.probing ??= new Promise((resolve) => {
+      const headers = new HeaderMap({
+        Host: new URL(this.target.origin).host,
+        Connection: 'close',
+      });
+      const tls = { ...this.tls, ALPNProtocols: ['http/1.1'] };
+      const probe = this.open(
+        { method: 'OPTIONS', path: '*', headers, length: 0 },
+        false,
+        undefined,
+        tls,
+      );
+      probe.setTimeout(IDLE_MS, () => probe.destroy(new Error('the target is silent')));
+      probe.on('response', (response) => (response.destroy(), resolve(false)));
+      probe.end().on('error', (error: NodeJS.ErrnoException) => {
+        this.probing = undefined;
+        resolve(isReset(error) || /^(?:HPE_|EPROTO|ERR_SSL_)/.test(error.code ?? ''));
+      });
+    }));
   }
 
   close(): void {

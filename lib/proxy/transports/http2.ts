@@ -186,10 +186,18 @@ class Http2Call implements Call {
 
 export class Http2Transport implements Transport {
   private readonly pool: SessionPool;
-  private readonly budget = new ResendBudget();
 
-  constructor(target: Origin, tls: ConnectionOptions | undefined) {
+  constructor(
+    private readonly target: Origin,
+    private readonly tls: ConnectionOptions | undefined,
+    private readonly budget = new ResendBudget(),
+  ) {
     this.pool = new SessionPool(target, tls);
+  }
+
+  /** A transport to the same target that shares no session with this one. */
+  fork(): Http2Transport {
+    return new Http2Transport(this.target, this.tls, this.budget);
   }
 
   carries({ headers }: Outgoing): boolean {

@@ -78,6 +78,9 @@ export const MAX_HEAD_BYTES = 256 * 1024;
 /** An idle connection is closed before a Node server's own 5 seconds are over. */
 export const IDLE_MS = 4000;
 
+/** How many kept connections a retry closes, at most, to get a new one. */
+export const MAX_SKIPPED = 4;
+
 export function truncated(): Error {
   return Object.assign(new Error('the response was cut off'), { code: 'ERR_MULTIDICT_TRUNCATED' });
 }

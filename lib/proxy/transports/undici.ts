@@ -2,7 +2,14 @@
 import type { Writable } from 'node:stream';
 import { builtin } from '../../support/builtins';
 import { ResendBudget } from './resend';
-import type { Call, Listener, Origin, Outgoing, Transport } from './transport';
+import {
+  type Call,
+  type Listener,
+  MAX_SKIPPED,
+  type Origin,
+  type Outgoing,
+  type Transport,
+} from './transport';
 import { subscribe } from './undici-channels';
 import { DualHandler, Handler, type HandlerOwner } from './undici-handler';
 
@@ -15,8 +22,6 @@ export interface Dispatcher {
 /** undici loses an answer that comes while it is sending, so it gets only bodies that go in one write. */
 const MAX_BODY_BYTES = 64 * 1024;
 const ADDRESS = /^(?:\[|[\d.]+(?::|$))/;
-/** How many of a dispatcher's kept connections a retry closes, at most, to get a new one. */
-const MAX_SKIPPED = 256;
 
 class UndiciCall implements Call, HandlerOwner {
   private handler: Handler | undefined;
@@ -49,7 +54,7 @@ class UndiciCall implements Call, HandlerOwner {
     this.handler?.abort();
   }
 
-  /** A dispatcher cannot be asked for a new connection, so a retry uses up its idle ones, unwritten. */
+  /** A dispatcher cannot be asked for a new connection, so a retry closes a few idle ones, unwritten. */
   onReusedSocket(): void {
     if (this.skipsLeft === 0) return;
     this.skipsLeft--;

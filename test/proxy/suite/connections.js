@@ -85,6 +85,19 @@ eachPair(
     });
 
     if (transport !== 'http2') {
+      test('when one of 50 kept connections is lost, few of the others are closed', async () => {
+        const waiting = [];
+        let resets = 1;
+        const { send, target } = await start((req, res) => {
+          if (req.url === '/warm') waiting.push(res) === 50 && waiting.forEach((one) => one.end());
+          else if (resets-- > 0) req.socket.destroy();
+          else res.end();
+        });
+        await Promise.all(Array.from({ length: 50 }, () => send({ path: '/warm' })));
+        assert.equal((await send()).status, 200);
+        assert.ok(target.sockets.size >= 45, `${target.sockets.size} are left`);
+      });
+
       test('when six kept connections have gone stale, a retry takes a new one', async () => {
         const waiting = [];
         let met = 0;
@@ -143,6 +156,33 @@ for (const [keepAlive, kept] of [
     assert.equal(connections, kept ? 1 : 2);
     await until(() => target.sockets.size === 0);
     assert.equal((await send({ body: 'sent' })).status, 200);
+  });
+}
+
+class OwnPooling extends http.Agent {
+  addRequest(...given) {
+    return super.addRequest(...given);
+  }
+}
+
+for (const Agent of [http.Agent, OwnPooling]) {
+  test(`a retry leaves most of the 50 idle connections of a user's ${Agent.name}`, async () => {
+    const agent = new Agent({ keepAlive: true });
+    const waiting = [];
+    let resets = 1;
+    const handler = (req, res) => {
+      if (req.url === '/warm') waiting.push(res) === 50 && waiting.forEach((one) => one.end());
+      else if (resets-- > 0) req.socket.resetAndDestroy();
+      else res.end();
+    };
+    const { send } = await rig('1.1', 'http1', handler, { agent });
+    await Promise.all(Array.from({ length: 50 }, () => send({ path: '/warm' })));
+    const { status } = await send();
+    const idle = Object.values(agent.freeSockets)
+      .flat()
+      .filter((socket) => !socket.destroyed);
+    agent.destroy();
+    assert.deepEqual([status, idle.length], [200, Agent === OwnPooling ? 45 : 48]);
   });
 }
 

@@ -7,8 +7,9 @@ const { text } = require('node:stream/consumers');
 const express = require('express');
 const serverless = require('serverless-http');
 const { WebSocket, WebSocketServer } = require('ws');
+const { certificates } = require('../../support/certificates');
 const { curl } = require('./clients');
-const { bodyOf, eachPair, listen, proxyTo, rig, test, until } = require('./parties');
+const { bodyOf, eachPair, listen, listenInFront, proxyTo, rig, test, until } = require('./parties');
 
 /** Remembers the user on the socket, and answers with that name and the body. */
 async function signingIn(req, res) {
@@ -105,6 +106,58 @@ test('with http2, a client that signs in goes by HTTP/1 from then on', async () 
   const { ask } = connect('1.1', url);
   assert.deepEqual([await ask(as('ann')), await ask()], ['ann', 'ann']);
 });
+
+eachPair(
+  'an HTTP/2 client that has signed in',
+  ({ start }) => {
+    for (const type of ['text/event-stream', 'text/plain']) {
+      test(`is served beside its endless ${type}, on connections that are as private`, async () => {
+        const endless = (req, res) =>
+          req.url === '/endless'
+            ? res.writeHead(200, { 'Content-Type': type }).write(':\n')
+            : signingIn(req, res);
+        const { url, send, errors } = await start(endless, { timeout: 2000 });
+        const session = http2.connect(url);
+        const ask = (path, headers) => session.request({ ':path': path, ...headers });
+        await once(
+          ask('/endless', as('ann', 'Negotiate')).on('error', () => {}),
+          'response',
+        );
+        const answers = [await text(ask('/', as('ann', 'Negotiate'))), await text(ask('/'))];
+        assert.deepEqual([answers, (await send()).body, errors], [['ann', 'ann'], 'nobody', []]);
+        session.destroy();
+      });
+    }
+  },
+  { versions: ['2'], transports: /http1|undici6/ },
+);
+
+for (const isSecure of [false, true]) {
+  test(`a target with only HTTP/2 gives each client that signs in a session: TLS ${isSecure}`, async () => {
+    const { ca, key, cert } = certificates();
+    const handler = async (req, res) => {
+      const { session } = req.stream;
+      session.user ??= req.headers.authorization?.split(' ')[1];
+      if (req.url === '/endless') res.write(':\n');
+      else res.end(`${session.user ?? 'nobody'}${await bodyOf(req)}`);
+    };
+    const target = isSecure
+      ? http2.createSecureServer({ key, cert }, handler)
+      : http2.createServer(handler);
+    const proxy = proxyTo(await listen(target, isSecure), {
+      http2: true,
+      ...(isSecure && { tls: { ca } }),
+    });
+    const url = await listenInFront(http2.createServer(proxy));
+    const [ann, bob, other] = [1, 2, 3].map(() => connect('2', url));
+    ann.ask(as('ann', 'Negotiate'), { path: '/endless' }).catch(() => {});
+    const answers = [ann.ask({}, { body: '!' }), bob.ask(as('bob', 'Negotiate')), other.ask()];
+    assert.deepEqual([await Promise.all(answers), proxy.errors], [['ann!', 'bob', 'nobody'], []]);
+    ann.leave();
+    bob.leave();
+    await until(() => target.sockets.size === 1);
+  });
+}
 
 test('credentials that onRequest sets make a connection private too', async () => {
   const onRequest = async ({ path, headers }) =>
