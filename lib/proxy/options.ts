@@ -5,6 +5,7 @@ import { readFlag, readLimit, refuseUnknown } from '../core/limits';
 import type { HeaderMap } from '../headers/header-map';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
+import { losesResponseAfterInterim } from '../workarounds/undici-wrappers';
 import { type ForwardRequestOptions, readRules, type RequestRules } from './request';
 import { cookieRewriter } from './rewrite';
 import { Http1Transport } from './transports/http1';
@@ -121,6 +122,10 @@ function transportsFor(url: URL, options: ProxyOptions): [...Transport[], Http1T
     'dispatcher must be one of undici',
   );
   check(dispatcher === undefined || !http2, 'give either http2 or a dispatcher');
+  check(
+    !dispatcher || !losesResponseAfterInterim(dispatcher),
+    'this RetryAgent loses a response that follows a 1xx; as dispatcher, give the one that it wraps, or use undici 8',
+  );
   const isAddress = /^(?:\[|[\d.]+$)/.test(url.hostname);
   const target: Origin = {
     origin: url.origin,

@@ -1,6 +1,8 @@
 // An undici dispatcher of the user's.
 import type { Writable } from 'node:stream';
+import type { HeaderMap } from '../../headers/header-map';
 import { builtin } from '../../support/builtins';
+import { headerShapeFor } from '../../workarounds/undici-wrappers';
 import { ResendBudget } from './resend';
 import {
   type Call,
@@ -116,6 +118,7 @@ export class UndiciTransport implements Transport {
   constructor(
     private readonly target: Origin,
     private readonly dispatcher: Dispatcher,
+    private readonly shape = headerShapeFor(dispatcher),
   ) {}
 
   carries({ path, headers, length }: Outgoing): boolean {
@@ -143,12 +146,21 @@ export class UndiciTransport implements Transport {
       servername,
       method,
       path,
-      headers: headers.toRaw(),
+      headers: this.shape === 'exact' ? headers.toRaw() : this.grouped(headers),
       body,
       headersTimeout: 0,
       bodyTimeout: 0,
     };
     this.dispatcher.dispatch(options as never, handler as never);
+  }
+
+  private grouped(headers: HeaderMap): object {
+    // A wrapper that finds no `host` in lower case adds a second.
+    const groups = Object.entries(headers.toOutgoing()).map(([name, value]) => [
+      name.replace(/^host$/i, 'host'),
+      value,
+    ]);
+    return this.shape === 'object' ? Object.fromEntries(groups) : groups.flat();
   }
 
   /** The dispatcher is the user's to close. */

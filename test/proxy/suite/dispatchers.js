@@ -1,11 +1,12 @@
-// Responses that were cut, and that undici or Node reports as complete.
+// Responses that were cut, and that undici or Node reports as complete; and dispatchers that wrap another.
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const http = require('node:http');
 const http2 = require('node:http2');
 const net = require('node:net');
-const { addAbortSignal } = require('node:stream');
+const { addAbortSignal, pipeline } = require('node:stream');
 const { describe } = require('node:test');
+const { createProxy } = require('multidict-native/proxy');
 const { certificates } = require('../../support/certificates');
 const clients = require('./clients');
 const { eachPair, listen, listenInFront, outlast, proxyTo, test, UNDICIS } = require('./parties');
@@ -119,6 +120,101 @@ for (const name of UNDICIS) {
         [(await clients.send('1.1', url, { body: 'sent' })).body, seen],
         ['sent', 2],
       );
+    });
+  });
+}
+
+for (const name of UNDICIS) {
+  const {
+    Agent,
+    BalancedPool,
+    Client,
+    EnvHttpProxyAgent,
+    interceptors,
+    Pool,
+    ProxyAgent,
+    RetryAgent,
+  } = require(name);
+  const fields = ['X-A', '1', 'X-B', 'b', 'x-a', '2', '0', 'digit', 'HOST', 'front.test'];
+
+  /** A forward proxy that reaches `origin`, whatever it is asked for. */
+  function forwardProxy(origin) {
+    const server = http.createServer(proxyTo(origin)).on('connect', (req, socket) => {
+      const onward = net.connect(new URL(origin).port, '127.0.0.1');
+      socket.write('HTTP/1.1 200 OK\r\n\r\n');
+      pipeline(socket, onward, socket, () => {});
+    });
+    return listenInFront(server);
+  }
+
+  /** The header lines that reach the target, which answers with a 103 and then with them. */
+  async function linesThrough(create) {
+    const target = http.createServer((req, res) => {
+      res.writeEarlyHints({ link: '</a>; rel=preload' });
+      res.end(JSON.stringify(clients.linesOf(req.rawHeaders)));
+    });
+    const origin = await listen(target);
+    const dispatcher = await create(origin);
+    const proxy = proxyTo(origin.replace('127.0.0.1', 'localhost'), { dispatcher });
+    const url = await listenInFront(http.createServer(proxy));
+    const head = ['GET / HTTP/1.1', ...clients.linesOf(fields), 'Connection: close', '\r\n'];
+    const answer = await clients.sendRaw(url, head.join('\r\n'));
+    assert.deepEqual([answer.match(/(?<=^HTTP.1.1 )\d+/gm), proxy.errors], [['103', '200'], []]);
+    return JSON.parse(/\[.*\]/.exec(answer)[0]).filter((line) => !/^connection:/i.test(line));
+  }
+
+  const connect = { family: 4 };
+  const lookup = (_, __, done) => done(null, [{ address: '127.0.0.1', family: 4, ttl: 1000 }]);
+  const viaProxy = async (origin) => new ProxyAgent(await forwardProxy(origin));
+
+  describe(`wrapped dispatchers of ${name}`, () => {
+    for (const [title, create] of Object.entries({
+      Agent: () => new Agent({ connect }),
+      BalancedPool: (origin) => new BalancedPool([origin]),
+      Client: (origin) => new Client(origin),
+      Pool: (origin) => new Pool(origin),
+    })) {
+      test(`${title}, which wraps none, keeps the order and case`, async () => {
+        const expected = ['host: front.test', 'X-A: 1', 'X-B: b', 'x-a: 2', '0: digit'];
+        assert.deepEqual(await linesThrough(create), expected);
+      });
+    }
+
+    for (const [title, create] of Object.entries({
+      ProxyAgent: viaProxy,
+      EnvHttpProxyAgent: async (origin) =>
+        new EnvHttpProxyAgent({ httpProxy: await forwardProxy(origin), noProxy: '' }),
+      'interceptors.dns': () => new Agent().compose(interceptors.dns({ lookup, dualStack: false })),
+      'a wrapper of our own round a ProxyAgent': async (origin) => {
+        const inner = await viaProxy(origin);
+        return { dispatch: (...given) => inner.dispatch(...given), close: () => inner.close() };
+      },
+      ...(name === 'undici8' && {
+        RetryAgent: async (origin) => new RetryAgent(await viaProxy(origin)),
+      }),
+    })) {
+      test(`${title} keeps every value`, async () => {
+        const lines = (await linesThrough(create)).map((line) => line.toLowerCase());
+        const byName = (a, b) => a.split(':')[0].localeCompare(b.split(':')[0]);
+        assert.deepEqual(lines.sort(byName), [
+          '0: digit',
+          'host: front.test',
+          'x-a: 1',
+          'x-a: 2',
+          'x-b: b',
+        ]);
+      });
+    }
+
+    if (name === 'undici8') return;
+    test('RetryAgent, which would lose the response after a 103, is refused', () => {
+      class Own extends RetryAgent {}
+      for (const dispatcher of [new RetryAgent(new Agent()), new Own(new Agent())]) {
+        assert.throws(
+          () => createProxy('http://127.0.0.1:1', { dispatcher }),
+          /TypeError: createProxy: this RetryAgent/,
+        );
+      }
     });
   });
 }
