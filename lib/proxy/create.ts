@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Target } from '../messages/target';
+import { afterEarlierResponses } from '../workarounds/pipelined-upgrade';
 import { responseOnSocket } from '../workarounds/response-on-socket';
 import { Exchange } from './exchange';
 import type { ServerEvent } from './heads';
@@ -48,11 +49,13 @@ export function createProxy(target: string | URL, options?: ProxyOptions): Rever
     start(req, res, 'request', typeof next === 'function' ? next : undefined);
   return Object.assign(proxy, {
     upgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
-      if (declineUpgrade(req, socket, head)) return;
-      const res = responseOnSocket(req, socket);
-      // These bytes are of the next protocol, and go nowhere unless the target agrees to it.
-      if (!socket.destroyed) socket.unshift(head);
-      start(req, res, 'upgrade');
+      afterEarlierResponses(req.socket, () => {
+        if (declineUpgrade(req, socket, head)) return;
+        const res = responseOnSocket(req, socket);
+        // These bytes are of the next protocol, and go nowhere unless the target agrees to it.
+        if (!socket.destroyed) socket.unshift(head);
+        start(req, res, 'upgrade');
+      });
     },
     checkContinue: (req: ProxiedRequest, res: ProxiedResponse): void =>
       start(req, res, 'checkContinue'),

@@ -2,6 +2,7 @@
 // an ordinary one. So the request is put back on the socket without its Upgrade header, and the
 // undocumented `http._connectionListener` parses it again. Emitting 'connection' would do the same,
 // but the application's listeners would count the socket twice.
+// The new parser counts requests from zero, so under `maxRequestsPerSocket` this one is made the last.
 // Versions: Node 20 to 26. A server with `shouldUpgradeCallback` can decline before the event.
 // Test: "an offer of h2c", in test/proxy/suite/upgrades.js.
 import type { IncomingMessage } from 'node:http';
@@ -39,7 +40,9 @@ export function replayWithoutUpgrade(
   unparsed: Buffer,
   isBodyParsed: boolean,
 ): void {
-  const head = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${linesOf(req.rawHeaders)}`;
+  const { maxRequestsPerSocket } = server as { maxRequestsPerSocket?: number | null };
+  const raw = maxRequestsPerSocket ? [...req.rawHeaders, 'Connection', 'close'] : req.rawHeaders;
+  const head = `${req.method} ${req.url} HTTP/${req.httpVersion}\r\n${linesOf(raw)}`;
   const parsed = Buffer.from(isBodyParsed ? head + framedBody(req) : head, 'latin1');
   socket.unshift(Buffer.concat([parsed, unparsed]));
   const http = builtin('http') as { _connectionListener?: (socket: Duplex) => void };

@@ -92,6 +92,12 @@ describe('an offer of h2c', () => {
     });
   }
 
+  test('does not get round maxRequestsPerSocket', async () => {
+    const { url, front } = await rig('1.1', 'http1', echo);
+    front.maxRequestsPerSocket = 2;
+    assert.match(await sendRaw(url, `${offer('h2c')}\r\n`), /Connection: close\r\n[^]*<GET >/);
+  });
+
   test('over TLS is served too', async () => {
     const proxy = proxyTo(await listen(http.createServer(echo)));
     const { ca, key, cert } = certificates();
@@ -104,6 +110,39 @@ describe('an offer of h2c', () => {
     }
   });
 });
+
+for (const [title, request, last] of [
+  ['h2c', `${offer('h2c')}\r\n${LAST}`, ['<GET >', '<GET >']],
+  [
+    'h2c with a body',
+    `${offer('h2c', 'POST')}Content-Length: 2\r\n\r\nhi${LAST}`,
+    ['<POST hi>', '<GET >'],
+  ],
+  ['another protocol', `${offer('other')}\r\n`, ['<GET >']],
+]) {
+  const slow = (size) => `GET /${size} HTTP/1.1\r\nHost: h\r\n\r\n`;
+
+  test(`an offer of ${title}, pipelined behind slow requests, is answered in its turn`, async () => {
+    const { url } = await rig('1.1', 'http1', async (req, res) => {
+      if (req.url === '/') return echo(req, res);
+      await outlast(20);
+      res.end(`${'x'.repeat(req.url.slice(1))}<${req.url}>`);
+    });
+    const answers = await sendRaw(url, slow(8e6) + slow(1) + request);
+    assert.deepEqual(answers.match(/<.*?>/g), ['</8000000>', '</1>', ...last]);
+  });
+
+  for (const how of ['end', 'resetAndDestroy']) {
+    test(`an offer of ${title}, pipelined behind a request, closes at the client's ${how}`, async () => {
+      const { url, target, front } = await rig('1.1', 'http1', () => {});
+      const socket = connectTo(url);
+      socket.write(slow(1) + request);
+      await once(target, 'request');
+      socket[how]();
+      await until(() => front.sockets.size === 0);
+    });
+  }
+}
 
 for (const [offered, chosen, status] of [
   ['websocket', 'WebSocket', 101],
