@@ -9,12 +9,11 @@ import { rawValue } from '../messages/whole-body';
 import { ignore } from '../streams/chunks';
 import { breakOff } from '../streams/outgoing';
 import { builtin } from '../support/builtins';
-import { asError } from '../support/status';
 import { dropRest } from '../streams/drop-rest';
 import { markEnded } from '../workarounds/finalhandler-wait';
 import { detachSocket } from '../workarounds/response-on-socket';
 import { forwardBody } from './body';
-import { answerWith, badGateway, clientGone, closed, timedOut } from './failures';
+import { answerWith, badGateway, clientGone, closed, sendable, timedOut } from './failures';
 import {
   dropsBody,
   type Prepared,
@@ -24,7 +23,7 @@ import {
 } from './heads';
 import { HeldResponse } from './held-response';
 import { reportError } from './hooks';
-import { METHOD, type ProxiedRequest } from './options';
+import type { ProxiedRequest } from './options';
 import { BodyRelay } from './relay';
 import { responseError, responseToSend } from './response';
 import type { ProxyState } from './state';
@@ -358,7 +357,7 @@ export class Exchange implements Listener {
     const { req, res, next } = this;
     const isBegun = res.headersSent || this.stage === 'responding';
     if (!this.finish(true, isSilent)) return;
-    const error = asError(METHOD, thrown);
+    const error = sendable(thrown, res);
     reportError(this.state.settings, error, req);
     // Middleware, such as a timeout, may have answered meanwhile.
     if (isClosed(res) || isEnded(res)) return;

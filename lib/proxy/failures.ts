@@ -1,8 +1,10 @@
 // How an exchange fails. No message here names the target, since a framework may show it to the client.
 import type { ServerResponse } from 'node:http';
 import { HeaderMap } from '../headers/header-map';
+import type { HeaderMapInit } from '../headers/syntax';
+import { kindOfTarget, type Target } from '../messages/target';
 import { builtin } from '../support/builtins';
-import { withStatus } from '../support/status';
+import { asError, withStatus } from '../support/status';
 import { METHOD } from './options';
 import { MAX_HEAD_BYTES } from './transports/transport';
 
@@ -59,15 +61,50 @@ export function closed(): Error {
   return withStatus(new Error(`${METHOD}: the proxy has been closed`), 503, 'ERR_MULTIDICT_CLOSED');
 }
 
-/** Answers with an error's status, and with nothing else of it. */
+/** The members by which an error of http-errors says how to answer. */
+interface HttpError extends Error {
+  readonly status?: number;
+  readonly statusCode?: number;
+  readonly headers?: HeaderMapInit | null;
+}
+
+/** These would misdescribe the answer's own body or connection. */
+const NOT_IN_ANSWER =
+  /^(?::|(?:content-(?:encoding|length|type)|connection|keep-alive|trailer|transfer-encoding)$)/i;
+
+function statusOf({ status, statusCode }: HttpError): number | undefined {
+  const given = status ?? statusCode ?? 0;
+  return Number.isInteger(given) && given >= 400 && given <= 599 ? given : undefined;
+}
+
+/** As in Express, an error's headers count only beside a status. */
+function headersOf(error: HttpError): HeaderMap {
+  const given = statusOf(error) && error.headers;
+  return new HeaderMap(given || undefined).retain((_, name) => !NOT_IN_ANSWER.test(name));
+}
+
+/** What was thrown, as an error whose `headers` can be sent; or else an error that says why not. */
+export function sendable(thrown: unknown, res: Target): Error {
+  const error: HttpError = asError(METHOD, thrown);
+  if (!error.headers || !statusOf(error)) return error;
+  try {
+    const headers = headersOf(error);
+    if (kindOfTarget(res) === 'http2') headers.toHttp2();
+    // A framework that is given the error reads them as a plain object.
+    if (Symbol.iterator in error.headers) Reflect.set(error, 'headers', headers.toOutgoing());
+    return error;
+  } catch (invalid) {
+    const problem = `the headers of a hook's error cannot be sent: ${(invalid as Error).message}`;
+    return new TypeError(`${METHOD}: ${problem}`, { cause: error });
+  }
+}
+
+/** Answers with an error's status and headers, and with nothing else of it. */
 export function answerWith(res: ServerResponse, error: Error): void {
-  const { status: first, statusCode } = error as { status?: number; statusCode?: number };
-  const given = first ?? statusCode ?? 0;
-  const status = Number.isInteger(given) && given >= 400 && given <= 599 ? given : 500;
+  const status = statusOf(error) ?? 500;
   const reason = builtin('http').STATUS_CODES[status] ?? 'Error';
-  const headers = new HeaderMap({
-    'Content-Type': 'text/plain',
-    'Content-Length': reason.length + 1,
-  });
+  const headers = headersOf(error);
+  headers.set('Content-Type', 'text/plain');
+  headers.set('Content-Length', reason.length + 1);
   headers.writeHead(res, status, reason).end(res.req.method === 'HEAD' ? undefined : `${reason}\n`);
 }

@@ -52,7 +52,7 @@ export interface ProxyOptions extends Omit<ForwardRequestOptions, 'upgrade'> {
   readonly cookiePath?: Readonly<Record<string, string>>;
   /**
    * May change the path and the headers, but not how the body is framed. If it returns a promise, the
-   * request waits for that. What it throws or rejects with is answered with that error's `status`.
+   * request waits for that. What it throws or rejects with is answered with its `status` and `headers`.
    */
   onRequest?(head: ProxyHead, req: ProxiedRequest): void;
   /** May change the headers of the final response. A promise or an error counts as for `onRequest`. */

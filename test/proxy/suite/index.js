@@ -11,6 +11,7 @@ require('./dispatchers');
 require('./upgrades');
 require('./options');
 require('./async-hooks');
+require('./hook-errors');
 require('./nginx');
 require('./programs');
 require('./frameworks');
