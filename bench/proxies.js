@@ -12,7 +12,7 @@ const ours = (origin, options) =>
 
 /** Each takes an origin, and gives a server that listens on loopback. */
 module.exports = {
-  'ours, on node:http': (origin) => ours(origin),
+  'ours, on node:http': ours,
   'ours, with a dispatcher': (origin) =>
     ours(origin, { dispatcher: new (require('undici7').Pool)(origin) }),
   httpxy(target) {

@@ -63,5 +63,7 @@ module.exports = {
     ['The same, against peers on node:http', 'proxy a small GET, on node:http', NODE_CLIENT],
     ['1 KB POST, node:http', 'proxy a 1 KB POST, on node:http'],
     ['100 MB download, node:http', 'proxy a 100 MB download, on node:http'],
+    ['8 downloads of 1 MB, 40 ms away, HTTP/2', 'proxy 8 distant downloads of 1 MB, with http2'],
+    ['The same of 10 MB', 'proxy 8 distant downloads of 10 MB, with http2'],
   ],
 };

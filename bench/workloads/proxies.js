@@ -1,4 +1,5 @@
-// A request through a reverse proxy, as the proxy's CPU time. Client and target have processes of their own.
+// A request through a reverse proxy, as the proxy's CPU time; and downloads from afar, as the time
+// that they take. Client and target have processes of their own.
 const { execFile, fork } = require('node:child_process');
 const { once } = require('node:events');
 const { promisify } = require('node:util');
@@ -52,6 +53,35 @@ function proxying(title, { upstream, load, ...rest }, ours, over, atLeast) {
   };
 }
 
+const DOWNLOADS = 8;
+const DELAY_MS = 20;
+
+/** Several downloads together from a distant target, which a small HTTP/2 window would slow. */
+const fromAfar = (protocol, bytes) => async () => {
+  const target = fork(require.resolve('../distant-upstream'), [protocol, bytes, DELAY_MS]);
+  const [port] = await once(target, 'message');
+  const server = await onHttp(`http://127.0.0.1:${port}`, { http2: protocol === 'http2' });
+  const one = ['-o', '/dev/null', `http://127.0.0.1:${server.address().port}/`];
+  const args = ['-sSf', '--noproxy', '*', '-Z', '--parallel-immediate', '-w', '%{size_download} '];
+  const download = () => promisify(execFile)('curl', args.concat(...Array(DOWNLOADS).fill(one)));
+  async function sample() {
+    const before = performance.now();
+    await download();
+    return performance.now() - before;
+  }
+  await download();
+  return { checksum: (await download()).stdout, sample };
+};
+
+const distant = (megabytes, targets) => ({
+  title: `proxy 8 distant downloads of ${megabytes} MB, with http2`,
+  unit: 'ms',
+  turns: 12,
+  ours: fromAfar('http2', megabytes * 1e6),
+  peers: { 'ours on HTTP/1': fromAfar('http', megabytes * 1e6) },
+  targets,
+});
+
 /** Each transport is held to the peers that use the same HTTP client. */
 const ON_UNDICI = ['@fastify/http-proxy'];
 const ON_HTTP = ['httpxy', 'http-proxy-3'];
@@ -63,4 +93,7 @@ module.exports = [
   proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, ON_HTTP, 1),
   proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, ON_UNDICI, 1),
   proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, ON_HTTP, 1),
+  distant(1, [{ over: ['ours on HTTP/1'], atLeast: 0.8 }]),
+  // Each is larger than a stream's window, which trades speed for the memory that a stalled client costs.
+  distant(10, []),
 ];
