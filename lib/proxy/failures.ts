@@ -21,6 +21,9 @@ function describe(cause: Cause | undefined): string {
   if (code === 'UND_ERR_HEADERS_OVERFLOW') {
     return "the head of the target's response is over the dispatcher's maxHeaderSize";
   }
+  if (code === 'UND_ERR_REQ_RETRY' || code === 'ERR_ASSERTION') {
+    return 'the dispatcher has given up on the response, as some interceptors do after a 1xx';
+  }
   if (code.startsWith('HPE_') || cause?.name === 'HTTPParserError') {
     const reason = cause?.reason ?? /\((.*)\)$/.exec(cause?.message ?? '')?.[1] ?? code;
     return `the target's response is not valid HTTP: ${String(reason)}`;

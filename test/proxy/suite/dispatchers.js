@@ -139,18 +139,21 @@ for (const name of UNDICIS) {
 
   /** A forward proxy that reaches `origin`, whatever it is asked for. */
   function forwardProxy(origin) {
-    const server = http.createServer(proxyTo(origin)).on('connect', (req, socket) => {
-      const onward = net.connect(new URL(origin).port, '127.0.0.1');
-      socket.write('HTTP/1.1 200 OK\r\n\r\n');
-      pipeline(socket, onward, socket, () => {});
-    });
+    const server = net.createServer((socket) =>
+      socket.once('data', (head) => {
+        const onward = net.connect(new URL(origin).port, '127.0.0.1');
+        if (head.includes('CONNECT ')) socket.write('HTTP/1.1 200 OK\r\n\r\n');
+        else onward.write(head);
+        pipeline(socket, onward, socket, () => {});
+      }),
+    );
     return listenInFront(server);
   }
 
-  /** The header lines that reach the target, which answers with a 103 and then with them. */
-  async function linesThrough(create) {
+  /** The header lines that reach the target, which answers with them after a 103. */
+  async function linesThrough(create, statuses = ['103', '200']) {
     const target = http.createServer((req, res) => {
-      res.writeEarlyHints({ link: '</a>; rel=preload' });
+      if (statuses.length > 1) res.writeEarlyHints({ link: '</a>; rel=preload' });
       res.end(JSON.stringify(clients.linesOf(req.rawHeaders)));
     });
     const origin = await listen(target);
@@ -159,7 +162,7 @@ for (const name of UNDICIS) {
     const url = await listenInFront(http.createServer(proxy));
     const head = ['GET / HTTP/1.1', ...clients.linesOf(fields), 'Connection: close', '\r\n'];
     const answer = await clients.sendRaw(url, head.join('\r\n'));
-    assert.deepEqual([answer.match(/(?<=^HTTP.1.1 )\d+/gm), proxy.errors], [['103', '200'], []]);
+    assert.deepEqual([answer.match(/(?<=^HTTP.1.1 )\d+/gm), proxy.errors], [statuses, []]);
     return JSON.parse(/\[.*\]/.exec(answer)[0]).filter((line) => !/^connection:/i.test(line));
   }
 
@@ -194,7 +197,8 @@ for (const name of UNDICIS) {
       }),
     })) {
       test(`${title} keeps every value`, async () => {
-        const lines = (await linesThrough(create)).map((line) => line.toLowerCase());
+        const statuses = name === 'undici7' && /dns/.test(title) ? ['200'] : undefined;
+        const lines = (await linesThrough(create, statuses)).map((line) => line.toLowerCase());
         const byName = (a, b) => a.split(':')[0].localeCompare(b.split(':')[0]);
         assert.deepEqual(lines.sort(byName), [
           '0: digit',
@@ -207,6 +211,26 @@ for (const name of UNDICIS) {
     }
 
     if (name === 'undici8') return;
+    for (const [title, interceptor] of [
+      ['retry', () => interceptors.retry({ maxRetries: 0 })],
+      ...(name === 'undici7'
+        ? [['dns', () => interceptors.dns({ lookup, dualStack: false })]]
+        : []),
+    ]) {
+      test(`interceptors.${title}, which cannot take a 103, gives a 502 that says so`, async () => {
+        const target = http.createServer((req, res) => {
+          res.writeEarlyHints({ link: '</a>; rel=preload' }, () => res.end());
+        });
+        const origin = (await listen(target)).replace('127.0.0.1', 'localhost');
+        const proxy = proxyTo(origin, {
+          dispatcher: new Agent({ connect }).compose(interceptor()),
+        });
+        const { status } = await clients.send('1.1', await listenInFront(http.createServer(proxy)));
+        assert.equal(status, 502);
+        assert.match(proxy.errors[0].message, /the dispatcher/);
+      });
+    }
+
     test('RetryAgent, which would lose the response after a 103, is refused', () => {
       class Own extends RetryAgent {}
       for (const dispatcher of [new RetryAgent(new Agent()), new Own(new Agent())]) {
