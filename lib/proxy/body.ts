@@ -11,6 +11,7 @@ import { deferErrors } from '../streams/chunks';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
 import { BodyRelay } from './relay';
+import { truncated } from './transports/transport';
 
 /** The members that a body of node:http or node:http2 may have. */
 interface Source extends Readable {
@@ -20,11 +21,6 @@ interface Source extends Readable {
   readonly rawTrailers?: readonly string[];
   readonly stream?: { readonly endAfterHeaders: boolean };
   readonly rawBody?: unknown;
-}
-
-function truncatedError(): Error {
-  const error = new Error('forwardBody: the body was cut off');
-  return Object.assign(error, { code: 'ERR_MULTIDICT_TRUNCATED' });
 }
 
 /** The error for a body that is gone. It has no status: the fault is the server's. */
@@ -108,7 +104,7 @@ function copy(source: Source, destination: Target, resolve: (whole: boolean) => 
     deferErrors(destination);
     return (over = true);
   };
-  const fail = (error = truncatedError()): void => {
+  const fail = (error = truncated('forwardBody: the body')): void => {
     breakOff(destination, error);
     resolve(false);
   };

@@ -81,8 +81,8 @@ export const IDLE_MS = 4000;
 /** How many kept connections a retry closes, at most, to get a new one. */
 export const MAX_SKIPPED = 4;
 
-export function truncated(): Error {
-  return Object.assign(new Error('the response was cut off'), { code: 'ERR_MULTIDICT_TRUNCATED' });
+export function truncated(what = 'the response'): Error {
+  return Object.assign(new Error(`${what} was cut off`), { code: 'ERR_MULTIDICT_TRUNCATED' });
 }
 
 /** Gives a response's body to `listener`, and ends it only if it came whole. */
