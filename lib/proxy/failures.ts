@@ -6,7 +6,7 @@ import { kindOfTarget, type Target } from '../messages/target';
 import { builtin } from '../support/builtins';
 import { asError, withStatus } from '../support/status';
 import { METHOD } from './options';
-import { MAX_HEAD_BYTES } from './transports/transport';
+import { MAX_HEAD_BYTES, NO_HEAD } from './transports/transport';
 
 /** An error of llhttp, as node:http or undici reports it. Its words never quote the response. */
 interface Cause extends NodeJS.ErrnoException {
@@ -21,8 +21,8 @@ function describe(cause: Cause | undefined): string {
   if (code === 'UND_ERR_HEADERS_OVERFLOW') {
     return "the head of the target's response is over the dispatcher's maxHeaderSize";
   }
-  if (code === 'UND_ERR_REQ_RETRY' || code === 'ERR_ASSERTION') {
-    return 'the dispatcher has given up on the response, as some interceptors do after a 1xx';
+  if (code === NO_HEAD || code === 'ERR_ASSERTION') {
+    return 'the dispatcher has dropped the response, as some interceptors do after a 1xx';
   }
   if (code.startsWith('HPE_') || cause?.name === 'HTTPParserError') {
     const reason = cause?.reason ?? /\((.*)\)$/.exec(cause?.message ?? '')?.[1] ?? code;

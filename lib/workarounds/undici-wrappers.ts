@@ -42,7 +42,7 @@ export function losesResponseAfterInterim(dispatcher: object): boolean {
       { onRequestStart() {}, onResponseStart: (_: object, status: number) => (last = status) },
     );
   } catch {
-    // undici 6 lacks this interface, and 7 throws at the second head.
+    // undici 6 lacks this interface.
   }
   return last !== 200;
 }

@@ -81,6 +81,9 @@ export const IDLE_MS = 4000;
 /** How many kept connections a retry closes, at most, to get a new one. */
 export const MAX_SKIPPED = 4;
 
+/** The code for a response whose final head a dispatcher has dropped. */
+export const NO_HEAD = 'ERR_MULTIDICT_BAD_GATEWAY';
+
 export function truncated(what = 'the response'): Error {
   return Object.assign(new Error(`${what} was cut off`), { code: 'ERR_MULTIDICT_TRUNCATED' });
 }

@@ -6,7 +6,7 @@ import { watchBody } from '../../streams/watch-body';
 import { revealReset } from '../../workarounds/hidden-reset';
 import { widenWindows } from '../../workarounds/http2-windows';
 import { flushBeforeTrailers } from '../../workarounds/undici-trailers';
-import { type Listener, type Outgoing, truncated } from './transport';
+import { type Listener, NO_HEAD, type Outgoing, truncated } from './transport';
 import { observe, type Observer, stopObserving } from './undici-channels';
 
 /** The call that a handler makes one attempt for. */
@@ -68,6 +68,7 @@ export class Handler implements Observer {
   private stream: ClientHttp2Stream | undefined;
   private isStreamWhole: (() => boolean) | undefined;
   private rawHeaders: readonly string[] | undefined;
+  private isInterim = false;
   private received = 0;
 
   constructor(private readonly call: HandlerOwner) {
@@ -120,7 +121,7 @@ export class Handler implements Observer {
       rawHeaders: (this.rawHeaders = flatOf(raw)),
     };
     this.proceed = proceed;
-    if (statusCode < 200) {
+    if ((this.isInterim = statusCode < 200)) {
       listener.onInterim(head);
       return true;
     }
@@ -144,6 +145,9 @@ export class Handler implements Observer {
 
   onComplete(raw: Raw): void {
     if (this.isOver) return;
+    // An interceptor has taken the 1xx for the response, and kept the final head to itself.
+    if (this.isInterim)
+      return this.onError(Object.assign(new Error('no final head'), { code: NO_HEAD }));
     const { listener } = this.call;
     const trailers = flatOf(raw);
     if (trailers.length === 0 && this.isStreamWhole?.() === false) return this.onError(truncated());

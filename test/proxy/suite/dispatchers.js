@@ -212,7 +212,7 @@ for (const name of UNDICIS) {
 
     if (name === 'undici8') return;
     for (const [title, interceptor] of [
-      ['retry', () => interceptors.retry({ maxRetries: 0 })],
+      ['retry', () => interceptors.retry()],
       ...(name === 'undici7'
         ? [['dns', () => interceptors.dns({ lookup, dualStack: false })]]
         : []),
