@@ -106,7 +106,7 @@ const CONSUMERS = {
   "Hono's c.text": answered(() => {
     const app = new Hono()
       .get('/', (c) => c.text('', 200, headers))
-      .onError((error, c) => new Response(error.message, { status: 500 }));
+      .onError((error) => new Response(error.message, { status: 500 }));
     return getRequestListener(app.fetch, { overrideGlobalObjects: false });
   }),
   'new Response': () => new Response(null, { headers }).headers.get('x-tag'),

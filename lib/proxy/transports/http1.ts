@@ -1,5 +1,7 @@
 // node:http and node:https, which carry everything that HTTP/1 can say.
+import type * as http from 'node:http';
 import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
+import type * as https from 'node:https';
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { HeaderMap } from '../../headers/header-map';
@@ -128,7 +130,7 @@ export class Http1Transport implements Transport {
     private readonly tls: ConnectionOptions | undefined,
   ) {}
 
-  private get protocol(): typeof import('node:http') | typeof import('node:https') {
+  private get protocol(): typeof http | typeof https {
     return this.target.secure ? builtin('https') : builtin('http');
   }
 
