@@ -1,3 +1,4 @@
+const { importPaths } = require('./scripts/lib/entries');
 const { isOn } = require('./scripts/lib/switches');
 
 /** The one suite, run once per engine. Tests import the package by name and get its source. */
@@ -7,10 +8,12 @@ const project = (engine, settings) => ({
   globals: { ENGINE: engine },
   setupFiles: ['<rootDir>/test/support/select-engine.js'],
   modulePathIgnorePatterns: ['<rootDir>/.cache', '<rootDir>/dist', '<rootDir>/scripts/\\w+/tools'],
-  moduleNameMapper: {
-    '^multidict-native$': '<rootDir>/lib/index.ts',
-    '^multidict-native/(\\w+)$': '<rootDir>/lib/$1/index.ts',
-  },
+  moduleNameMapper: Object.fromEntries(
+    importPaths((folder) => `<rootDir>/lib/${folder}/index.ts`).map(([name, file]) => [
+      `^${name}$`,
+      file,
+    ]),
+  ),
   // @exodus/bytes, and the cookie package under Fastify's `inject`, are ES modules alone.
   transform: {
     '\\.ts$|(@exodus|cookie.dist).*\\.js$': [

@@ -7,7 +7,7 @@
 // Both load dist/codecs.js, which is @exodus/bytes as CommonJS, on first use of a legacy encoding.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
 
 import commonjs from '@rollup/plugin-commonjs';
 import json from '@rollup/plugin-json';
@@ -15,15 +15,13 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { minify } from 'terser';
 
 const require = createRequire(import.meta.url);
-const { dependencies, exports } = require('./package.json');
+const { dependencies } = require('./package.json');
+const { ENTRY_FOLDERS } = require('./scripts/lib/entries');
 
 const modules = resolve('.cache/modules');
-const sourceOf = (entry) => (entry === 'index' ? 'index.js' : `${entry}/index.js`);
+const sourceOf = (entry) => posix.join(ENTRY_FOLDERS[entry], 'index.js');
 const input = Object.fromEntries(
-  Object.keys(exports)
-    .filter((path) => path !== './package.json')
-    .map((path) => path.slice(2) || 'index')
-    .map((entry) => [entry, resolve(modules, sourceOf(entry))]),
+  Object.keys(ENTRY_FOLDERS).map((entry) => [entry, resolve(modules, sourceOf(entry))]),
 );
 
 /** Each file that Node loads costs start-up time, so all that the main entry needs is one chunk. */
@@ -132,7 +130,7 @@ const codecsLicence = {
 
 export default [
   {
-    input: { codecs: resolve(modules, 'encoding/codecs.js') },
+    input: { codecs: resolve(modules, 'core/encoding/codecs.js') },
     plugins: [
       withoutRequire,
       nodeResolve({ exportConditions: ['node'] }),

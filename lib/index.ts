@@ -3,7 +3,7 @@
  *
  * @module multidict-native
  */
-export type { DecodeErrors } from './encoding';
+export type { DecodeErrors } from './core/encoding';
 export { KeyError, LimitError, ParseError } from './core/errors';
 export type { MultiDictInit } from './core/input';
 export { isIstr, istr, type IstrConstructor, type Key, upstr } from './core/istr';
@@ -15,12 +15,12 @@ export type { ItemsView, KeysView, SetView, ValuesView } from './core/views';
 export { backend } from './engine';
 export type { Bytes } from './engine/bytes';
 export type { Backend } from './engine/types';
-export type { HeaderLimits } from './fields/limits';
-export type { GroupedJson } from './grouped/list-valued';
-export * from './headers';
-export { parseQuery, type ParseQueryOptions, type QueryTextOptions } from './query/parse';
-export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './query/query-dict';
-export { stringifyQuery, type StringifyQueryOptions } from './query/stringify';
+export type { HeaderLimits } from './http/fields/limits';
+export type { GroupedJson } from './core/grouped/list-valued';
+export * from './http/headers';
+export { parseQuery, type ParseQueryOptions, type QueryTextOptions } from './http/query/parse';
+export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './http/query/query-dict';
+export { stringifyQuery, type StringifyQueryOptions } from './http/query/stringify';
 export type { MixedOptions } from './core/grouping';
-export { flatten } from './query/flatten';
-export { nest, type Nested, type NestOptions } from './query/nest';
+export { flatten } from './http/query/flatten';
+export { nest, type Nested, type NestOptions } from './http/query/nest';

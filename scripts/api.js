@@ -5,13 +5,12 @@ const path = require('node:path');
 
 const { Extractor, ExtractorConfig } = require('@microsoft/api-extractor');
 
-const { fail, inRoot, readJson, root, say } = require('./lib/project');
+const { ENTRY_FOLDERS } = require('./lib/entries');
+const { fail, inRoot, root, say } = require('./lib/project');
 const { writeReference } = require('./lib/reference');
 
 const staging = inRoot('.cache/api');
-const entries = Object.keys(readJson(inRoot('package.json')).exports)
-  .filter((name) => name !== './package.json')
-  .map((name) => name.slice(2));
+const entries = Object.keys(ENTRY_FOLDERS);
 
 function writeReport(entry, folder) {
   const config = ExtractorConfig.prepare({
@@ -19,12 +18,12 @@ function writeReport(entry, folder) {
     packageJsonFullPath: inRoot('package.json'),
     configObject: {
       projectFolder: root,
-      mainEntryPointFilePath: inRoot('dist/types', entry, 'index.d.ts'),
+      mainEntryPointFilePath: inRoot('dist/types', ENTRY_FOLDERS[entry], 'index.d.ts'),
       compiler: { tsconfigFilePath: inRoot('tsconfig.json') },
       newlineKind: 'lf',
       apiReport: {
         enabled: true,
-        reportFileName: entry || 'index',
+        reportFileName: entry,
         reportFolder: folder,
         reportTempFolder: path.join(staging, 'temporary'),
         // A base class that no entry exports still decides what a subclass offers.
@@ -35,7 +34,7 @@ function writeReport(entry, folder) {
   });
   const messageCallback = (message) => (message.handled = message.logLevel !== 'error');
   const { succeeded } = Extractor.invoke(config, { localBuild: true, messageCallback });
-  if (!succeeded) fail(`API Extractor failed on ${entry || 'the main entry'}`);
+  if (!succeeded) fail(`API Extractor failed on ${entry}`);
 }
 
 const filesOf = (folder) =>
@@ -50,7 +49,7 @@ async function main() {
   fs.rmSync(staging, { recursive: true, force: true });
   fs.mkdirSync(reports, { recursive: true });
   for (const entry of entries) writeReport(entry, reports);
-  const sources = entries.map((entry) => path.posix.join('lib', entry, 'index.ts'));
+  const sources = entries.map((entry) => path.posix.join('lib', ENTRY_FOLDERS[entry], 'index.ts'));
   await writeReference(sources, reference);
 
   for (const [name, made] of Object.entries({ api: reports, 'docs/api': reference })) {

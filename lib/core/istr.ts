@@ -1,4 +1,4 @@
-import { type DecodeErrors, decodeText } from '../encoding';
+import { type DecodeErrors, decodeText } from './encoding';
 import { engine } from '../engine';
 import { bytesOf } from '../engine/bytes';
 import type { Identity } from '../engine/types';

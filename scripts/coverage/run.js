@@ -21,12 +21,12 @@ const FALLBACK = { MULTIDICT_REQUIRE_ADDON: '', MULTIDICT_NO_EXTENSIONS: '1' };
 /** Each suite's arguments to Node, and the settings of each run. Jest runs both engines itself. */
 const SUITES = {
   jest: [[binOf('jest'), '--config', require.resolve('./jest.config'), ...testPaths], [{}]],
-  proxy: [['test/proxy/suite/index.js'], [ADDON, FALLBACK]],
+  proxy: [['test/server/proxy/suite/index.js'], [ADDON, FALLBACK]],
   matrix: [
-    ['test/matrix/run.js', '--sample', '400'],
+    ['test/server/matrix/run.js', '--sample', '400'],
     [ADDON, FALLBACK],
   ],
-  browser: [['test/browser/index.js'], [ADDON]],
+  browser: [['test/server/browser/index.js'], [ADDON]],
 };
 
 const chosen = values.suite ?? (testPaths.length > 0 ? ['jest'] : Object.keys(SUITES));

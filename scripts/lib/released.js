@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const ts = require('typescript');
 
+const { ENTRY_FOLDERS } = require('./entries');
 const { binOf, inRoot, run } = require('./project');
 
 /** The commits that count as released, oldest first. */
@@ -43,9 +44,17 @@ function typesOf(commit) {
   return types;
 }
 
+/** The declarations of an entry point. Up to c675296, each one's folder was at the top. */
+function declarationsOf(types, entry) {
+  const folder = fs.existsSync(path.join(types, entry)) ? entry : ENTRY_FOLDERS[entry];
+  return path.join(types, folder, 'index.d.ts');
+}
+
 /** Compiles `files` against the declarations in `types`, and gives the program and its faults. */
 function compile(files, types) {
-  const paths = { 'multidict-native': [types], 'multidict-native/*': [path.join(types, '*')] };
+  const paths = { 'multidict-native': [types] };
+  for (const entry of Object.keys(ENTRY_FOLDERS))
+    paths[`multidict-native/${entry}`] = [declarationsOf(types, entry)];
   const program = ts.createProgram(files, { ...OPTIONS, paths });
   const faults = files.flatMap((name) =>
     ts.getPreEmitDiagnostics(program, program.getSourceFile(name)),
@@ -67,7 +76,7 @@ function compile(files, types) {
  * its last signature. That is the one that `Parameters` and `ConstructorParameters` read.
  */
 function surfaceOf(types, entries) {
-  const files = entries.map((entry) => path.join(types, entry, 'index.d.ts'));
+  const files = entries.map((entry) => declarationsOf(types, entry));
   const { program } = compile(files, types);
   const checker = program.getTypeChecker();
   const surface = new Map();

@@ -25,7 +25,13 @@ module.exports = {
     },
   },
   qemu: {
-    folders: ['test/engine', 'test/core', 'test/headers', 'test/query', 'test/forms/multipart'],
+    folders: [
+      'test/engine',
+      'test/core',
+      'test/http/headers',
+      'test/http/query',
+      'test/server/forms/multipart',
+    ],
     skipped: {},
   },
 };

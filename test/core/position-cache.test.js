@@ -11,7 +11,7 @@ const {
 } = require('../../lib/core/position-cache');
 const { SCANS_BEFORE_SMALL_INDEX } = require('../../lib/core/table');
 const { KeyIndex } = require('../../lib/engine/key-index');
-const { LOOKUPS_PER_TABLE } = require('../../lib/headers/store');
+const { LOOKUPS_PER_TABLE } = require('../../lib/http/headers/store');
 
 const cacheOf = (dict) => dict[TABLE]().cache;
 const numbered = (count) => Array.from({ length: count }, (_, at) => [`key-${at}`, at]);

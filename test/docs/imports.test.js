@@ -1,4 +1,4 @@
-// The layers that CONTRIBUTING.md describes.
+// The layers that docs/architecture.md describes.
 const fs = require('node:fs');
 const path = require('node:path');
 const ts = require('typescript');
@@ -6,42 +6,40 @@ const ts = require('typescript');
 const lib = path.resolve(__dirname, '../../lib');
 
 /**
- * From the lowest layer to the highest. A layer is a folder, less the folders within it that are
- * listed themselves, or a list of folders and files.
+ * The six layers from the lowest to the highest, each with its parts in that order. A part is a
+ * folder, less the folders within it that are listed themselves, or a list of folders and files.
  */
-const LAYERS = [
-  'support',
-  'engine',
-  'messages',
-  'workarounds',
-  'encoding',
-  'core',
-  'grouped',
-  'fields',
-  'streams',
-  [
-    'headers/common',
-    'headers/hop-by-hop.ts',
-    'headers/name-set.ts',
-    'headers/repeats.ts',
-    'headers/syntax.ts',
+const TREE = {
+  support: [''],
+  engine: [''],
+  core: ['encoding', '', 'grouped'],
+  http: [
+    'messages',
+    'workarounds',
+    'fields',
+    'streams',
+    [
+      'headers/common',
+      'headers/hop-by-hop.ts',
+      'headers/name-set.ts',
+      'headers/repeats.ts',
+      'headers/syntax.ts',
+    ],
+    'headers/wire',
+    'headers/saved',
+    'headers/adapters',
+    'headers',
+    'query',
   ],
-  'headers/wire',
-  'headers/saved',
-  'headers/adapters',
-  'headers',
-  'query',
-  'aws',
-  'forms',
-  'index.ts',
-  'collections',
-  'pesto',
-  'werkzeug',
-  'lambda',
-  'express',
-  'fastify',
-  'proxy',
-].map((layer) => [layer].flat());
+  server: ['aws', 'forms', 'express', 'fastify', 'proxy', 'lambda'],
+  ports: ['werkzeug', 'pesto', 'collections'],
+};
+
+const PARTS = Object.entries(TREE)
+  .flatMap(([layer, parts]) =>
+    parts.map((part) => [part].flat().map((place) => path.posix.join(layer, place))),
+  )
+  .concat([['index.ts']]);
 
 const files = fs
   .readdirSync(lib, { recursive: true })
@@ -58,25 +56,35 @@ function importsOf(file) {
 
 const graph = new Map(files.map((file) => [file, importsOf(file)]));
 const contains = (place, file) => file === place || file.startsWith(`${place}/`);
-/** The index of a file's layer, or -1. A folder within another comes before it in the list. */
-const layerOf = (file) => LAYERS.findIndex((layer) => layer.some((place) => contains(place, file)));
+/** The index of a file's part, or -1. The innermost place that has the file counts. */
+function partOf(file) {
+  const [place] = PARTS.flat()
+    .filter((one) => contains(one, file))
+    .sort((a, b) => b.length - a.length);
+  return PARTS.findIndex((part) => part.includes(place));
+}
 const imports = files.flatMap((file) => graph.get(file).map((imported) => [file, imported]));
 const importersOf = (pattern) =>
   files.filter((file) => graph.get(file).some((imported) => pattern.test(imported)));
 
-test('every file is in a layer, and everything listed has a file', () => {
-  expect(files.filter((file) => layerOf(file) < 0)).toEqual([]);
-  expect(LAYERS.flat().filter((place) => !files.some((file) => contains(place, file)))).toEqual([]);
+test('lib/ has the six layers and the main entry point, and nothing else', () => {
+  expect(fs.readdirSync(lib).sort()).toEqual([...Object.keys(TREE), 'index.ts'].sort());
 });
 
-test('a file imports only from its own layer or a lower one', () => {
+test('every file is in a part, and everything listed has a file', () => {
+  expect(files.filter((file) => partOf(file) < 0)).toEqual([]);
+  expect(PARTS.flat().filter((place) => !files.some((file) => contains(place, file)))).toEqual([]);
+});
+
+test('a file imports only from a lower layer, or from its own part or an earlier one', () => {
   expect(imports).toContainEqual(['index.ts', 'core/multidict.ts']);
-  expect(imports.filter(([file, imported]) => layerOf(imported) > layerOf(file))).toEqual([]);
+  expect(imports.filter(([file, imported]) => partOf(imported) > partOf(file))).toEqual([]);
 });
 
-test('no layer imports the main entry point or one above it', () => {
-  const crossing = imports.filter(([file, imported]) => layerOf(imported) !== layerOf(file));
-  expect(crossing.filter(([, imported]) => layerOf(imported) >= layerOf('index.ts'))).toEqual([]);
+test('no other part imports a port, or an entry point for one kind of server', () => {
+  const crossing = imports.filter(([file, imported]) => partOf(imported) !== partOf(file));
+  const isLeaf = (file) => partOf(file) >= partOf('server/express');
+  expect(crossing.filter(([, imported]) => isLeaf(imported))).toEqual([]);
 });
 
 test('one file chooses between the engines', () => {

@@ -1,13 +1,14 @@
 // The fixtures are compiled, never run. Each `@ts-expect-error` marks a line that must be refused.
 const path = require('node:path');
 const ts = require('typescript');
+const { importPaths } = require('../../scripts/lib/entries');
 const { compilerOptions } = require('../../tsconfig.json');
 
 test.each([
   ['test/types', []],
   ['test/types/uploads.fixture.ts', ['dom']],
 ])('the types infer, and refuse, what %s says, with %j', (fixtures, more) => {
-  const paths = { 'multidict-native': ['./lib'], 'multidict-native/*': ['./lib/*'] };
+  const paths = Object.fromEntries(importPaths((folder) => [`./lib/${folder}`]));
   const config = {
     compilerOptions: {
       ...compilerOptions,

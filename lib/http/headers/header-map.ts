@@ -1,0 +1,619 @@
+import { groupsOf, samePairs } from '../../core/grouping';
+import { notAContainer } from '../../core/errors';
+import type { ConstructedFrom, ObjectOf } from '../../core/input';
+import { INSPECT, type InspectArguments, inspectPairs, LOGGED } from '../../core/inspect';
+import { type Key, keyText } from '../../core/istr';
+import {
+  forEachCell,
+  forEachEntry,
+  ITEMS,
+  iterate,
+  iterateIdentities,
+  VALUES,
+} from '../../core/iterator';
+import { orMissing, TABLE } from '../../core/mapping';
+import { mirrorOf } from '../../core/mirror';
+import { ANY_LENGTH, Table } from '../../core/table';
+import type { Bytes } from '../../engine/bytes';
+import { ASCII } from '../../engine/case';
+import { kindWithFields, mayBeHttp2, type Message } from '../messages/message';
+import type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';
+import { messageIn, type RequestWrapper } from '../messages/wrappers';
+import { typeName } from '../../support/describe';
+import { applyFields, type ApplyOptions } from './adapters/apply';
+import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
+import { http2Object, type Http2Options } from './adapters/http2';
+import { writeEarlyHints } from './adapters/interim';
+import { writeFields } from './adapters/write-head';
+import {
+  addSensitiveNames,
+  isSensitiveName,
+  neverIndexedNames,
+  redactFields,
+  secretNames,
+} from './common/sensitive';
+import { applyEdits, requestedEdits } from './edits';
+import { deleteMatching, retainFields } from './filter';
+import { HOP_BY_HOP, stripFields } from './hop-by-hop';
+import { type HeaderParseOptions, parseFields } from './parse';
+import { joinedValue, type JoinedHeaders, plainObject, uniqueValue } from './repeats';
+import { joinRuns, type Runs, setValues } from './runs';
+import {
+  asTable,
+  copyOf,
+  firstValue,
+  forLookup,
+  lengthsOfCopy,
+  nameLengths,
+  sizeOf,
+  type Store,
+  storeOf,
+  storeOfRaw,
+} from './store';
+import {
+  checkCapacity,
+  checkFlat,
+  checkName,
+  checkValue,
+  collectFields,
+  collectFlat,
+  type FieldsInput,
+  type PropertyInput,
+  type ValueInput,
+  type ValuesInput,
+} from './syntax';
+import { syntheticFields } from './synthetic';
+import type { Fields } from './wire/block';
+
+const MIRROR =
+  'A HeaderMap is not a plain object: use its writeHead(res, status), applyTo(res), toOutgoing() or toHttp2()';
+
+/** A request or response that has been received, or a framework's object for it. */
+type Incoming =
+  | { readonly rawHeaders: readonly string[]; readonly headers?: unknown }
+  | { readonly headers: object }
+  | RequestWrapper;
+
+// Only code inside the class can reach its private fields, so its static block assigns these two.
+let adopt: (fields: Fields) => HeaderMap;
+let validTable: (map: HeaderMap, method: string) => Table<string>;
+
+/**
+ * HTTP header fields in wire order and original case, repeats included, looked up ignoring case.
+ * `get` gives a name's **first** value and `size` counts **fields**.
+ *
+ * Names are RFC 9110 tokens or HTTP/2 pseudo-headers. Values are strings of one character per
+ * byte, as in Node, with no control character but tab. Anything else is a `TypeError` that leaves
+ * the map as it was. `Init` is inferred, and serves only to check an object typed by an interface.
+ *
+ * @example
+ * ```js
+ * const headers = HeaderMap.parse('Accept: a\r\nHost: h\r\naccept: b\r\n');
+ * headers.getAll('ACCEPT'); // ['a', 'b']
+ * ```
+ */
+export class HeaderMap<Init = never> implements Iterable<[string, string]> {
+  /** @internal */
+  private readonly [MIRROR] = mirrorOf(this);
+
+  #store: Store;
+  /** The lengths of the names, which a store that is a flat array cannot hold itself. */
+  #lengths = ANY_LENGTH;
+  /** Whether the fields came from `rawHeaders` unvalidated. They are validated before any output. */
+  #needsValidation = false;
+  #sensitive: Set<string> | undefined;
+  #runs: Runs | undefined;
+
+  /**
+   * @param init - The first fields.
+   * @param capacity - Accepted as a hint of the number of fields; the map grows as needed.
+   */
+  constructor(init?: FieldsInput | null, capacity?: number | null);
+  /** @param init - The same, or an object typed by an interface. */
+  constructor(
+    init?: FieldsInput | ConstructedFrom<Init, PropertyInput> | null,
+    capacity?: number | null,
+  );
+  constructor(init?: unknown, capacity?: number | null) {
+    checkCapacity('HeaderMap', capacity);
+    if (init === undefined) return;
+    this.#store = storeOf(collectFields('HeaderMap', init));
+    HeaderMap.#copySensitiveNames(this, init);
+  }
+
+  static {
+    adopt = (fields) => {
+      const map = new HeaderMap();
+      map.#store = storeOf(fields);
+      return map;
+    };
+    validTable = (map, method) => {
+      const table = (map.#store = HeaderMap.#validated(map, method));
+      map.#needsValidation = false;
+      return table;
+    };
+  }
+
+  /**
+   * The fields of a received message: a request of node:http, node:http2, Express, Fastify, Koa,
+   * Hono, h3 or fetch, or a response of node:http, undici or fetch. They are copied from its raw
+   * lines where it has them, and otherwise from its `headers`.
+   *
+   * @param options - With `edits`, the map follows what middleware has deleted, changed or added in
+   *   `headers`, and every other name keeps its raw lines. Default: the fields as received.
+   */
+  static fromIncoming(message: Incoming, options?: { readonly edits?: boolean }): HeaderMap;
+  /** The same without options, as a callback of `map` takes it. */
+  static fromIncoming(message: Incoming): HeaderMap;
+  static fromIncoming(given: Incoming, options?: unknown): HeaderMap {
+    const method = 'HeaderMap.fromIncoming';
+    const isRaw = (given as Message | undefined)?.rawHeaders !== undefined;
+    const message = isRaw ? (given as Message) : messageIn(method, given);
+    const raw = message.rawHeaders;
+    if (raw !== undefined) checkFlat(method, 'message.rawHeaders', raw);
+    const lengths = raw && nameLengths(raw);
+    const map = new HeaderMap();
+    if (lengths === undefined || kindWithFields(message, raw as string[]) === 'synthetic') {
+      map.#store = storeOf(syntheticFields(method, message));
+    } else {
+      map.#store = storeOfRaw(raw as string[], lengths);
+      map.#lengths = lengths;
+      map.#needsValidation = true;
+    }
+    // Reading the `headers` of an HTTP/1 message would build them.
+    if (mayBeHttp2(message)) HeaderMap.#copySensitiveNames(map, message.headers);
+    const edits = options === undefined ? options : requestedEdits(method, given, message, options);
+    if (edits !== undefined) applyEdits(validTable(map, method), edits);
+    return map;
+  }
+
+  /** The fields of a flat `[name, value, name, value, ...]` array, validated. */
+  static fromRaw(flat: readonly ValuesInput[]): HeaderMap {
+    return adopt(collectFlat('HeaderMap.fromRaw', flat));
+  }
+
+  /**
+   * Parses field lines by RFC 9112. Lines end in CRLF or LF, and the final blank line is optional.
+   * `lenient` is for saved or pasted text. Throws a {@link ParseError} or a {@link LimitError}.
+   */
+  static parse(input: string | Bytes, options?: HeaderParseOptions): HeaderMap {
+    return adopt(parseFields(input, options));
+  }
+
+  // The helpers are static, because a private method of a clone or a Proxy could not even be called.
+
+  static #storeOf(map: HeaderMap): Store {
+    try {
+      return map.#store;
+    } catch {
+      throw notAContainer();
+    }
+  }
+
+  /** The table, for work that does not depend on the order among names. */
+  static #table(map: HeaderMap): Table<string> {
+    return (map.#store = asTable(HeaderMap.#storeOf(map), map.#lengths));
+  }
+
+  /** @internal The table, in order. */
+  [TABLE](): Table<string> {
+    const table = HeaderMap.#table(this);
+    if (this.#runs !== undefined) this.#runs = void joinRuns(table, this.#runs);
+    return table;
+  }
+
+  static #first(map: HeaderMap, method: string, name: Key): string | undefined {
+    const store = forLookup(HeaderMap.#storeOf(map), map.#lengths);
+    if (store !== map.#store) map.#store = store;
+    return firstValue(store, map.#lengths, method, name);
+  }
+
+  /** The validated fields, which the caller must not change. Every output method starts here. */
+  static #validated(map: HeaderMap, method: string): Table<string> {
+    const table = map[TABLE]();
+    if (!map.#needsValidation) return table;
+    const given = table.pairs();
+    const valid = collectFlat(method, given);
+    // If validation trimmed or converted a field, the output has the change and the map does not.
+    if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
+    map.#needsValidation = false;
+    return table;
+  }
+
+  static #copySensitiveNames(map: HeaderMap, source: unknown): void {
+    const names = source instanceof HeaderMap ? source.#sensitive : neverIndexedNames(source);
+    if (names !== undefined) map.#sensitive = addSensitiveNames(map.#sensitive, names);
+  }
+
+  static #set(map: HeaderMap, method: string, name: Key, value: ValuesInput): void {
+    const text = checkName(method, name);
+    if (Array.isArray(value)) {
+      const values = Array.from(value, (one) => checkValue(method, text, one));
+      map.#runs = setValues(HeaderMap.#table(map), map.#runs, text, values);
+    } else {
+      HeaderMap.#table(map).set(text, checkValue(method, text, value), name);
+      map.#runs?.delete(text.toLowerCase());
+    }
+  }
+
+  static #delete(map: HeaderMap, method: string, name: Key | RegExp): boolean {
+    if (typeof name !== 'string' && typeName(name) === 'RegExp') {
+      return deleteMatching(map[TABLE](), name as RegExp);
+    }
+    const text = keyText(method, name);
+    const found = HeaderMap.#table(map).delete(text, name as Key);
+    if (found) map.#runs?.delete(text.toLowerCase());
+    return found;
+  }
+
+  /** The work of `extend`, `update` and `merge`. */
+  static #add(
+    map: HeaderMap,
+    method: 'extend' | 'update' | 'merge',
+    init: unknown,
+    extra: unknown,
+  ): void {
+    const fields = collectFields(method, init, extra);
+    (method === 'update' ? map[TABLE]() : HeaderMap.#table(map))[method](fields);
+    HeaderMap.#copySensitiveNames(map, init);
+    HeaderMap.#copySensitiveNames(map, extra);
+  }
+
+  /** The number of fields, counting each repeat of a name. */
+  get size(): number {
+    return sizeOf(HeaderMap.#storeOf(this));
+  }
+
+  /** The same as {@link HeaderMap.size}. */
+  len(): number {
+    return this.size;
+  }
+
+  /** The number of distinct names. */
+  keysLen(): number {
+    return groupsOf(this[TABLE]()).size;
+  }
+
+  /** Whether there are no fields. */
+  isEmpty(): boolean {
+    return this.size === 0;
+  }
+
+  /** Whether there is a field of this name. */
+  has(name: Key): boolean {
+    return HeaderMap.#first(this, 'has', name) !== undefined;
+  }
+
+  /** The same as {@link HeaderMap.has}. */
+  containsKey(name: Key): boolean {
+    return HeaderMap.#first(this, 'containsKey', name) !== undefined;
+  }
+
+  /** The first value of `name`, or `undefined`. */
+  get(name: Key): string | undefined;
+  /** The first value of `name`, or `fallback`. */
+  get<D>(name: Key, fallback: D): string | D;
+  get<D>(name: Key, fallback?: D): string | D | undefined {
+    return HeaderMap.#first(this, 'get', name) ?? fallback;
+  }
+
+  /** The first value of `name`. Throws a {@link KeyError} if it has none. */
+  getone(name: Key): string;
+  /** The first value of `name`, or `fallback`. */
+  getone<D>(name: Key, fallback: D): string | D;
+  getone<D>(name: Key, ...fallback: D[]): string | D {
+    return HeaderMap.#first(this, 'getone', name) ?? orMissing('getone', name, fallback);
+  }
+
+  /** Every value of `name`, in order; `[]` if it has none. */
+  getAll(name: Key): string[] {
+    return HeaderMap.#table(this).getAll(keyText('getAll', name), name);
+  }
+
+  /**
+   * The values of `name` joined by `, `, or by `; ` for Cookie; `undefined` if it has none.
+   * Set-Cookie is a `TypeError`, because its values cannot be told apart once joined.
+   */
+  getJoined(name: Key): string | undefined {
+    return joinedValue(HeaderMap.#table(this), keyText('getJoined', name));
+  }
+
+  /**
+   * The one value of `name`, however often it is repeated; `undefined` if it has none. Values that
+   * differ are a `TypeError` with the code `ERR_MULTIDICT_HEADER_CONFLICT` and the status 400.
+   */
+  getUnique(name: Key): string | undefined {
+    return uniqueValue(HeaderMap.#table(this), keyText('getUnique', name));
+  }
+
+  /** Adds a field at the end, whatever values `name` has already. */
+  append(name: Key, value: ValueInput): void {
+    const text = checkName('append', name);
+    HeaderMap.#table(this).append(text, checkValue('append', text, value));
+  }
+
+  /**
+   * Replaces the values of `name` with this value, or with those of an array. The name is spelt as
+   * given, and keeps the position of its first field. An empty array deletes it.
+   */
+  set(name: Key, value: ValuesInput): this {
+    HeaderMap.#set(this, 'set', name, value);
+    return this;
+  }
+
+  /** The same as {@link HeaderMap.set}, returning nothing. */
+  insert(name: Key, value: ValuesInput): void {
+    HeaderMap.#set(this, 'insert', name, value);
+  }
+
+  /** Appends every field of `init`, then of `extra`. */
+  extend<T = never>(
+    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
+    extra?: FieldsInput,
+  ): void {
+    HeaderMap.#add(this, 'extend', init, extra);
+  }
+
+  /**
+   * Replaces the values of each name in `init` and `extra`. The name's fields are overwritten in
+   * order. Further new values are appended, and further old ones are removed.
+   */
+  update<T = never>(
+    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
+    extra?: FieldsInput,
+  ): void {
+    HeaderMap.#add(this, 'update', init, extra);
+  }
+
+  /** Appends the fields of `init` and `extra` whose name was absent before the call. */
+  merge<T = never>(
+    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
+    extra?: FieldsInput,
+  ): void {
+    HeaderMap.#add(this, 'merge', init, extra);
+  }
+
+  /**
+   * Keeps only the fields for which `predicate` holds. It is given each name **as spelt**, so to
+   * strip fields by name, give {@link HeaderMap.delete} a pattern, which ignores case.
+   *
+   * @example
+   * ```js
+   * headers.retain((value) => value !== '');
+   * ```
+   */
+  retain(predicate: (value: string, name: string) => unknown): this {
+    retainFields(this[TABLE](), this, predicate);
+    return this;
+  }
+
+  /**
+   * Removes every field of this name, or whose name a pattern matches, and says whether there was
+   * one. A pattern always ignores case.
+   *
+   * @example
+   * ```js
+   * headers.delete(/^x-internal-/);
+   * ```
+   */
+  delete(name: Key | RegExp): boolean {
+    return HeaderMap.#delete(this, 'delete', name);
+  }
+
+  /** The same as {@link HeaderMap.delete}, returning nothing. */
+  remove(name: Key | RegExp): void {
+    HeaderMap.#delete(this, 'remove', name);
+  }
+
+  /** Removes every field. */
+  clear(): void {
+    this[TABLE]().clear();
+  }
+
+  /**
+   * Removes what a proxy must not forward: Connection and the fields that it names, Keep-Alive,
+   * Proxy-Connection, Proxy-Authenticate, Proxy-Authorization, TE, Trailer, Transfer-Encoding,
+   * Upgrade and HTTP2-Settings; and a Content-Length that stood beside Transfer-Encoding.
+   */
+  stripHopByHop(): this {
+    stripFields(this[TABLE](), HOP_BY_HOP);
+    return this;
+  }
+
+  /** An independent map with the same fields. */
+  copy(): HeaderMap {
+    const store = HeaderMap.#storeOf(this);
+    const copy = new HeaderMap();
+    copy.#store = copyOf(this.#runs === undefined ? store : this[TABLE]());
+    copy.#lengths = lengthsOfCopy(store, this.#lengths);
+    copy.#needsValidation = this.#needsValidation;
+    copy.#sensitive = this.#sensitive && new Set(this.#sensitive);
+    return copy;
+  }
+
+  /**
+   * Marks a name's values as secret: HTTP/2 never indexes them, and `console.log` hides them. The
+   * fields that an HTTP/2 peer sent as never indexed are marked already.
+   */
+  markSensitive(name: Key): this {
+    HeaderMap.#storeOf(this);
+    this.#sensitive = addSensitiveNames(this.#sensitive, [checkName('markSensitive', name)]);
+    return this;
+  }
+
+  /** Whether `name` is marked as sensitive. */
+  isSensitive(name: Key): boolean {
+    HeaderMap.#storeOf(this);
+    return isSensitiveName(this.#sensitive, keyText('isSensitive', name));
+  }
+
+  /**
+   * A copy to log, in which marked fields, `names`, Authorization, Proxy-Authorization, Cookie,
+   * Set-Cookie and X-Api-Key read `[redacted]`.
+   */
+  redacted(names?: readonly Key[] | ReadonlySet<Key>): HeaderMap {
+    const copy = this.copy();
+    const secrets = secretNames(this.#sensitive, names);
+    copy[TABLE]().replace(redactFields(this[TABLE]().pairs(), secrets));
+    return copy;
+  }
+
+  /** Each distinct name once, in lower case. The iterator throws once the map has changed. */
+  keys(): IterableIterator<string> {
+    return iterateIdentities(this[TABLE]());
+  }
+
+  /** Every value in order. The iterator throws once the map has changed. */
+  values(): IterableIterator<string> {
+    return iterate(this[TABLE](), VALUES);
+  }
+
+  /** Every `[name, value]` in order and as spelt. The iterator throws once the map has changed. */
+  entries(): IterableIterator<[string, string]> {
+    return iterate(this[TABLE](), ITEMS);
+  }
+
+  /** The same as {@link HeaderMap.entries}. */
+  [Symbol.iterator](): IterableIterator<[string, string]> {
+    return this.entries();
+  }
+
+  /** Calls `callback` for every field, in order. */
+  forEach(callback: (value: string, name: string, headers: this) => void, thisArg?: unknown): void {
+    // A subclass may override the iterator, so only the base class reads the table directly.
+    if (this.constructor !== HeaderMap) forEachEntry(this, callback, thisArg);
+    else forEachCell(this, this[TABLE](), callback, thisArg);
+  }
+
+  /** Whether `other` is a `HeaderMap` with the same fields in the same order, ignoring name case. */
+  equals(other: unknown): boolean {
+    return other instanceof HeaderMap && samePairs(this[TABLE](), other[TABLE]());
+  }
+
+  /**
+   * Sets the fields on a node:http, node:http2 or Express response, a Fastify reply or a fetch
+   * `Headers`. Set-Cookie and Vary are added to earlier values, and any other name replaces them.
+   * Pseudo-headers are left out, and HTTP/2 follows the rules of {@link HeaderMap.toHttp2}. If the
+   * call throws, nothing is set.
+   *
+   * @param options - With `replace`, the response is left with these fields and no others.
+   */
+  applyTo(response: NodeResponse | ReplyLike | Headers, options?: ApplyOptions): void {
+    applyFields(HeaderMap.#validated(this, 'applyTo'), this.#sensitive, response, options);
+  }
+
+  /**
+   * Sends the head of a node:http, node:http2 or Express response, and returns the response. The
+   * order and case are exact if nothing was set on it before; otherwise the fields are merged as by
+   * {@link HeaderMap.applyTo}. A 1xx other than 101 leaves the final head yet to be sent.
+   *
+   * @param statusMessage - The reason phrase, which HTTP/2 does not have.
+   * @example
+   * ```js
+   * new HeaderMap({ 'Set-Cookie': ['a=1', 'b=2'] }).writeHead(res, 204).end();
+   * ```
+   */
+  writeHead<R extends WritableResponse>(response: R, status: number, statusMessage?: string): R {
+    writeFields(
+      HeaderMap.#validated(this, 'writeHead'),
+      this.#sensitive,
+      response,
+      status,
+      statusMessage,
+    );
+    return response;
+  }
+
+  /**
+   * Sends the fields as 103 Early Hints, on a response or a Fastify reply. Returns `false`, having
+   * sent nothing, if the client has gone or cannot take them, as over HTTP/1.0 or on Lambda.
+   */
+  writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
+    return writeEarlyHints(
+      HeaderMap.#validated(this, 'writeEarlyHints'),
+      this.#sensitive,
+      response,
+    );
+  }
+
+  /**
+   * A plain object in the shape of `req.headers`, which most libraries expect: lower-case names,
+   * each with its values joined as by {@link HeaderMap.getJoined}. Set-Cookie is always an array.
+   */
+  // The type parameter lets a subclass override this with the second signature alone.
+  toObject<J extends true>(options: {
+    readonly joined: J;
+  }): J extends true ? JoinedHeaders : Record<string, string | string[]>;
+  /**
+   * A plain object by lower-case name: a string, or unless `joined`, an array for a repeated name.
+   * Set-Cookie is always an array.
+   */
+  toObject(options?: { readonly joined?: boolean }): Record<string, string | string[]>;
+  toObject(options?: unknown): Record<string, string | string[]> {
+    return plainObject(this[TABLE](), options);
+  }
+
+  /** A flat `[name, value, name, value, ...]` array in exact order, with any pseudo-headers. */
+  toRaw(): string[] {
+    return HeaderMap.#validated(this, 'toRaw').pairs();
+  }
+
+  /**
+   * The `headers` option of `http.request`: each name as first spelt, with an array for a repeated
+   * one. Cookie is joined and pseudo-headers are left out. Hosts that differ are a `TypeError`, and
+   * so is a Content-Length beside Transfer-Encoding.
+   */
+  toOutgoing(): Record<string, string | string[]> {
+    return outgoingObject(HeaderMap.#validated(this, 'toOutgoing'));
+  }
+
+  /**
+   * An object for node:http2's `request` and `respond`. It keeps pseudo-headers and drops HTTP/1
+   * connection headers. If Node takes a name only once, a list is joined and equal repeats become
+   * one. Values that differ are a `TypeError`, unless `keep` chooses one.
+   */
+  toHttp2(options?: Http2Options): Record<string, string | string[]> {
+    return http2Object('toHttp2', HeaderMap.#validated(this, 'toHttp2'), this.#sensitive, options);
+  }
+
+  /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
+  toFetch(): Headers {
+    return fetchHeaders(HeaderMap.#validated(this, 'toFetch'));
+  }
+
+  /** The HTTP/1 block with its final blank line, one character per byte, without pseudo-headers. */
+  toString(): string {
+    return wireBlock(HeaderMap.#validated(this, 'toString'));
+  }
+
+  /** The bytes of {@link HeaderMap.toString}. */
+  toBuffer(): Buffer {
+    return Buffer.from(wireBlock(HeaderMap.#validated(this, 'toBuffer')), 'latin1');
+  }
+
+  /** Every field, in the form that the constructor takes back. */
+  toJSON(): [string, string][] {
+    return [...this];
+  }
+
+  /** @internal */
+  [LOGGED](): Iterable<[string, string]> {
+    const fields = redactFields(this[TABLE]().pairs(), this.#sensitive);
+    return iterate(new Table<string>(ASCII, fields), ITEMS);
+  }
+
+  /** @internal */
+  [INSPECT](...args: InspectArguments): string {
+    return inspectPairs(this, this.constructor.name, this.size, this[LOGGED](), args);
+  }
+}
+
+/** @internal A map that takes ownership of fields that are already valid. */
+export function adoptFields(fields: Fields): HeaderMap {
+  return adopt(fields);
+}
+
+/** @internal A map's validated table. The caller may change it, but only with valid fields. */
+export function tableOf(method: string, map: HeaderMap): Table<string> {
+  return validTable(map, method);
+}

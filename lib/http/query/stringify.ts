@@ -1,0 +1,183 @@
+import type { ObjectOf } from '../../core/input';
+import { checkOptions } from '../../core/limits';
+import { collectTexts, type QueryInit, type QueryProperty } from '../../core/texts';
+import { type Charset, charsetFor } from '../../core/encoding';
+import { bufferOf } from '../../engine/bytes';
+import { quoteKey, typeName } from '../../support/describe';
+import { codeAt, lengthOf } from '../../support/text';
+
+/** How to write a query. */
+export interface StringifyQueryOptions {
+  /** The WHATWG label of the encoding to write. A character that it lacks throws. Default: UTF-8. */
+  readonly encoding?: string;
+  /** How to write a space. Default: `+`. */
+  readonly space?: '+' | '%20';
+  /**
+   * More ASCII characters to leave unescaped, such as `/:`. Those that would change how the query
+   * is read back, and control characters, are refused: `&`, `=`, `+`, `%`, `#` and the space.
+   */
+  readonly safe?: string;
+}
+
+/** For each byte, the one character written for it, or 0 if it is escaped. */
+export type Escapes = Uint8Array;
+
+/** What the WHATWG serializer leaves alone besides letters and digits. */
+const UNRESERVED = '*-._';
+const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+
+/** The size of the shared output buffer. A query that might not fit gets a buffer of its own. */
+const SCRATCH_BYTES = 64 * 1024;
+
+let scratch: Buffer | undefined;
+let defaultEscapes: Escapes | undefined;
+
+/**
+ * The escape table that leaves letters, digits, `unreserved` and `safe` unescaped.
+ *
+ * @param space - What a space becomes.
+ */
+export function escapesFor(
+  method: string,
+  unreserved: string,
+  space: unknown,
+  safe: unknown,
+): Escapes {
+  if (space !== '+' && space !== '%20')
+    throw new TypeError(`${method}: space must be '+' or '%20'`);
+  if (typeof safe !== 'string') {
+    throw new TypeError(`${method}: safe must be a string, not ${typeName(safe)}`);
+  }
+  const unsafe = /[^!-~]|[&=+%#]/.exec(safe);
+  if (unsafe !== null) {
+    const cause = 'the query would not read back as it was written';
+    throw new TypeError(`${method}: safe cannot hold ${quoteKey(unsafe[0])}: ${cause}`);
+  }
+  const escapes = new Uint8Array(256);
+  for (const character of ALPHANUMERIC + unreserved + safe) {
+    escapes[character.charCodeAt(0)] = character.charCodeAt(0);
+  }
+  if (space === '+') escapes[0x20] = 0x2b;
+  return escapes;
+}
+
+function writeEscape(out: Buffer, at: number, byte: number): number {
+  out[at] = 0x25;
+  out[at + 1] = ALPHANUMERIC.charCodeAt(byte >> 4);
+  out[at + 2] = ALPHANUMERIC.charCodeAt(byte & 0xf);
+  return at + 3;
+}
+
+/** Escapes a code point beyond ASCII as UTF-8, with U+FFFD for a lone surrogate. */
+function writeUtf8(out: Buffer, at: number, point: number): number {
+  if (point >= 0xd800 && point <= 0xdfff) point = 0xfffd;
+  let rest = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+  at = writeEscape(out, at, ((0xff80 >> rest) & 0xff) | (point >> (6 * rest)));
+  while (rest-- > 0) at = writeEscape(out, at, 0x80 | ((point >> (6 * rest)) & 0x3f));
+  return at;
+}
+
+/**
+ * Escapes and joins keys and values. Unless `utf8` is set, they have one character per byte. The
+ * output goes to a buffer, because appending to a string would take 32 bytes of heap per escape.
+ */
+function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string {
+  // A UTF-16 unit is at most three escapes.
+  let maxLength = 0;
+  for (let piece = 0; piece < texts.length; piece++) maxLength += lengthOf(texts[piece]) * 9 + 1;
+  const out =
+    maxLength <= SCRATCH_BYTES
+      ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES))
+      : Buffer.allocUnsafeSlow(
+          texts.reduce((sum, text) => sum + Buffer.byteLength(text) * 3 + 1, 0),
+        );
+  let at = 0;
+  for (let piece = 0; piece < texts.length; piece++) {
+    if (piece > 0) out[at++] = piece & 1 ? 0x3d : 0x26;
+    const text = texts[piece];
+    for (let i = 0, length = lengthOf(text); i < length; i++) {
+      const unit = codeAt(text, i);
+      if (unit < 0x80 && escapes[unit] !== 0) {
+        out[at++] = escapes[unit];
+      } else if (unit < 0x80 || !utf8) {
+        at = writeEscape(out, at, unit);
+      } else {
+        const point = text.codePointAt(i) as number;
+        if (point > 0xffff) i++;
+        at = writeUtf8(out, at, point);
+      }
+    }
+  }
+  return out.toString('latin1', 0, at);
+}
+
+/** Up to this length, concatenating text with nothing to escape is faster than using the buffer. */
+const MAX_PLAIN_LENGTH = 96;
+
+/** As {@link join}, for a short query that needs no escape; `undefined` for any other. */
+function joinPlain(texts: readonly string[], escapes: Escapes): string | undefined {
+  let query = '';
+  for (let piece = 0, total = 0; piece < texts.length; piece++) {
+    const text = texts[piece];
+    const length = lengthOf(text);
+    if ((total += length + 1) > MAX_PLAIN_LENGTH) return undefined;
+    for (let at = 0; at < length; at++) {
+      const unit = codeAt(text, at);
+      if (unit === 0 || unit > 0x7f || escapes[unit] !== unit) return undefined;
+    }
+    query = piece === 0 ? text : query + (piece & 1 ? '=' : '&') + text;
+  }
+  return query;
+}
+
+/** Each key and value as its bytes in `charset`, one character per byte. */
+function encodeAll(method: string, texts: readonly string[], charset: Charset): string[] {
+  return texts.map((text, at) => {
+    const bytes = charset.encode(text);
+    if (bytes !== undefined) return bufferOf(bytes).toString('latin1');
+    const field = quoteKey(texts[at & ~1]);
+    const error = new RangeError(
+      `${method}: ${charset.name} lacks a character of the field ${field}`,
+    );
+    throw Object.assign(error, { code: 'ERR_MULTIDICT_ENCODING' });
+  });
+}
+
+/** Writes every pair of `input`, in `charset` or else in UTF-8. */
+export function serializePairs(
+  method: string,
+  input: unknown,
+  escapes: Escapes,
+  charset: Charset | undefined,
+): string {
+  // The input is read before any writing, because a getter could reuse the shared buffer.
+  let texts = collectTexts(method, input);
+  const utf8 = charset === undefined || charset.name === 'utf-8';
+  if (!utf8) texts = encodeAll(method, texts, charset);
+  const query = (texts.length <= 12 && joinPlain(texts, escapes)) || join(texts, escapes, utf8);
+  // `safe` can let a leading `?` through, which a parser would skip as the query's delimiter.
+  return escapes[0x3f] !== 0 && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
+}
+
+/**
+ * Writes a query string by the WHATWG URL standard, without a leading `?`.
+ *
+ * @example
+ * ```js
+ * stringifyQuery({ tag: ['a', 'b c'], page: 2 }); // 'tag=a&tag=b+c&page=2'
+ * ```
+ */
+export function stringifyQuery<T = never>(
+  pairs: QueryInit | ObjectOf<T, QueryProperty>,
+  options?: StringifyQueryOptions,
+): string {
+  const method = 'stringifyQuery';
+  if (options !== undefined) checkOptions(method, options, ['encoding', 'space', 'safe']);
+  const { encoding, space = '+', safe = '' } = options ?? {};
+  const escapes =
+    space === '+' && safe === ''
+      ? (defaultEscapes ??= escapesFor(method, UNRESERVED, space, safe))
+      : escapesFor(method, UNRESERVED, space, safe);
+  const charset = encoding === undefined ? undefined : charsetFor(method, encoding);
+  return serializePairs(method, pairs, escapes, charset);
+}

@@ -1,0 +1,31 @@
+/**
+ * A dictionary of lists, and brownie's mappings, sequences, set and queue.
+ *
+ * @module multidict-native/collections
+ */
+export type { Converter } from '../../core/grouped/multi/convert';
+export type { DictInit } from '../../core/grouped/single-valued';
+export type {
+  GroupedInit,
+  GroupedMap,
+  GroupedRecord,
+} from '../../core/grouped/multi/readonly-multidict';
+export { CombinedDict, type DictLike } from './mappings/combined-dict';
+export { type Countable, Counter, type CounterJson } from './mappings/counter';
+export {
+  type EndOptions,
+  ImmutableDict,
+  ImmutableOrderedDict,
+  OrderedDict,
+} from './mappings/dicts';
+export { ListDict, type ListDictInit } from './mappings/list-dict';
+export { missing } from './mappings/missing';
+export {
+  CombinedMultiDict,
+  ImmutableMultiDict,
+  ImmutableOrderedMultiDict,
+  iterMultiItems,
+  MultiDict,
+  OrderedMultiDict,
+} from './mappings/multidicts';
+export * from './sequences';

@@ -1,0 +1,23 @@
+// Fastify answers for an async handler that returns nothing, but not once the client has left.
+import { markAnswered } from '../forms/framework/lifetime';
+import { isClosed, type Target } from '../../http/messages/target';
+import { hasMethod } from '../../support/guards';
+import { watchAwaiting } from '../../http/workarounds/fastify-awaited-reply';
+import type { Handler } from '../../http/workarounds/fastify-route-context';
+
+/** Counts the end of such a handler as its answer, so that its files are released. */
+export function reportingEnd(handle: Handler): Handler {
+  return (request, reply) => {
+    if (!request.form?.files.size) return handle(request, reply);
+    const isReplyAwaited = watchAwaiting(reply);
+    const result = handle(request, reply);
+    if (result === reply || !hasMethod(result, 'then')) return result;
+    return Promise.resolve(result).then((payload) => {
+      const response = reply.raw as Target;
+      // Each of these shows a handler that may go on in callbacks.
+      const answersItself = reply.sent || response.headersSent || isReplyAwaited();
+      if (payload === undefined && !answersItself && isClosed(response)) markAnswered(response);
+      return payload;
+    });
+  };
+}
