@@ -1,7 +1,7 @@
 // Whether a message has a body, and whether that ended whole. Node ends some bodies that were cut off
 // just as it ends a whole one.
 import type { MessageKind } from './message';
-import { takesNoBody } from './target';
+import { takesNoBody } from './destination';
 
 /** The members that a received message of node:http or node:http2 may have. */
 export interface Received {

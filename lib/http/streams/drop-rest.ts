@@ -3,7 +3,7 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { kindOf } from '../messages/message';
-import { isClosed, isEnded, type Target } from '../messages/target';
+import { isClosed, isEnded, type Destination } from '../messages/destination';
 import { delayClose } from '../workarounds/lingering-close';
 
 /** A browser looks for an answer only once it has sent everything, or has failed to. */
@@ -19,7 +19,7 @@ interface Request extends Readable {
 }
 
 /** Discards the rest of a request's body within a bound, and then, once it is answered, stops the client. */
-export function dropRest(given: Readable, response: Target): void {
+export function dropRest(given: Readable, response: Destination): void {
   const request = given as Request;
   const kind = kindOf(request);
   if (request.destroyed || request.readableEnded) return;
@@ -62,7 +62,7 @@ export function dropRest(given: Readable, response: Target): void {
  * For a body that is left to the handler: drops its rest if, after the answer, a reader has given up on
  * it. node:http discards only a body that nobody has begun to read, so the connection would hang.
  */
-export function dropIfAbandoned(request: Readable, response: Target): void {
+export function dropIfAbandoned(request: Readable, response: Destination): void {
   const check = (): void => {
     if (request.readableFlowing === null || request.readableEnded || request.destroyed) return;
     if (request.listenerCount('data') + request.listenerCount('readable') > 0)

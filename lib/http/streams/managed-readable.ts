@@ -1,6 +1,11 @@
 // Every stream that we hand out has one owner, who ends it on every path through this class.
 import type { Readable } from 'node:stream';
-import { isClosed, isUnanswered, kindOfTarget, type Target } from '../messages/target';
+import {
+  isClosed,
+  isUnanswered,
+  kindOfDestination,
+  type Destination,
+} from '../messages/destination';
 import { builtin } from '../../support/builtins';
 import { hideErrorsFromAwsSdk } from '../workarounds/aws-sdk-body-error';
 import { ignore } from './chunks';
@@ -17,8 +22,8 @@ export interface Owner {
 /** What an observed stream tells its manager. */
 interface Observer {
   read(): void;
-  pipe(target: Target, ends: boolean): void;
-  unpipe(target: Target | undefined): void;
+  pipe(destination: Destination, ends: boolean): void;
+  unpipe(destination: Destination | undefined): void;
 }
 
 type ObservedClass = new (observer: Observer) => Readable;
@@ -35,14 +40,14 @@ function defineObserved(): ObservedClass {
       this.#observer = observer;
     }
 
-    override pipe<T extends NodeJS.WritableStream>(target: T, options?: { end?: boolean }): T {
-      this.#observer.pipe(target as unknown as Target, options?.end !== false);
-      return super.pipe(target, options);
+    override pipe<T extends NodeJS.WritableStream>(destination: T, options?: { end?: boolean }): T {
+      this.#observer.pipe(destination as unknown as Destination, options?.end !== false);
+      return super.pipe(destination, options);
     }
 
-    override unpipe(target?: NodeJS.WritableStream): this {
-      this.#observer.unpipe(target as Target | undefined);
-      return super.unpipe(target);
+    override unpipe(destination?: NodeJS.WritableStream): this {
+      this.#observer.unpipe(destination as Destination | undefined);
+      return super.unpipe(destination);
     }
   };
 }
@@ -54,11 +59,11 @@ function defineObserved(): ObservedClass {
 export class ManagedReadable {
   readonly stream: Readable;
   private readonly owner: Owner;
-  /** The targets of `pipe` that wait for the stream's end. */
-  private readonly targets = new Set<Target>();
+  /** The destinations of `pipe` that wait for the stream's end. */
+  private readonly destinations = new Set<Destination>();
   private stopped: { readonly error: unknown } | undefined;
-  /** The last target that was unpiped. */
-  private unpiped: Target | undefined;
+  /** The last destination that was unpiped. */
+  private unpiped: Destination | undefined;
   private onUnpiped: (() => void) | undefined;
 
   constructor(owner: Owner) {
@@ -70,8 +75,8 @@ export class ManagedReadable {
           .then((bytes) => stream.destroyed || stream.push(bytes))
           // A reader's listener that throws does so in `push`.
           .catch((error: unknown) => this.fail(error)),
-      pipe: (target, ends) => this.addTarget(target, ends),
-      unpipe: (target) => this.removeTarget(target),
+      pipe: (destination, ends) => this.addDestination(destination, ends),
+      unpipe: (destination) => this.removeDestination(destination),
     });
     this.stream = stream.on('error', ignore);
   }
@@ -88,9 +93,9 @@ export class ManagedReadable {
     return !stream.destroyed && (listeners > 0 || stream.readableFlowing === true);
   }
 
-  /** Whether a target of `pipe` waits for the stream's end, so that its closing would be noticed. */
+  /** Whether a destination of `pipe` waits for the stream's end, so that its closing would be noticed. */
   get isPiped(): boolean {
-    return this.targets.size > 0;
+    return this.destinations.size > 0;
   }
 
   /** Whether anyone but this class listens for `'error'`. */
@@ -103,23 +108,25 @@ export class ManagedReadable {
     return this.stopped?.error;
   }
 
-  /** Calls back if the stream is left without a reader, because the target of its `pipe` has closed. */
-  onDestinationClosed(callback: (target: Target) => void): void {
+  /** Calls back if the stream is left without a reader, because the destination of its `pipe` has closed. */
+  onDestinationClosed(callback: (destination: Destination) => void): void {
     this.onUnpiped = () => {
-      const { unpiped: target, stream } = this;
-      if (target === undefined || stream.destroyed || this.isRead) return;
-      if (isClosed(target) || target.errored || target.writableEnded) callback(target);
+      const { unpiped: destination, stream } = this;
+      if (destination === undefined || stream.destroyed || this.isRead) return;
+      if (isClosed(destination) || destination.errored || destination.writableEnded)
+        callback(destination);
     };
     this.onUnpiped();
-    // A target that had closed before the `pipe` has no event left that would undo it.
-    for (const target of this.targets) {
-      if (isClosed(target)) this.stream.unpipe(target as unknown as NodeJS.WritableStream);
+    // A destination that had closed before the `pipe` has no event left that would undo it.
+    for (const destination of this.destinations) {
+      if (isClosed(destination))
+        this.stream.unpipe(destination as unknown as NodeJS.WritableStream);
     }
   }
 
   /** Ends the stream with an error, unless it has ended. */
   fail(error: unknown): void {
-    const unheard = !this.hasErrorListener && this.targets.size === 0;
+    const unheard = !this.hasErrorListener && this.destinations.size === 0;
     if (!this.stop(error) || !unheard || this.owner.reports) return;
     process.emitWarning?.(`nothing listens for the failure of a stream: ${String(error)}`);
   }
@@ -133,32 +140,38 @@ export class ManagedReadable {
     if (this.stream.destroyed || this.stream.readableEnded) return false;
     this.stopped = { error };
     this.stream.destroy(error as Error | undefined);
-    for (const target of this.targets) this.destroyTarget(target);
+    for (const destination of this.destinations) this.destroyDestination(destination);
     return true;
   }
 
-  private destroyTarget(target: Target): void {
-    if (this.owner.reports && isUnanswered(target)) return;
+  private destroyDestination(destination: Destination): void {
+    if (this.owner.reports && isUnanswered(destination)) return;
     const error = this.failure as Error | undefined;
-    const quietly = kindOfTarget(target) === 'plain';
-    breakOff(target, error ?? (quietly ? undefined : new Error('the content was cut off')));
+    const quietly = kindOfDestination(destination) === 'plain';
+    breakOff(destination, error ?? (quietly ? undefined : new Error('the content was cut off')));
   }
 
-  private addTarget(target: Target, ends: boolean): void {
-    hideErrorsFromAwsSdk(this.stream, target, () => this.targets.delete(target));
-    if (!ends || (target as unknown) === process.stdout || (target as unknown) === process.stderr)
+  private addDestination(destination: Destination, ends: boolean): void {
+    hideErrorsFromAwsSdk(this.stream, destination, () => this.destinations.delete(destination));
+    if (
+      !ends ||
+      (destination as unknown) === process.stdout ||
+      (destination as unknown) === process.stderr
+    )
       return;
-    this.targets.add(target);
+    this.destinations.add(destination);
     // After the workaround above has had its turn.
     if (this.stopped !== undefined)
-      queueMicrotask(() => this.targets.has(target) && this.destroyTarget(target));
+      queueMicrotask(
+        () => this.destinations.has(destination) && this.destroyDestination(destination),
+      );
   }
 
-  private removeTarget(target: Target | undefined): void {
-    if (target === undefined) return this.targets.clear();
-    this.targets.delete(target);
-    this.unpiped = target;
-    // By then the target shows why it went, and `pipeline` has closed the stream if it is in charge.
+  private removeDestination(destination: Destination | undefined): void {
+    if (destination === undefined) return this.destinations.clear();
+    this.destinations.delete(destination);
+    this.unpiped = destination;
+    // By then the destination shows why it went, and `pipeline` has closed the stream if it is in charge.
     if (this.onUnpiped !== undefined && !this.stream.destroyed) setImmediate(this.onUnpiped);
   }
 }

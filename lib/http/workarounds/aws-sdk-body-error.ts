@@ -6,17 +6,21 @@ import type { Readable } from 'node:stream';
 import { hasMethod } from '../../support/guards';
 
 /** The SDK's `HashCalculator` cannot be read from, and its `hash` has a `reset`, which node:crypto's lacks. */
-function isHashCalculator(target: object): boolean {
-  const { hash } = target as { hash?: unknown };
-  return hasMethod(hash, 'digest') && hasMethod(hash, 'reset') && !hasMethod(target, 'read');
+function isHashCalculator(destination: object): boolean {
+  const { hash } = destination as { hash?: unknown };
+  return hasMethod(hash, 'digest') && hasMethod(hash, 'reset') && !hasMethod(destination, 'read');
 }
 
 /**
- * Is called before `stream` is piped to `target`. If that is the SDK, it removes the SDK's `'error'`
+ * Is called before `stream` is piped to `destination`. If that is the SDK, it removes the SDK's `'error'`
  * listeners and calls `onFound`. Right after the `pipe`, the SDK also starts to read the stream itself.
  */
-export function hideErrorsFromAwsSdk(stream: Readable, target: object, onFound: () => void): void {
-  if (!isHashCalculator(target)) return;
+export function hideErrorsFromAwsSdk(
+  stream: Readable,
+  destination: object,
+  onFound: () => void,
+): void {
+  if (!isHashCalculator(destination)) return;
   const before = stream.listeners('error');
   const readers = stream.listenerCount('data');
   queueMicrotask(() => {

@@ -6,7 +6,7 @@
 //
 // This wraps the private `_storeHeader`, which turns the final headers into text, and hides the
 // private `_contentLength` from it. Nothing public tells the length that `end(body)` has measured.
-import { takesNoBody } from '../messages/target';
+import { takesNoBody } from '../messages/destination';
 import { wrapOnce } from '../../support/wrap-once';
 
 type Pair = readonly [name: string, value: unknown];
@@ -36,8 +36,8 @@ const isAtRisk = ([name, value]: Pair): boolean =>
   /^content-disposition$/i.test(name) && /[\x80-\xff]/.test(String(value));
 
 /** Makes node:http keep the bytes of Content-Disposition, by telling it the length afterwards. */
-export function keepDispositionBytes(target: object): void {
-  const message = target as Outgoing;
+export function keepDispositionBytes(outgoing: object): void {
+  const message = outgoing as Outgoing;
   wrapOnce(message, '_storeHeader', (storeHeader, [startLine, given]) => {
     const pairs = pairsToStore(message, given);
     if (!pairs.some(isAtRisk)) return storeHeader(startLine, given);

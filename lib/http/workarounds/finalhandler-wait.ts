@@ -5,13 +5,13 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { kindOf } from '../messages/message';
-import type { Target } from '../messages/target';
+import type { Destination } from '../messages/destination';
 
 /**
  * Makes a request whose client is still sending look finished, until its answer has begun or its client
  * has left. From then on `complete` is true only if the whole body did arrive.
  */
-export function markEnded(given: Readable, response?: Target): void {
+export function markEnded(given: Readable, response?: Destination): void {
   const request = given as IncomingMessage;
   if (kindOf(request) !== 'http1' || request.complete || !request.socket?.readable) return;
   const { socket } = request;

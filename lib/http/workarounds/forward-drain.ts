@@ -3,11 +3,11 @@
 // Versions: Node 20 to 26.
 // Test: "goes on after its response has come whole", in test/server/proxy/body.test.js.
 import type { Writable } from 'node:stream';
-import type { Target } from '../messages/target';
+import type { Destination } from '../messages/destination';
 import { hasMethod } from '../../support/guards';
 
 /** Passes the socket's `'drain'` on to `request` until that is over. Any other stream is left alone. */
-export function forwardDrain(request: Target): void {
+export function forwardDrain(request: Destination): void {
   if (!hasMethod(request, 'setSocketKeepAlive')) return;
   request.prependOnceListener('response', (response: { readonly complete: boolean }) => {
     if (request.writableEnded) return;

@@ -1,6 +1,6 @@
 // Fault: a stream that is piped to a response stalls for good once the client has left. It never ends the
 // response, and the streams that feed it, such as a file's through gzip, stay open. Nor does a stream tell
-// whether a `pipe` is to end its target, except by the name of the listener that `pipe` adds.
+// whether a `pipe` is to end its destination, except by the name of the listener that `pipe` adds.
 // Versions: every Node.
 // Test: test/server/frameworks/lifetime.test.js, "through gzip".
 import type { Readable, Writable } from 'node:stream';

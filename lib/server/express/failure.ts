@@ -1,10 +1,13 @@
 // Once an answer has begun, Express ends a request that fails by closing the connection, not the response.
 import type { IncomingMessage } from 'node:http';
 import { markAnswered } from '../forms/framework/lifetime';
-import type { Target } from '../../http/messages/target';
+import type { Destination } from '../../http/messages/destination';
 
 /** Counts that as the handler's answer, so that its files are released. */
-export function reportFailure(req: IncomingMessage & { baseUrl?: string }, response: Target): void {
+export function reportFailure(
+  req: IncomingMessage & { baseUrl?: string },
+  response: Destination,
+): void {
   // Express sets `baseUrl` for as long as the request is within its router.
   if (req.baseUrl === undefined) return;
   const { socket } = req;

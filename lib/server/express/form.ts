@@ -5,7 +5,7 @@ import { type Form, WholeForm } from '../forms/form';
 import { type FormOptions, FormReader, requiresFiles } from '../forms/framework/reader';
 import { review } from '../forms/framework/review';
 import { isSameData, isSameShape } from '../forms/framework/shape';
-import type { Target } from '../../http/messages/target';
+import type { Destination } from '../../http/messages/destination';
 import { declaresBody } from '../../http/messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../../http/streams/drop-rest';
 import { markBodyRead } from '../../http/workarounds/body-parser-flag';
@@ -98,7 +98,7 @@ export function form(
   }
   const reader = new FormReader('form', options);
   return (req: Request, res, next) => {
-    const response = res as Target;
+    const response = res as Destination;
     const fail = (error: unknown): void => {
       markEnded(req, response);
       next(reader.errorFor(error));

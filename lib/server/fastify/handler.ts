@@ -1,6 +1,6 @@
 // Fastify answers for an async handler that returns nothing, but not once the client has left.
 import { markAnswered } from '../forms/framework/lifetime';
-import { isClosed, type Target } from '../../http/messages/target';
+import { isClosed, type Destination } from '../../http/messages/destination';
 import { hasMethod } from '../../support/guards';
 import { watchAwaiting } from '../../http/workarounds/fastify-awaited-reply';
 import type { Handler } from '../../http/workarounds/fastify-route-context';
@@ -13,7 +13,7 @@ export function reportingEnd(handle: Handler): Handler {
     const result = handle(request, reply);
     if (result === reply || !hasMethod(result, 'then')) return result;
     return Promise.resolve(result).then((payload) => {
-      const response = reply.raw as Target;
+      const response = reply.raw as Destination;
       // Each of these shows a handler that may go on in callbacks.
       const answersItself = reply.sent || response.headersSent || isReplyAwaited();
       if (payload === undefined && !answersItself && isClosed(response)) markAnswered(response);

@@ -5,7 +5,7 @@ import { mediaKindOf } from '../forms/body/media-kind';
 import { markAnswered } from '../forms/framework/lifetime';
 import { type FormReader, requiresFiles } from '../forms/framework/reader';
 import { kindOf } from '../../http/messages/message';
-import type { Target } from '../../http/messages/target';
+import type { Destination } from '../../http/messages/destination';
 import { queryOfUrl } from '../../http/messages/url';
 import { declaresBody } from '../../http/messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../../http/streams/drop-rest';
@@ -66,7 +66,7 @@ export function onRequest(request: Request, reply: FastifyReply, done: Done): vo
 }
 
 /** The body, which a `preParsing` hook may have put in a stream of its own, and decoded. */
-function sourceOf({ raw, headers }: Request, payload: Readable, response: Target): object {
+function sourceOf({ raw, headers }: Request, payload: Readable, response: Destination): object {
   if (payload === raw) return raw;
   // `pipe` does not pass on that the client has gone.
   response.once('close', () => payload.destroy());
@@ -85,7 +85,7 @@ export function parse(
 ): void {
   const { reply, route, reader } = request[STATE] as State;
   const { raw } = request;
-  const response = reply.raw as Target;
+  const response = reply.raw as Destination;
   const only = reader?.options.only;
   if (reader === undefined || (only && only !== mediaKindOf(request.headers['content-type']))) {
     dropIfAbandoned(raw, response);
@@ -151,7 +151,7 @@ export function preValidation(request: Request, reply: FastifyReply, done: Done)
     checkNotBypassed(request, state, reader);
     reader.checkWithoutForm(request.raw, request.body);
   } catch (error) {
-    dropRest(request.raw, reply.raw as Target);
+    dropRest(request.raw, reply.raw as Destination);
     return done(reader.errorFor(error));
   }
   done();
@@ -159,6 +159,6 @@ export function preValidation(request: Request, reply: FastifyReply, done: Done)
 
 /** For HTTP/2, whose response does not show an answer that comes after the client has left. */
 export function onSend(request: Request, reply: FastifyReply, _: unknown, done: () => void): void {
-  if (request.form !== undefined) markAnswered(reply.raw as Target);
+  if (request.form !== undefined) markAnswered(reply.raw as Destination);
   done();
 }

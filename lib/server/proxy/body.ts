@@ -4,10 +4,10 @@ import { kindOf, type MessageKind } from '../../http/messages/message';
 import {
   isClosed,
   isEnded,
-  kindOfTarget,
+  kindOfDestination,
   takesNoBody,
-  type Target,
-} from '../../http/messages/target';
+  type Destination,
+} from '../../http/messages/destination';
 import { isRawUnframed, rawValue } from '../../http/messages/whole-body';
 import { breakOff } from '../../http/streams/outgoing';
 import { watchBody } from '../../http/streams/watch-body';
@@ -77,8 +77,8 @@ export function forwardBody(source: Readable, destination: Writable): Promise<bo
  * Ends `destination`. Only a plain writable is waited for, because a file can fail on its last bytes. A wait
  * for a peer, or for the reader of a duplex, might never end.
  */
-function end(destination: Target, resolve: (whole: boolean) => void): void {
-  if (kindOfTarget(destination) !== 'plain' || hasMethod(destination, 'read')) {
+function end(destination: Destination, resolve: (whole: boolean) => void): void {
+  if (kindOfDestination(destination) !== 'plain' || hasMethod(destination, 'read')) {
     destination.end();
     return resolve(true);
   }
@@ -89,7 +89,7 @@ function end(destination: Target, resolve: (whole: boolean) => void): void {
   destination.on('finish', settle).on('close', settle).on('error', settle).end();
 }
 
-function copy(source: Source, destination: Target, resolve: (whole: boolean) => void): void {
+function copy(source: Source, destination: Destination, resolve: (whole: boolean) => void): void {
   const kind = kindOf(source);
   const isWhole = watchBody(source, kind);
   const relay = new BodyRelay(source, destination);

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { Target } from '../../http/messages/target';
+import type { Destination } from '../../http/messages/destination';
 import { afterEarlierResponses } from '../../http/workarounds/pipelined-upgrade';
 import { responseOnSocket } from '../../http/workarounds/response-on-socket';
 import { Exchange } from './exchange';
@@ -44,7 +44,7 @@ export function createProxy(target: string | URL, options?: ProxyOptions): Rever
     res: ProxiedResponse,
     event: ServerEvent,
     next?: (error: Error) => void,
-  ): void => new Exchange(state, req, res as ServerResponse & Target, event, next).start();
+  ): void => new Exchange(state, req, res as ServerResponse & Destination, event, next).start();
   const proxy = (req: ProxiedRequest, res: ProxiedResponse, next?: (error: Error) => void): void =>
     start(req, res, 'request', typeof next === 'function' ? next : undefined);
   return Object.assign(proxy, {

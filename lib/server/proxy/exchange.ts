@@ -7,10 +7,10 @@ import type { HeaderMap } from '../../http/headers/header-map';
 import {
   isClosed,
   isEnded,
-  kindOfTarget,
+  kindOfDestination,
   onResponseDone,
-  type Target,
-} from '../../http/messages/target';
+  type Destination,
+} from '../../http/messages/destination';
 import { rawValue } from '../../http/messages/whole-body';
 import { ignore } from '../../http/streams/chunks';
 import { breakOff } from '../../http/streams/outgoing';
@@ -73,7 +73,7 @@ export class Exchange implements Listener {
   constructor(
     private readonly state: ProxyState,
     private readonly req: ProxiedRequest,
-    private readonly res: ServerResponse & Target,
+    private readonly res: ServerResponse & Destination,
     private readonly event: ServerEvent,
     private readonly next?: (error: Error) => void,
   ) {
@@ -230,7 +230,7 @@ export class Exchange implements Listener {
   /** Writes the final head. Throws if the client's protocol cannot carry that. */
   private respond(head: Incoming, headers: HeaderMap, isLast: boolean): void {
     const { res } = this;
-    const isHttp2 = kindOfTarget(res) === 'http2';
+    const isHttp2 = kindOfDestination(res) === 'http2';
     if (isHttp2)
       (this.req as Http2ServerRequest).stream?.once('frameError', (_, code) =>
         this.onFrameError(code),

@@ -2,7 +2,7 @@
 import type { ServerResponse } from 'node:http';
 import { HeaderMap } from '../../http/headers/header-map';
 import type { HeaderMapInit } from '../../http/headers/syntax';
-import { kindOfTarget, type Target } from '../../http/messages/target';
+import { kindOfDestination, type Destination } from '../../http/messages/destination';
 import { builtin } from '../../support/builtins';
 import { asError, withStatus } from '../../support/status';
 import { METHOD } from './options';
@@ -87,12 +87,12 @@ function headersOf(error: HttpError): HeaderMap {
 }
 
 /** What was thrown, as an error whose `headers` can be sent; or else an error that says why not. */
-export function sendable(thrown: unknown, res: Target): Error {
+export function sendable(thrown: unknown, res: Destination): Error {
   const error: HttpError = asError(METHOD, thrown);
   if (!error.headers || !statusOf(error)) return error;
   try {
     const headers = headersOf(error);
-    if (kindOfTarget(res) === 'http2') headers.toHttp2();
+    if (kindOfDestination(res) === 'http2') headers.toHttp2();
     // A framework that is given the error reads them as a plain object.
     if (Symbol.iterator in error.headers) Reflect.set(error, 'headers', headers.toOutgoing());
     return error;

@@ -1,7 +1,7 @@
 // Writes a body that is being passed on, for `createProxy` and for `forwardBody` alike.
 import { HeaderMap } from '../../http/headers/header-map';
 import { isAmong, nameSet } from '../../http/headers/name-set';
-import { kindOfTarget, takesNoBody, type Target } from '../../http/messages/target';
+import { kindOfDestination, takesNoBody, type Destination } from '../../http/messages/destination';
 import { sendHead } from '../../http/streams/outgoing';
 import { hasMethod } from '../../support/guards';
 
@@ -20,7 +20,7 @@ export class BodyRelay {
 
   constructor(
     private readonly source: { resume(): unknown },
-    private readonly destination: Target,
+    private readonly destination: Destination,
   ) {}
 
   /** Sends the head alone if no body follows at once, as in an event stream. */
@@ -43,7 +43,7 @@ export class BodyRelay {
   /** Has the destination send these trailers when it ends. Throws for a field that it cannot take. */
   addTrailers(raw: readonly string[]): void {
     const { destination } = this;
-    const kind = kindOfTarget(destination);
+    const kind = kindOfDestination(destination);
     if (raw.length === 0 && kind !== 'http2-stream') return;
     const trailers = HeaderMap.fromRaw(raw)
       .stripHopByHop()

@@ -1,6 +1,6 @@
 // A form lasts until its handler has answered, even if the client has left by then.
 import type { Readable } from 'node:stream';
-import { isEnded, onResponseDone, type Target } from '../../../http/messages/target';
+import { isEnded, onResponseDone, type Destination } from '../../../http/messages/destination';
 import { ManagedReadable } from '../../../http/streams/managed-readable';
 import { builtin } from '../../../support/builtins';
 import { watchPipedAnswer } from '../../../http/workarounds/stalled-pipe';
@@ -12,9 +12,9 @@ const FIRST_POLL_MS = 10;
 const MAX_POLL_MS = 500;
 
 /** For each response whose client has left, the function that disposes of its form. */
-const waiting = new Map<Target, () => void>();
+const waiting = new Map<Destination, () => void>();
 /** The responses that a framework has reported as answered. */
-const answered = new WeakSet<Target>();
+const answered = new WeakSet<Destination>();
 
 function dispose(form: Form): void {
   form.dispose().catch((error: Error) => {
@@ -35,7 +35,7 @@ function isComplete(source: Readable): boolean {
 }
 
 /** A closed response emits no `'finish'` when it is ended, so this polls it. */
-function waitForAnswer(form: Form, response: Target, isAnswered: () => boolean): void {
+function waitForAnswer(form: Form, response: Destination, isAnswered: () => boolean): void {
   let timer: NodeJS.Timeout | undefined;
   const stop = (): void => {
     clearTimeout(timer);
@@ -55,7 +55,7 @@ function waitForAnswer(form: Form, response: Target, isAnswered: () => boolean):
 }
 
 /** Disposes of a form once `response` has been answered and is over. */
-export function disposeAfterAnswer(form: Form, response: Target): void {
+export function disposeAfterAnswer(form: Form, response: Destination): void {
   const bytes = (): number => [...form.files.values()].reduce((sum, { size }) => sum + size, 0);
   const wasPiped = watchPipedAnswer(response, isComplete, bytes);
   const isAnswered = (): boolean => isEnded(response) || answered.has(response) || wasPiped();
@@ -65,6 +65,6 @@ export function disposeAfterAnswer(form: Form, response: Target): void {
 }
 
 /** Reports an answer that the response cannot show, as when node:http2 ignores `end()` on a closed stream. */
-export function markAnswered(response: Target): void {
+export function markAnswered(response: Destination): void {
   answered.add(response);
 }

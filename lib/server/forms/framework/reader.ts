@@ -2,7 +2,7 @@
 import type { Readable } from 'node:stream';
 import { refuseUnknown, warnOnce } from '../../../core/limits';
 import { adoptPairs } from '../../../core/multidict';
-import type { Target } from '../../../http/messages/target';
+import type { Destination } from '../../../http/messages/destination';
 import { OMITTED } from '../../../http/query/nest';
 import { dropRest } from '../../../http/streams/drop-rest';
 import { builtin } from '../../../support/builtins';
@@ -104,7 +104,7 @@ export class FormReader {
    */
   async read(
     request: Incoming,
-    response: Target,
+    response: Destination,
     source: object = request,
     limit?: number,
   ): Promise<WholeForm> {

@@ -3,7 +3,7 @@
 import type { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
 import { isParsed, kindOf } from '../../../http/messages/message';
-import { onResponseDone, type Target } from '../../../http/messages/target';
+import { onResponseDone, type Destination } from '../../../http/messages/destination';
 import type { Http1Transport, SocketOwner } from './http1';
 import type { Http2Transport } from './http2';
 import type { Call, Listener, Outgoing, Transport } from './transport';
@@ -133,7 +133,7 @@ export class PrivateConnections {
   ) {}
 
   /** The transport that `request` must take, or `undefined` if it may share a connection. */
-  transportFor(req: ClientSide, res: Target, request: Outgoing): Transport | undefined {
+  transportFor(req: ClientSide, res: Destination, request: Outgoing): Transport | undefined {
     // In HTTP/2, `req.socket` is a stand-in that is made for each stream.
     const client = (req.stream?.session ?? req.socket) as EventEmitter;
     const known = this.byClient.size === 0 ? undefined : this.byClient.get(client);
