@@ -2,7 +2,7 @@ import { identityOf, sameKey } from '../engine/case';
 import { sameValue } from './equality';
 import type { Key } from './istr';
 import { ITEMS, iterate } from './iterator';
-import { readNames, warnOfOptions } from './limits';
+import { readNames, warnOnIgnoredOptions } from './options';
 import { setOwn } from './pairs';
 import type { Table } from './table';
 
@@ -42,7 +42,7 @@ export function mixedOf<V>(
   table: Table<V>,
   options: MixedOptions | undefined,
 ): Record<string, V | V[]> {
-  warnOfOptions('mixed', options, ['lists']);
+  warnOnIgnoredOptions('mixed', options, ['lists']);
   const lists = readNames('mixed', 'lists', options?.lists)?.map((key) =>
     identityOf(key, table.mode),
   );

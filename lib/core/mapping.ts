@@ -8,7 +8,7 @@ import { collectPairs, type MultiDictInit } from './input';
 import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
 import { type Key, keyText, textOf } from './istr';
 import { forEachEntry, ITEMS, iterate } from './iterator';
-import { soleFlag } from './limits';
+import { soleFlag } from './options';
 import { mirrorOf } from './mirror';
 import { isPlainObject } from './pairs';
 import { Table } from './table';

@@ -1,4 +1,4 @@
-import { refuseUnknown } from '../../core/limits';
+import { throwOnUnknownOptions } from '../../core/options';
 import { typeName } from '../../support/describe';
 import { type HeaderLimits, LIMIT_OPTIONS, limitsOf, tooManyBytes } from './limits';
 
@@ -26,7 +26,7 @@ export function checkLimits(
   options: HeaderLimits | undefined,
   known: readonly string[] = LIMIT_OPTIONS,
 ): number {
-  if (options !== undefined) refuseUnknown(method, options, known);
+  if (options !== undefined) throwOnUnknownOptions(method, options, known);
   const { maxBytes, maxFields } = limitsOf(method, options);
   let bytes = 0;
   if (typeof lines === 'string') bytes = lines.length;

@@ -1,5 +1,5 @@
 // Finds the edits that middleware made to `req.headers`, by comparing it with `rawHeaders`.
-import { readFlag, warnOfOptions } from '../../core/limits';
+import { readFlag, warnOnIgnoredOptions } from '../../core/options';
 import { isPlainObject } from '../../core/pairs';
 import type { Table } from '../../core/table';
 import { ASCII, sameKey } from '../../engine/case';
@@ -92,7 +92,7 @@ export function requestedEdits(
   message: Message,
   options: unknown,
 ): Edit[] | undefined {
-  warnOfOptions(method, options, ['edits']);
+  warnOnIgnoredOptions(method, options, ['edits']);
   if (!isPlainObject(options) || !readFlag(method, options, 'edits', false)) return undefined;
   if (message.rawHeaders === undefined) return undefined;
   let headers = given === message ? message.headers : currentHeaders(given);

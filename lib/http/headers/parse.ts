@@ -1,5 +1,5 @@
 import { ParseError, parseError } from '../../core/errors';
-import { checkOptions, readFlag } from '../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../core/options';
 import { bufferOf, bytesOf } from '../../engine/bytes';
 import { type HeaderLimits, LIMIT_OPTIONS, limitsOf, tooManyBytes } from '../fields/limits';
 import { typeName } from '../../support/describe';
@@ -66,7 +66,7 @@ function strictError(bytes: Uint8Array, { cause, offset }: ScanFault): ParseErro
 
 /** The work of {@link HeaderMap.parse}. */
 export function parseFields(input: unknown, options: HeaderParseOptions | undefined): Fields {
-  if (options !== undefined) checkOptions(METHOD, options, OPTIONS);
+  if (options !== undefined) warnOnUnknownOptions(METHOD, options, OPTIONS);
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
   const lenient = readFlag(METHOD, options, 'lenient', false);
   const source = typeof input === 'string' ? input : bytesOf(input);

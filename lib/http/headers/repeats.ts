@@ -1,4 +1,4 @@
-import { readFlag, warnOfOptions } from '../../core/limits';
+import { readFlag, warnOnIgnoredOptions } from '../../core/options';
 import { isPlainObject, setOwn } from '../../core/pairs';
 import type { Table } from '../../core/table';
 import { ASCII, sameKey } from '../../engine/case';
@@ -71,7 +71,7 @@ export function plainObject(
   table: Table<string>,
   options: unknown,
 ): Record<string, string | string[]> {
-  warnOfOptions('toObject', options, ['joined']);
+  warnOnIgnoredOptions('toObject', options, ['joined']);
   const joined = isPlainObject(options) && readFlag('toObject', options, 'joined', false);
   const object: Record<string, string | string[]> = {};
   for (const [name, value] of groupFields(table)) {

@@ -1,6 +1,7 @@
 import { ParseError } from '../../core/errors';
 import { type Key, keyText } from '../../core/istr';
-import { overLimit, readLimit, readNames, refuseUnknown } from '../../core/limits';
+import { overLimit, readLimit } from '../../core/limits';
+import { readNames, throwOnUnknownOptions } from '../../core/options';
 import { MultiMapping, TABLE } from '../../core/mapping';
 import { forEachPair, setOwn } from '../../core/pairs';
 import { quoteKey } from '../../support/describe';
@@ -397,6 +398,6 @@ export function nest<V>(
   pairs: Iterable<readonly [Key, V]>,
   options?: NestOptions,
 ): Record<string, Nested<V>> {
-  if (options !== undefined) refuseUnknown(METHOD, options, OPTIONS);
+  if (options !== undefined) throwOnUnknownOptions(METHOD, options, OPTIONS);
   return nester(METHOD, options)(pairs) as Record<string, Nested<V>>;
 }

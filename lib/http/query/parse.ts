@@ -1,4 +1,5 @@
-import { checkOptions, overLimit, readFlag, readLimit } from '../../core/limits';
+import { overLimit, readLimit } from '../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../core/options';
 import { adoptPairs, type MultiDict } from '../../core/multidict';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { engine } from '../../engine';
@@ -243,7 +244,7 @@ export function parseQuery(
   query: QuerySource | null | undefined,
   options?: QueryTextOptions,
 ): MultiDict<string> {
-  if (options !== undefined) checkOptions(METHOD, options, TEXT_OPTIONS);
+  if (options !== undefined) warnOnUnknownOptions(METHOD, options, TEXT_OPTIONS);
   query ??= '';
   const isText = typeof query === 'string' || bytesOf(query) !== undefined;
   const text = isText ? query : textIn(query, options?.encoding);

@@ -2,7 +2,7 @@ import { emptyDictionary, KeyError } from '../../core/errors';
 import type { ConstructedFrom } from '../../core/input';
 import { literalPairs } from '../../core/inspect';
 import { type Key, keyText } from '../../core/istr';
-import { checkOptions, readFlag } from '../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../core/options';
 import { forEachPresent, isIterable, isRecord } from '../../core/pairs';
 import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../../core/texts';
 import { charsetFor } from '../../core/encoding';
@@ -107,7 +107,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   constructor(query?: unknown, options?: QueryDictOptions<Mutable>) {
     super();
     const method = 'QueryDict';
-    checkOptions(method, options, OPTIONS);
+    warnOnUnknownOptions(method, options, OPTIONS);
     this.#mutable = readFlag(method, options, 'mutable', false) as Mutable;
     const encoding = options?.encoding;
     this.#encoding = encoding === undefined ? 'utf-8' : charsetFor(method, encoding).name;

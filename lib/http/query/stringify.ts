@@ -1,5 +1,5 @@
 import type { ObjectOf } from '../../core/input';
-import { checkOptions } from '../../core/limits';
+import { warnOnUnknownOptions } from '../../core/options';
 import { collectTexts, type QueryInit, type QueryProperty } from '../../core/texts';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { bufferOf } from '../../engine/bytes';
@@ -172,7 +172,7 @@ export function stringifyQuery<T = never>(
   options?: StringifyQueryOptions,
 ): string {
   const method = 'stringifyQuery';
-  if (options !== undefined) checkOptions(method, options, ['encoding', 'space', 'safe']);
+  if (options !== undefined) warnOnUnknownOptions(method, options, ['encoding', 'space', 'safe']);
   const { encoding, space = '+', safe = '' } = options ?? {};
   const escapes =
     space === '+' && safe === ''

@@ -1,4 +1,4 @@
-import { checkOptions } from '../../core/limits';
+import { warnOnUnknownOptions } from '../../core/options';
 import { adoptPairs } from '../../core/multidict';
 import { ImmutableMultiDict } from '../../core/grouped/multi/immutable';
 import { refuseOtherEvent } from '../../server/aws/kinds';
@@ -34,7 +34,7 @@ export function requestArgs(
   request: { readonly url?: string | undefined } | AnyEvent,
   options?: ParseQueryOptions,
 ): ImmutableMultiDict<string, string> {
-  checkOptions(METHOD, options, QUERY_OPTIONS);
+  warnOnUnknownOptions(METHOD, options, QUERY_OPTIONS);
   const withUrl = request as { readonly url?: unknown } | undefined;
   const isEvent = withUrl?.url === undefined && kindOf(request) === 'event';
   if (withUrl?.url === undefined && !isEvent) refuseOtherEvent(METHOD, request);

@@ -1,6 +1,6 @@
 // Makes the plugin the parser of forms in its scope, whatever parsed them before.
 import type { FastifyInstance } from 'fastify';
-import { warnOnce } from '../../core/limits';
+import { warnOnce } from '../../core/options';
 import type { MediaKind } from '../forms/body/media-kind';
 import { removePatternsWithTypes } from '../../http/workarounds/fastify-parser-removal';
 import { type Instance, parse, SETUP } from './hooks';

@@ -1,4 +1,4 @@
-import { refuseUnknown } from '../../core/limits';
+import { throwOnUnknownOptions } from '../../core/options';
 import { type FormOptions, FormReader, FRAMEWORK_OPTIONS } from '../forms/framework/reader';
 import { type QueryOptions, queryReader } from '../forms/framework/shape';
 
@@ -28,7 +28,7 @@ export class Setup {
   private readonly routes = new WeakMap<object, Setup>();
 
   constructor(given: FormsOptions, outer?: Setup) {
-    refuseUnknown(METHOD, given, OPTIONS);
+    throwOnUnknownOptions(METHOD, given, OPTIONS);
     const overrides = Object.entries(given).filter(([, value]) => value !== undefined);
     this.options = {
       ...outer?.options,

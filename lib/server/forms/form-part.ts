@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { refuseUnknown, warnOfOptions } from '../../core/limits';
+import { throwOnUnknownOptions, warnOnIgnoredOptions } from '../../core/options';
 import type { Charset } from '../../core/encoding';
 import type { HeaderMap } from '../../http/headers';
 import { Appender } from '../../http/streams/appender';
@@ -100,7 +100,7 @@ export class ArrivingPart implements FormPart {
   }
 
   stream(stray?: unknown): Readable {
-    warnOfOptions('stream', stray);
+    warnOnIgnoredOptions('stream', stray);
     this.#claim('stream');
     // The loop over the parts throws the same error as the stream.
     this.#readable = new ManagedReadable({
@@ -111,12 +111,12 @@ export class ArrivingPart implements FormPart {
   }
 
   bytes(stray?: unknown): Promise<OwnBuffer> {
-    warnOfOptions('bytes', stray);
+    warnOnIgnoredOptions('bytes', stray);
     return this.#read('bytes', () => this.#whole());
   }
 
   text(encoding?: string, stray?: unknown): Promise<string> {
-    warnOfOptions('text', stray);
+    warnOnIgnoredOptions('text', stray);
     const { kind, label } = this.#head;
     const decode = async (): Promise<string> => {
       const bytes = await this.#whole();
@@ -132,7 +132,7 @@ export class ArrivingPart implements FormPart {
 
   save(path: string | URL, options?: SaveOptions): Promise<void> {
     const write = async (): Promise<void> => {
-      refuseUnknown('save', options, SAVE_OPTIONS);
+      throwOnUnknownOptions('save', options, SAVE_OPTIONS);
       await (
         await Destination.of(path, options)
       ).write(async (file) => {

@@ -1,4 +1,5 @@
-import { checkOptions, overLimit, readLimit, warnOnce } from '../../core/limits';
+import { overLimit, readLimit } from '../../core/limits';
+import { warnOnUnknownOptions, warnOnce } from '../../core/options';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { MAX_QUERY_BYTES, MAX_QUERY_FIELDS } from '../../http/query/parse';
 import { readTempDir } from '../../http/streams/temporary-file';
@@ -119,7 +120,7 @@ export class Settings {
 
   static of(options: ReadFormOptions | undefined): Settings {
     if (options === undefined) return (defaults ??= new Settings({}));
-    checkOptions(METHOD, options, FORM_OPTIONS);
+    warnOnUnknownOptions(METHOD, options, FORM_OPTIONS);
     return new Settings(options);
   }
 

@@ -1,4 +1,4 @@
-import { refuseUnknown } from '../../core/limits';
+import { throwOnUnknownOptions } from '../../core/options';
 import { UTF8 } from '../../core/encoding';
 import type { LatticeEvent } from '../../http/messages/event';
 import { abortReason, throwIfAborted } from '../../support/guards';
@@ -124,7 +124,7 @@ export async function* readParts(
   request: unknown,
   options?: ReadPartsOptions,
 ): AsyncGenerator<FormPart, void, undefined> {
-  refuseUnknown(OWN_METHOD, options, PARTS_OPTIONS);
+  throwOnUnknownOptions(OWN_METHOD, options, PARTS_OPTIONS);
   try {
     const settings = Settings.of(options);
     const body = findBody(request);

@@ -1,4 +1,4 @@
-import { refuseUnknown } from '../../core/limits';
+import { throwOnUnknownOptions } from '../../core/options';
 import { adoptPairs, type MultiDict } from '../../core/multidict';
 import { contentLengthOf } from '../../http/fields/joined-values';
 import { limitsOf, tooManyBytes, tooManyFields } from '../../http/fields/limits';
@@ -129,7 +129,7 @@ export function fromEvent(
   event: AnyEvent,
   options?: FromEventOptions,
 ): EventRequest | LatticeRequest {
-  refuseUnknown(METHOD, options, QUERY_OPTIONS);
+  throwOnUnknownOptions(METHOD, options, QUERY_OPTIONS);
   const source = requireSource(METHOD, event);
   const [method, path] = methodAndPath(event, source);
   const headers = headersWithinLimits(fieldsOf(METHOD, event), options);

@@ -1,4 +1,4 @@
-import { readFlag, refuseUnknown } from '../../core/limits';
+import { readFlag, throwOnUnknownOptions } from '../../core/options';
 import { setOwn } from '../../core/pairs';
 import { Table } from '../../core/table';
 import { bufferOf, type Bytes, bytesOf } from '../../engine/bytes';
@@ -240,12 +240,12 @@ export function toResult(
       `${METHOD}: an API Gateway authorizer's event takes a policy, not an HTTP response`,
     );
   }
-  refuseUnknown(METHOD, options, ['varyCase']);
+  throwOnUnknownOptions(METHOD, options, ['varyCase']);
   const varyCase = readFlag(METHOD, options, 'varyCase', false);
   if (typeName(response) !== 'Object') {
     throw new TypeError(`${METHOD}: expected { status, headers, body }, not ${typeName(response)}`);
   }
-  refuseUnknown(METHOD, response, ['status', 'headers', 'body']);
+  throwOnUnknownOptions(METHOD, response, ['status', 'headers', 'body']);
   const { status = 200 } = response;
   if (!Number.isInteger(status) || status < 200 || status > 599) {
     throw new RangeError(`${METHOD}: status must be a whole number from 200 to 599`);

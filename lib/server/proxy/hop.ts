@@ -1,5 +1,5 @@
 // What requests and responses share: RFC 9110, section 7.6, and RFC 9112, section 6.
-import { readFlag } from '../../core/limits';
+import { readFlag } from '../../core/options';
 import type { Table } from '../../core/table';
 import { tokenList } from '../../http/fields/scanner';
 import { TOKEN } from '../../http/fields/tokens';

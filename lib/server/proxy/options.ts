@@ -1,7 +1,8 @@
 import type { Agent, IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { ConnectionOptions } from 'node:tls';
-import { readFlag, readLimit, refuseUnknown } from '../../core/limits';
+import { readLimit } from '../../core/limits';
+import { readFlag, throwOnUnknownOptions } from '../../core/options';
 import type { HeaderMap } from '../../http/headers/header-map';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
@@ -156,7 +157,7 @@ export class Settings {
   readonly hooks: Pick<ProxyOptions, (typeof HOOKS)[number]>;
 
   constructor(target: unknown, options: ProxyOptions = {}) {
-    refuseUnknown(METHOD, options, OPTIONS);
+    throwOnUnknownOptions(METHOD, options, OPTIONS);
     this.url = urlOf(target);
     this.prefix = this.url.pathname.replace(/\/$/, '');
     this.hasSlash = this.prefix !== this.url.pathname;

@@ -1,4 +1,4 @@
-import { readFlag, refuseUnknown } from '../../core/limits';
+import { readFlag, throwOnUnknownOptions } from '../../core/options';
 import type { Table } from '../../core/table';
 import { putLengthLast } from '../../http/headers/adapters/http1';
 import { applyEdits, type Edit, editsOf, isEditOf } from '../../http/headers/edits';
@@ -174,7 +174,7 @@ export function forwardRequest(
   request: ReceivedRequest,
   options?: ForwardRequestOptions,
 ): ForwardedRequest {
-  refuseUnknown(METHOD, options, OPTIONS);
+  throwOnUnknownOptions(METHOD, options, OPTIONS);
   return requestToSend(request, readRules(METHOD, options));
 }
 

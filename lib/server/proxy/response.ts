@@ -1,4 +1,4 @@
-import { refuseUnknown } from '../../core/limits';
+import { throwOnUnknownOptions } from '../../core/options';
 import { putLengthLast } from '../../http/headers/adapters/http1';
 import { HeaderMap } from '../../http/headers/header-map';
 import type { HeaderMapInit } from '../../http/headers/syntax';
@@ -66,7 +66,7 @@ function headersOf(message: ReceivedResponse | undefined): HeaderMap {
  * ```
  */
 export function forwardResponse(message: ReceivedResponse, options?: ForwardOptions): HeaderMap {
-  refuseUnknown(METHOD, options, OPTIONS);
+  throwOnUnknownOptions(METHOD, options, OPTIONS);
   return responseToSend(message, readForwardRules(METHOD, options));
 }
 

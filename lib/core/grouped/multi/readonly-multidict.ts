@@ -1,5 +1,5 @@
 import type { istr } from '../../istr';
-import { soleFlag } from '../../limits';
+import { soleFlag } from '../../options';
 import { SHOWN } from '../../mirror';
 import { typeName } from '../../../support/describe';
 import { FAMILY, type Family, mapped, MIRROR_KEY, ORDERED } from '../base';

@@ -1,4 +1,4 @@
-import { readFlag } from '../../../core/limits';
+import { readFlag } from '../../../core/options';
 import type { Table } from '../../../core/table';
 import { ASCII, sameKey } from '../../../engine/case';
 import { tokenList } from '../../fields/scanner';

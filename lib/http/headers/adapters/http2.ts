@@ -1,4 +1,4 @@
-import { checkOptions } from '../../../core/limits';
+import { warnOnUnknownOptions } from '../../../core/options';
 import { setOwn } from '../../../core/pairs';
 import type { Table } from '../../../core/table';
 import { tokenList } from '../../fields/scanner';
@@ -37,7 +37,7 @@ export function keepOption(
   options: Http2Options | undefined,
   known = ['keep'],
 ): Http2Options['keep'] {
-  if (options !== undefined) checkOptions(method, options, known);
+  if (options !== undefined) warnOnUnknownOptions(method, options, known);
   const keep = options?.keep;
   if (keep === undefined || keep === 'first' || keep === 'last') return keep;
   throw new TypeError(`${method}: keep must be 'first' or 'last'`);

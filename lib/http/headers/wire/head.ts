@@ -1,5 +1,5 @@
 import { parseError } from '../../../core/errors';
-import { checkOptions, readFlag } from '../../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../../core/options';
 import { bufferOf, bytesOf } from '../../../engine/bytes';
 import { CR, isBlankCode, isTokenCode, LF } from '../../../engine/grammar';
 import {
@@ -103,7 +103,7 @@ export function scanHead(
   bytes: unknown,
   options: ParseHeadOptions | undefined,
 ): { startLine: string; fields: Fields; length: number } | undefined {
-  checkOptions(METHOD, options, OPTIONS);
+  warnOnUnknownOptions(METHOD, options, OPTIONS);
   const { maxFields, maxBytes } = limitsOf(METHOD, options);
   const repair = readFlag(METHOD, options, 'repair', false);
   const view = bytesOf(bytes);

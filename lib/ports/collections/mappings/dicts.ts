@@ -1,6 +1,6 @@
 import { missingKey } from '../../../core/errors';
 import type { InterfaceObject } from '../../../core/input';
-import { soleFlag } from '../../../core/limits';
+import { soleFlag } from '../../../core/options';
 import { FAMILY, type Family, keysOf, ORDERED, SINGLES } from '../../../core/grouped/base';
 import { pairsFromKeys } from '../../../core/grouped/input';
 import type { LinkedMap } from '../../../core/grouped/linked-map';

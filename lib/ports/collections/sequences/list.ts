@@ -1,4 +1,4 @@
-import { checkOptions, readFlag } from '../../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../../core/options';
 import { mirrorOf } from '../../../core/mirror';
 import { checkReceivers } from '../../../core/grouped/receiver';
 import { IndexError, ValueError } from '../errors';
@@ -100,7 +100,7 @@ export abstract class List<T> extends Sequence<T> {
    */
   sort<K = T>(how: SortOptions<T, K> | ((a: K, b: K) => number) = {}): this {
     if (typeof how === 'function') return this.sort({ cmp: how });
-    checkOptions('sort', how, ['key', 'cmp', 'reverse']);
+    warnOnUnknownOptions('sort', how, ['key', 'cmp', 'reverse']);
     const { key, cmp = (a, b) => order('sort', a, b) } = how;
     checkType('sort', 'key', key, 'function');
     checkType('sort', 'cmp', cmp, 'function');

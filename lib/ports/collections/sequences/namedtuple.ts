@@ -1,5 +1,5 @@
 import { INSPECT, type InspectArguments, inspectItems, literal } from '../../../core/inspect';
-import { soleFlag } from '../../../core/limits';
+import { soleFlag } from '../../../core/options';
 import { forEachPair } from '../../../core/pairs';
 import { quoteKey, typeName } from '../../../support/describe';
 import { ValueError } from '../errors';

@@ -1,6 +1,6 @@
 import { KeyError } from '../../../core/errors';
 import { INSPECT, type InspectArguments } from '../../../core/inspect';
-import { soleFlag } from '../../../core/limits';
+import { soleFlag } from '../../../core/options';
 import { mirrorOf } from '../../../core/mirror';
 import { keysOf } from '../../../core/grouped/base';
 import { LinkedMap } from '../../../core/grouped/linked-map';

@@ -1,4 +1,4 @@
-import { checkOptions, readFlag } from '../../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../../core/options';
 import { LinkedMap } from '../../../core/grouped/linked-map';
 import { readSignal, throwIfAborted } from '../../../support/guards';
 import { checkType } from './checks';
@@ -28,7 +28,7 @@ export function readWait(
   method: string,
   options: (WaitOptions & { block?: boolean }) | undefined,
 ): WaitLimits {
-  checkOptions(method, options, ['timeout', 'signal', 'block']);
+  warnOnUnknownOptions(method, options, ['timeout', 'signal', 'block']);
   const { timeout = Infinity } = options ?? {};
   const block = readFlag(method, options, 'block', true);
   const signal = readSignal(method, options?.signal);

@@ -1,4 +1,5 @@
-import { checkOptions, readLimit } from '../../../core/limits';
+import { readLimit } from '../../../core/limits';
+import { warnOnUnknownOptions } from '../../../core/options';
 import type { Bytes } from '../../../engine/bytes';
 import { CHUNK_BYTES, toBuffer } from '../../../http/streams/byte-queue';
 import { SeekableInput } from './byte-input';
@@ -29,7 +30,7 @@ export class ExpandableOutput extends SeekableInput implements AsyncDisposable {
   /** @param bufsize - The most bytes to keep in memory. Default: 16,384. */
   constructor(bufsize?: number, options?: ExpandableOutputOptions) {
     const method = 'ExpandableOutput';
-    checkOptions(method, options, ['tempDir']);
+    warnOnUnknownOptions(method, options, ['tempDir']);
     const spool = new Spool(method, readLimit(method, 'bufsize', bufsize, 16384), options?.tempDir);
     super({ next: (_, at) => spool.read('read', at, CHUNK_BYTES), size: () => spool.size });
     this.#spool = spool;

@@ -1,4 +1,5 @@
-import { readLimit, soleFlag } from '../../../core/limits';
+import { readLimit } from '../../../core/limits';
+import { soleFlag } from '../../../core/options';
 import type { Bytes } from '../../../engine/bytes';
 import { EMPTY, toBuffer } from '../../../http/streams/byte-queue';
 import type { Source } from '../../../http/streams/source';

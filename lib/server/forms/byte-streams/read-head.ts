@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { checkOptions, readFlag } from '../../../core/limits';
+import { readFlag, warnOnUnknownOptions } from '../../../core/options';
 import { type HeaderLimits, LIMIT_OPTIONS, limitsOf } from '../../../http/fields/limits';
 import { type Head, parseHead } from '../../../http/headers';
 import { ByteQueue, CHUNK_BYTES } from '../../../http/streams/byte-queue';
@@ -43,7 +43,7 @@ export async function readHead(
   stream: Readable | ByteInput,
   options?: ReadHeadOptions,
 ): Promise<Head | undefined> {
-  checkOptions(METHOD, options, [...LIMIT_OPTIONS, 'repair', 'signal']);
+  warnOnUnknownOptions(METHOD, options, [...LIMIT_OPTIONS, 'repair', 'signal']);
   const repair = readFlag(METHOD, options, 'repair', false);
   const parsing = { ...limitsOf(METHOD, options), repair, resume: {} };
   const signal = readSignal(METHOD, options?.signal);

@@ -1,7 +1,7 @@
 // Saving is all or nothing: the content stands whole under a hidden name before it takes its own.
 import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { readFlag } from '../../../core/limits';
+import { readFlag } from '../../../core/options';
 import { ignore } from '../../../http/streams/chunks';
 import * as fileSystem from '../../../http/streams/file-system';
 import { randomPath } from '../../../http/streams/temporary-file';

@@ -1,6 +1,6 @@
 import type { File } from 'node:buffer';
 import type { Readable } from 'node:stream';
-import { checkOptions, warnOfOptions, warnOnce } from '../../../core/limits';
+import { warnOnIgnoredOptions, warnOnUnknownOptions, warnOnce } from '../../../core/options';
 import type { HeaderMap } from '../../../http/headers';
 import { decodeFile } from '../body/charsets';
 import { baseName, type PartHead, partHeaders } from '../multipart/part';
@@ -59,14 +59,14 @@ export class UploadedFile {
   /** The content as a Node stream. */
   stream(): Readable;
   stream(stray?: unknown): Readable {
-    warnOfOptions('stream', stray);
+    warnOnIgnoredOptions('stream', stray);
     return streamOf(this.#range);
   }
 
   /** The whole content, in memory. */
   bytes(): Promise<OwnBuffer>;
   bytes(stray?: unknown): Promise<OwnBuffer> {
-    warnOfOptions('bytes', stray);
+    warnOnIgnoredOptions('bytes', stray);
     return wholeOf(this.#range, 'bytes');
   }
 
@@ -82,7 +82,7 @@ export class UploadedFile {
    */
   text(encoding?: string): Promise<string>;
   async text(encoding?: string, stray?: unknown): Promise<string> {
-    warnOfOptions('text', stray);
+    warnOnIgnoredOptions('text', stray);
     return decodeFile(await wholeOf(this.#range, 'text'), encoding);
   }
 
@@ -97,7 +97,7 @@ export class UploadedFile {
    * on the same file system, the first save copies nothing.
    */
   async save(path: string | URL, options?: SaveOptions): Promise<void> {
-    checkOptions('save', options, SAVE_OPTIONS);
+    warnOnUnknownOptions('save', options, SAVE_OPTIONS);
     return saveTo(this.#range, path, options);
   }
 

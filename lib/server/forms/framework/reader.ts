@@ -1,6 +1,6 @@
 // What the Express and Fastify entry points share: the options of a route, and reading a form by them.
 import type { Readable } from 'node:stream';
-import { refuseUnknown, warnOnce } from '../../../core/limits';
+import { throwOnUnknownOptions, warnOnce } from '../../../core/options';
 import { adoptPairs } from '../../../core/multidict';
 import type { Destination } from '../../../http/messages/destination';
 import { OMITTED } from '../../../http/query/nest';
@@ -75,7 +75,7 @@ export class FormReader {
     readonly method: string,
     options: FormOptions | undefined,
   ) {
-    refuseUnknown(method, options, FRAMEWORK_OPTIONS);
+    throwOnUnknownOptions(method, options, FRAMEWORK_OPTIONS);
     this.options = picked(options, FRAMEWORK_OPTIONS) ?? {};
     if (![undefined, 'urlencoded', 'multipart'].includes(this.options.only))
       throw new TypeError(`${method}: only must be 'urlencoded' or 'multipart'`);

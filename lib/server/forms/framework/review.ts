@@ -1,5 +1,5 @@
 // A second middleware on one request checks the form that the first has read against its own options.
-import { warnOnce } from '../../../core/limits';
+import { warnOnce } from '../../../core/options';
 import { addFieldToError } from '../errors';
 import { isLeftEmpty, type UploadedFile } from '../files/uploaded-file';
 import { WholeForm } from '../form';

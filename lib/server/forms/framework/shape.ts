@@ -1,5 +1,5 @@
 // From pairs to the plain object that a framework's handlers and schemas expect.
-import { readFlag, readNames, refuseUnknown } from '../../../core/limits';
+import { readFlag, readNames, throwOnUnknownOptions } from '../../../core/options';
 import type { MultiDict } from '../../../core/multidict';
 import { isPlainObject } from '../../../core/pairs';
 import { nester } from '../../../http/query/nest';
@@ -74,7 +74,7 @@ export function queryReader(
   method: string,
   options: QueryOptions | undefined,
 ): (query: string | Buffer | null | undefined) => Record<string, unknown> {
-  refuseUnknown(method, options, [...TEXT_OPTIONS, ...SHAPE_OPTIONS]);
+  throwOnUnknownOptions(method, options, [...TEXT_OPTIONS, ...SHAPE_OPTIONS]);
   const shape = shapeOf(method, options);
   const parsing = picked(options, TEXT_OPTIONS);
   // A bad value is to fail the start of the server, not its first request.

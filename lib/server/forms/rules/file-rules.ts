@@ -1,5 +1,6 @@
 // The option `files`: which names may carry files, and what those files must be.
-import { overLimit, readFlag, readLimit, refuseUnknown } from '../../../core/limits';
+import { overLimit, readLimit } from '../../../core/limits';
+import { readFlag, throwOnUnknownOptions } from '../../../core/options';
 import { TOKEN } from '../../../http/fields/tokens';
 import type { HeaderMap } from '../../../http/headers';
 import { isNumber, segmentsOf } from '../../../http/query/brackets';
@@ -72,7 +73,7 @@ function readRule(method: string, name: string, rule: FileRule, maxBytesPerFile:
       `${where} must be an object such as { maxFiles: 1 }, not ${typeName(rule)}`,
     );
   }
-  refuseUnknown(where, rule, RULE_OPTIONS);
+  throwOnUnknownOptions(where, rule, RULE_OPTIONS);
   return {
     name,
     path: segmentsOf(name),
