@@ -15,6 +15,7 @@ const WARMED = [
   'queries',
   'tables',
   'lookups',
+  'long-keys',
   'python',
 ];
 

@@ -28,6 +28,10 @@ const longNames = (count, skip) =>
     headerNames(count, skip).map((name) => `X-Amz-Meta-Pipeline-Stage-Checksum-Of-${name}`),
   );
 
+/** The fields of an order form, which differ only in the middle. */
+const bracketNames = (count, skip = 0) =>
+  asLiterals(Array.from({ length: count }, (_, at) => `items[${skip + at}][quantity]`));
+
 const lowered = (names) => asLiterals(names.map((name) => name.toLowerCase()));
 
-module.exports = { headerNames, longNames, lowered };
+module.exports = { asLiterals, bracketNames, headerNames, longNames, lowered };

@@ -1,4 +1,4 @@
-const { fresh, headerLists } = require('../inputs');
+const { fresh, headerLists, randomBelow } = require('../inputs');
 const { read, timed } = require('../timing');
 
 const fields = () => require('multidict-native/fields');
@@ -74,10 +74,29 @@ function onValues(title, sourcesOf, { ours, ...peers }, targets) {
   };
 }
 
-const parameters = (title, keep) =>
+const USUAL_TYPES = [
+  'application/json',
+  'application/json; charset=utf-8',
+  'application/x-www-form-urlencoded',
+  'text/plain;charset=UTF-8',
+  'text/html; charset=utf-8',
+];
+
+/** The usual types in no order. One in eleven is an upload, with a boundary of its own. */
+function serverTypes() {
+  const random = randomBelow();
+  const boundary = () => Array.from({ length: 16 }, () => random(36).toString(36)).join('');
+  return Array.from({ length: 11_000 }, (_, at) =>
+    at % 11 === 10
+      ? `multipart/form-data; boundary=----WebKitFormBoundary${boundary()}`
+      : USUAL_TYPES[random(USUAL_TYPES.length)],
+  );
+}
+
+const parameters = (title, sourcesOf) =>
   onValues(
     title,
-    (corpus) => valuesOf(corpus, 'content-type').filter(keep),
+    sourcesOf,
     {
       ours:
         ({ parseParameters }) =>
@@ -101,8 +120,11 @@ const PAGES = 'https://api.example.com/orders?per_page=50&page=';
 module.exports = [
   cookies('parseCookies, 1 get: real cookies', (corpus) => valuesOf(corpus, 'cookie')),
   cookies('parseCookies, 1 get: 15 in 1 KB', () => [LONG_COOKIE]),
-  parameters('parseParameters: real Content-Types', () => true),
-  parameters('parseParameters: those with a parameter', (line) => line.includes(';')),
+  parameters('parseParameters: real Content-Types', (corpus) => valuesOf(corpus, 'content-type')),
+  parameters('parseParameters: Content-Types as a server sees them', serverTypes),
+  parameters('parseParameters: those with a parameter', (corpus) =>
+    valuesOf(corpus, 'content-type').filter((line) => line.includes(';')),
+  ),
   onValues('stringifyCookies of 15', () => [{ ...require('cookie').parseCookie(LONG_COOKIE) }], {
     ours:
       ({ stringifyCookies }) =>

@@ -94,6 +94,47 @@ const streaming = {
   peers: reading('', () => bodyOf(3, randomBytes(10e6)), 1, [], sharingRequestOf).peers,
 };
 
+/** A fetch `Request` whose body comes in chunks of 64 KiB. */
+function fetchRequestOf(type, bytes) {
+  let at = 0;
+  const body = new ReadableStream({
+    pull: (controller) =>
+      at < bytes.length
+        ? controller.enqueue(bytes.subarray(at, (at += CHUNK)))
+        : controller.close(),
+  });
+  const headers = { 'content-type': type };
+  return new Request('http://localhost/', { method: 'POST', headers, body, duplex: 'half' });
+}
+
+const onFetch = (run) => onBody(MULTIPART, bodyOf(0, randomBytes(10e6)), run, fetchRequestOf);
+
+const fromFetch = {
+  title: 'readParts: 10 MB from a fetch Request',
+  ours: () =>
+    onFetch(async (request) => {
+      let sum = 0;
+      for await (const part of forms().readParts(request)) {
+        for await (const chunk of part.stream()) sum += chunk.length;
+      }
+      return sum;
+    }),
+  peers: {
+    async '@remix-run/multipart-parser'() {
+      const { parseMultipartRequest } = await import('@remix-run/multipart-parser');
+      const limits = { maxFileSize: Infinity, maxTotalSize: Infinity };
+      return onFetch(async (request) => {
+        let sum = 0;
+        for await (const part of parseMultipartRequest(request, limits)) {
+          for (const chunk of part.content) sum += chunk.length;
+        }
+        return sum;
+      });
+    },
+  },
+  targets: [{ over: ['@remix-run/multipart-parser'], atLeast: 1 }],
+};
+
 const onUrlencoded = (run) =>
   onBody(
     'application/x-www-form-urlencoded',
@@ -127,5 +168,5 @@ module.exports = [
   ...Object.entries(LARGE).map(([name, make]) =>
     reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1, [], sharingRequestOf),
   ),
-  ...[copying, streaming, urlencoded],
+  ...[copying, streaming, fromFetch, urlencoded],
 ];

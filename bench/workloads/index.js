@@ -12,6 +12,7 @@ const GROUPS = [
   'queries',
   'tables',
   'lookups',
+  'long-keys',
   'python',
   'process',
   'memory',

@@ -1,6 +1,6 @@
 // A dictionary that lives long and is asked with the same strings again and again, beside a Map of
 // arrays. tables.js has the other case, in which every string is new.
-const { headerNames, longNames, lowered } = require('../header-names');
+const { bracketNames, headerNames, longNames, lowered } = require('../header-names');
 const { randomBelow } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { read, timed } = require('../timing');
@@ -35,10 +35,9 @@ class ExactMapOfArrays {
   }
 }
 
-function filled(Dict, keys, repeats = 1) {
+function filled(Dict, keys) {
   const dict = new Dict();
-  for (let round = 0; round < repeats; round++)
-    keys.forEach((key, at) => dict.add(key, at + round));
+  keys.forEach((key, at) => dict.add(key, at));
   return dict;
 }
 
@@ -67,16 +66,27 @@ const get =
     });
   };
 
-function getAll(Dict, spell) {
-  const dict = filled(Dict, headerNames(20), 5);
-  const asked = calls(spell(headerNames(20)));
-  const kept = [];
-  return perCall(() => {
-    let sum = 0;
-    for (let i = 0; i < CALLS; i++) sum += (kept[0] = dict.getAll(asked[i]))[4];
-    return sum;
-  });
-}
+/** @param counts - How many values the keys have, in turn. */
+const getAll =
+  (...counts) =>
+  (Dict, spell) => {
+    const dict = new Dict();
+    for (let round = 0; round < Math.max(...counts); round++) {
+      headerNames(20).forEach((key, at) => {
+        if (round < counts[at % counts.length]) dict.add(key, at + round);
+      });
+    }
+    const asked = calls(spell(headerNames(20)));
+    const kept = [];
+    return perCall(() => {
+      let sum = 0;
+      for (let i = 0; i < CALLS; i++) {
+        const values = (kept[0] = dict.getAll(asked[i]));
+        sum += values[values.length - 1];
+      }
+      return sum;
+    });
+  };
 
 function set(Dict, spell) {
   const dict = filled(Dict, headerNames(100));
@@ -152,8 +162,10 @@ const keys = (count) => `${count.toLocaleString('en')} keys`;
 module.exports = [
   ...[12, 100, 1000].map((count) => exact(`get, ${keys(count)}`, 0.8, get(count))),
   exact('get, 100 keys of 50 characters', 0.8, get(100, longNames)),
+  exact('get, 100 bracket names', undefined, get(100, bracketNames)),
   exact(`get, ${keys(20_000)}`, undefined, get(20_000)),
-  exact('getAll of 5', 0.6, getAll),
+  exact('getAll of 5', 0.8, getAll(5)),
+  exact('getAll of 1 to 3', 0.8, getAll(1, 1, 2, 3)),
   exact('set', 0.8, set),
   exact('update of 100', 1, update),
   caseless('get, 12 keys', 1.8, get(12)),
@@ -161,7 +173,8 @@ module.exports = [
     caseless(`get, ${keys(count)}`, 2, get(count)),
     caseless(`get by istr, ${keys(count)}`, 2, get(count), true),
   ]),
-  caseless('getAll of 5', 1, getAll),
+  caseless('getAll of 5', 1, getAll(5)),
+  caseless('getAll of 1 to 3', 1, getAll(1, 1, 2, 3)),
   caseless('set', 1.5, set),
   header('constructed', (HeaderMap, fields) => new HeaderMap(fields)),
   header('from a request', (HeaderMap, fields) =>

@@ -27,6 +27,9 @@ function keysFor(className, size) {
   };
 }
 
+/** The jobs that are to match Python's, each with its sizes. */
+const LEVEL = { equals: [10, 100], update: [100, 1000] };
+
 function workload(job, className, size) {
   const batch = 4000 / size;
   return {
@@ -41,7 +44,7 @@ function workload(job, className, size) {
     peers: {
       [PEER]: () => timedInPython({ job, className, batch, keys: keysFor(className, size) }, size),
     },
-    targets: [{ over: [PEER], atLeast: PYTHON_TARGETS.worst }],
+    targets: [{ over: [PEER], atLeast: LEVEL[job]?.includes(size) ? 1 : PYTHON_TARGETS.worst }],
   };
 }
 

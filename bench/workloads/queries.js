@@ -103,7 +103,7 @@ function stringifying(count, escaped) {
       'node:querystring': () => on(querystring.stringify),
       ...Object.fromEntries(LIBRARIES.map((name) => [name, () => on(require(name).stringify)])),
     },
-    targets: escaped ? [] : [{ over: ['node:querystring'], atLeast: 1 }],
+    targets: escaped ? [] : [{ over: ['node:querystring', 'fast-querystring'], atLeast: 1 }],
   };
 }
 
