@@ -113,7 +113,6 @@ void Abuse(FuzzedDataProvider& input, Seed seed) {
   if (!a) return;
   a->Insert(from, to, keys, seed);
   a->LinkAll(from, to, reach);
-  a->LinkFields(keys, second.data(), 3, static_cast<uint32_t>(second.size() / 3), seed.k0, reach);
   (b ? *b : *a).Rebuild(*a, to, compact, reach);
 }
 

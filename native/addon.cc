@@ -111,24 +111,6 @@ Value Link(const CallbackInfo& info) {
   return Number(info, table->LinkAll(from, to, reach));
 }
 
-Value LinkFields(const CallbackInfo& info) {
-  const Arguments args(info);
-  std::optional<Table> table;
-  Scratch<char16_t> text;
-  Span<uint32_t> out, seed;
-  uint32_t reach;
-  if (!ReadTable(args, 0, table) || !args.Read(1, text) || !args.Read(2, out) ||
-      !args.Read(3, reach) || !ReadSeed(args, 4, seed))
-    return {};
-  const uint32_t count = out.size == 0 ? 0 : out.data[0];
-  if (out.size == 0 || count > (out.size - 1) / kWordsPerPair) {
-    args.Fail("not a scanner's output");
-    return {};
-  }
-  return Number(info, table->LinkFields({text.data(), text.size()}, out.data + 1, kWordsPerPair,
-                                        count, seed.data[0], reach));
-}
-
 Value Rebuild(const CallbackInfo& info) {
   const Arguments args(info);
   std::optional<Table> source, target;
@@ -234,7 +216,6 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports.Set("identify", Napi::Function::New<Identify>(env, "identify"));
   exports.Set("insert", Napi::Function::New<Insert>(env, "insert"));
   exports.Set("link", Napi::Function::New<Link>(env, "link"));
-  exports.Set("linkFields", Napi::Function::New<LinkFields>(env, "linkFields"));
   exports.Set("rebuild", Napi::Function::New<Rebuild>(env, "rebuild"));
   exports.Set("foldKeys", Napi::Function::New<FoldKeys>(env, "foldKeys"));
   napi_value find = nullptr;

@@ -42,17 +42,6 @@ bool Table::Insert(uint32_t from, uint32_t to, std::u16string_view identities, S
   return identities.empty() && LinkAll(from, to, mask_);
 }
 
-bool Table::LinkFields(std::u16string_view text, const uint32_t* spans, size_t stride,
-                       uint32_t count, uint32_t seed, uint32_t reach) noexcept {
-  if (count > capacity_) return false;
-  for (uint32_t position = 0; position < count; position++, spans += stride) {
-    const uint32_t start = spans[0], end = spans[1];
-    if (start > end || end > text.size()) return false;
-    entries_[position] = {QuickHash({text.data() + start, end - start}, false, seed), 0, 0};
-  }
-  return LinkAll(0, count, reach);
-}
-
 bool Table::Rebuild(const Table& source, uint32_t count, bool compact, uint32_t reach) noexcept {
   if (count > source.capacity_) return false;
   uint32_t kept = 0;

@@ -16,7 +16,7 @@
 namespace multidict {
 
 // Changes with any word layout or function signature that the wrapper depends on.
-constexpr uint32_t kLayoutVersion = 5;
+constexpr uint32_t kLayoutVersion = 6;
 
 class Table {
  public:
@@ -30,12 +30,6 @@ class Table {
 
   // Links entries [from, to), whose hashes are written.
   bool LinkAll(uint32_t from, uint32_t to, uint32_t reach) noexcept;
-
-  // Fills this zeroed table with the keys of a decoded query, by the quick hash. `spans` has
-  // `stride` words for each of `count` fields, the first two being its key's start and end in
-  // `text`.
-  bool LinkFields(std::u16string_view text, const uint32_t* spans, size_t stride, uint32_t count,
-                  uint32_t seed, uint32_t reach) noexcept;
 
   // Gives the strong hash to, and links, entries [from, to). Each arrives with its key's length in
   // `hash`, or kHole in `next`; `identities` is their folded keys, end to end.

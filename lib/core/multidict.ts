@@ -1,5 +1,4 @@
 import { EXACT, UNICODE } from '../engine/case';
-import type { KeyIndex } from '../engine/key-index';
 import { notAContainer } from './errors';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
@@ -167,8 +166,8 @@ function isOwnClass(Class: unknown): boolean {
 }
 
 /** @internal A case-sensitive dictionary that takes `pairs` over, unchecked and not copied. */
-export function adoptPairs<V>(pairs: Pairs<V>, index?: KeyIndex): MultiDict<V> {
-  return new MultiDict(new Table(EXACT, pairs, index) as unknown as MultiDictInit<V>);
+export function adoptPairs<V>(pairs: Pairs<V>): MultiDict<V> {
+  return new MultiDict(new Table(EXACT, pairs) as unknown as MultiDictInit<V>);
 }
 
 /** @internal As {@link adoptPairs}, ignoring case. */

@@ -49,13 +49,12 @@ export class Table<V> {
   lengths: number;
   /** The lookups so far. They decide when to make the index, and then when to make the cache. */
   private lookups = 0;
-  private index: KeyIndex | undefined;
+  private index: KeyIndex | undefined = undefined;
   private cache: PositionCache | undefined = undefined;
 
   /** Takes `pairs` over without copying them. */
-  constructor(mode: CaseMode, pairs: Pairs<V>, index?: KeyIndex) {
+  constructor(mode: CaseMode, pairs: Pairs<V>) {
     this.mode = mode;
-    this.index = index;
     this.cells = pairs;
     this.size = pairs.length >> 1;
     // Under Unicode's rules, keys of different lengths can match.

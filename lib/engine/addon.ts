@@ -26,13 +26,6 @@ export interface Addon {
     secret: Int32Array,
   ): number;
   link(words: Int32Array, from: number, to: number, reach: number): number;
-  linkFields(
-    words: Int32Array,
-    text: string,
-    out: Int32Array,
-    reach: number,
-    seed: Int32Array,
-  ): number;
   rebuild(
     source: Int32Array,
     target: Int32Array,
@@ -115,9 +108,6 @@ export function nativeEngine(addon: Addon): Engine {
       to - from < MIN_LINKED_KEYS
         ? link(words, from, to, reach)
         : addon.link(words, from, to, reach) === 1,
-
-    linkFields: (words, text, out, reach) =>
-      addon.linkFields(words, text, out, reach, seed()) === 1,
 
     rebuild: (source, target, count, compact, reach) =>
       addon.rebuild(source, target, count, +compact, reach) === 1,

@@ -228,14 +228,3 @@ export class KeyIndex {
     words[slots + gap] = 0;
   }
 }
-
-/** From this many fields on, a query is indexed while the addon has its keys in one piece. */
-export const MIN_SCANNED_KEYS = 256;
-
-/** The index of the query that the engine has just decoded, if it pays to make it now. */
-export function indexOfFields(text: string, out: Int32Array): KeyIndex | undefined {
-  if (out[0] < MIN_SCANNED_KEYS || engine.linkFields === undefined) return undefined;
-  const words = allocateTable(out[0]);
-  const isLinked = engine.linkFields(words, text, out, LONG_PROBE);
-  return isLinked ? new KeyIndex(EXACT, words, out[0]) : undefined;
-}

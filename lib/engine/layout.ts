@@ -11,7 +11,7 @@
  */
 
 /** The addon reports the layout it was built for; any other is refused. */
-export const LAYOUT_VERSION = 5;
+export const LAYOUT_VERSION = 6;
 
 export const WORDS_PER_ENTRY = 3;
 export const HASH = 0;

@@ -32,11 +32,6 @@ export interface Engine {
    * unusable, once a probe passes over more than `reach` slots.
    */
   link(words: Int32Array, from: number, to: number, reach: number): boolean;
-  /**
-   * Gives the keys that {@link decodeQuery} has just found their quick hashes, and links them as
-   * {@link link} does. The fallback lacks it, because there it would cost as much as at the first lookup.
-   */
-  linkFields?(words: Int32Array, text: string, out: Int32Array, reach: number): boolean;
   /** Gives the keys of pairs `from` up to `to` their strong hashes, and links them. */
   insert(words: Int32Array, cells: Cells, from: number, to: number, mode: CaseMode): void;
   /** Moves `count` entries into a zeroed table: with their holes to grow, without to compact. */

@@ -4,7 +4,6 @@ const { TABLE } = require('../../lib/core/mapping');
 const { engine } = require('../../lib/engine');
 const caseRules = require('../../lib/engine/case');
 const { quickHash } = require('../../lib/engine/hash');
-const { MIN_SCANNED_KEYS } = require('../../lib/engine/key-index');
 const { LONG_PROBE } = require('../../lib/engine/layout');
 
 const { EXACT, UNICODE } = caseRules;
@@ -102,19 +101,4 @@ test.each([
     true,
     false,
   ]);
-});
-
-test('the addon indexes a long query as it reads it, and the result can be changed', () => {
-  const keys = Array.from(
-    { length: MIN_SCANNED_KEYS },
-    (_, i) => ['', 'K', 'k', 'é ', '東😀'][i % 5] + (i % 7 ? i : ''),
-  );
-  const text = String(new URLSearchParams(numbered(keys)));
-  const [query, expected] = [parseQuery(text), new URLSearchParams(text)];
-  expect(indexOf(query) !== undefined).toBe(engine.linkFields !== undefined);
-  query.delete('k');
-  query.add('K', 'last');
-  expected.delete('k');
-  expected.append('K', 'last');
-  expect(keys.map((key) => query.getall(key, []))).toEqual(keys.map((key) => expected.getAll(key)));
 });

@@ -5,7 +5,6 @@ import { type Charset, charsetFor } from '../../core/encoding';
 import { engine } from '../../engine';
 import { type Bytes, bytesOf } from '../../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../../engine/grammar';
-import { indexOfFields, type KeyIndex } from '../../engine/key-index';
 import { WORDS_PER_PAIR } from '../../engine/layout';
 import { outputFor } from '../../engine/output';
 import { queryIn } from '../messages/url';
@@ -92,26 +91,15 @@ function splitShort(given: unknown, options: unknown, isQuery: boolean): string[
   return short ? splitPlain(given, isQuery) : undefined;
 }
 
-/** An out parameter. It receives the index of the keys, if the engine built one. */
-interface IndexReceiver {
-  index: KeyIndex | undefined;
-}
-
 /**
  * Decodes with the engine, into flat keys and values. Returns `undefined` if there are too many.
  */
-function split(
-  input: string | Uint8Array,
-  maxFields: number,
-  utf8: boolean,
-  receiver?: IndexReceiver,
-): string[] | undefined {
+function split(input: string | Uint8Array, maxFields: number, utf8: boolean): string[] | undefined {
   // Every field but the last takes at least two characters, one of them its ampersand.
   const capacity = Math.min(maxFields, (input.length >>> 1) + 1);
   const out = outputFor(capacity * WORDS_PER_PAIR);
   const text = engine.decodeQuery(input, out, capacity, utf8);
   if (typeof text !== 'string') return undefined;
-  if (receiver !== undefined) receiver.index = indexOfFields(text, out);
   const pairs = new Array<string>(out[0] * 2);
   const slice = text.length > MAX_SHARED_TEXT ? slicer(text) : undefined;
   for (let at = 0, span = 1; at < pairs.length; at += 2, span += WORDS_PER_PAIR) {
@@ -166,7 +154,6 @@ function decodeChecked(
   given: unknown,
   options: QueryTextOptions | undefined,
   isQuery: boolean,
-  receiver?: IndexReceiver,
 ): string[] {
   const maxFields = readLimit(method, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
   const maxBytes = readLimit(method, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES);
@@ -198,7 +185,7 @@ function decodeChecked(
 
   const pairs =
     charset === undefined || charset.name === 'utf-8'
-      ? split(input, maxFields, true, receiver)
+      ? split(input, maxFields, true)
       : splitLegacy(input, maxFields, charset);
   if (pairs !== undefined) return pairs;
   throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
@@ -248,9 +235,5 @@ export function parseQuery(
   query ??= '';
   const isText = typeof query === 'string' || bytesOf(query) !== undefined;
   const text = isText ? query : textIn(query, options?.encoding);
-  const short = splitShort(text, options, isText);
-  if (short !== undefined) return adoptPairs<string>(short);
-  const receiver: IndexReceiver = { index: undefined };
-  const pairs = decodeChecked(METHOD, text, options, isText, receiver);
-  return adoptPairs<string>(pairs, receiver.index);
+  return adoptPairs<string>(decodeUrlencoded(METHOD, text, options, isText));
 }

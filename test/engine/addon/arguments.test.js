@@ -36,7 +36,6 @@ const VALID = {
   identify: () => ['Key', seed()],
   insert: () => [oneKey(), 0, 1, 'k', 0, seed()],
   link: () => [oneKey(), 0, 1, 9],
-  linkFields: () => [allocateTable(2), 'a=1', Int32Array.of(1, 0, 1, 3), 9, seed()],
   rebuild: () => [allocateTable(2), allocateTable(4), 0, 0, 9],
   foldKeys: () => [oneLongKey(), 'k'],
   findFolded: () => [oneLongKey(), 'k'],
@@ -144,7 +143,6 @@ test('a table full of garbage is never left', () => {
     results.add(refusal('rebuild', a, b, to, flag, 99));
     results.add(refusal('rebuild', a, a, to, flag, 99));
     results.add(refusal('link', a, from, to, 99));
-    results.add(refusal('linkFields', a, 'k'.repeat(15), b, 99, seed()));
     // Lengths that add up get the call past its first check, as far as the garbage slots.
     for (let entry = from; entry < to; entry++) b.fill(1, entry * 3, entry * 3 + 2);
     results.add(refusal('insert', b, from, to, 'k'.repeat(Math.max(to - from, 0)), flag, seed()));
