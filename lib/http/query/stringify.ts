@@ -111,25 +111,6 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
   return out.toString('latin1', 0, at);
 }
 
-/** Up to this length, concatenating text with nothing to escape is faster than using the buffer. */
-const MAX_PLAIN_LENGTH = 96;
-
-/** As {@link join}, for a short query that needs no escape; `undefined` for any other. */
-function joinPlain(texts: readonly string[], escapes: Escapes): string | undefined {
-  let query = '';
-  for (let piece = 0, total = 0; piece < texts.length; piece++) {
-    const text = texts[piece];
-    const length = lengthOf(text);
-    if ((total += length + 1) > MAX_PLAIN_LENGTH) return undefined;
-    for (let at = 0; at < length; at++) {
-      const unit = codeAt(text, at);
-      if (unit === 0 || unit > 0x7f || escapes[unit] !== unit) return undefined;
-    }
-    query = piece === 0 ? text : query + (piece & 1 ? '=' : '&') + text;
-  }
-  return query;
-}
-
 /** Each key and value as its bytes in `charset`, one character per byte. */
 function encodeAll(method: string, texts: readonly string[], charset: Charset): string[] {
   return texts.map((text, at) => {
@@ -154,7 +135,7 @@ export function serializePairs(
   let texts = collectTexts(method, input);
   const utf8 = charset === undefined || charset.name === 'utf-8';
   if (!utf8) texts = encodeAll(method, texts, charset);
-  const query = (texts.length <= 12 && joinPlain(texts, escapes)) || join(texts, escapes, utf8);
+  const query = join(texts, escapes, utf8);
   // `safe` can let a leading `?` through, which a parser would skip as the query's delimiter.
   return escapes[0x3f] !== 0 && query.startsWith('?') ? `%3F${query.slice(1)}` : query;
 }
