@@ -60,12 +60,8 @@ export class KeyIndex {
       const position = (this.foldedFor(cells) ?? this.fold(cells))?.first(key) ?? UNKNOWN;
       if (position !== UNKNOWN) return position;
     }
-    const last = (cells.length >> 1) - 1;
-    const isBehind = last >= this.linked || this.flooded;
-    if (isBehind) this.linkRest(cells);
-    // A key that is asked for right after it was added has just been hashed.
-    if (isBehind && cells[last * 2] === key) hash = this.words[last * WORDS_PER_ENTRY + HASH];
-    else hash = this.strong ? strongHash(key, mode) : (hash ?? quickHash(key, mode));
+    if (cells.length >> 1 !== this.linked || this.flooded) this.linkRest(cells);
+    hash = this.strong ? strongHash(key, mode) : (hash ?? quickHash(key, mode));
     const { words, capacity } = this;
     const slot = probe(words, capacity, hash);
     if (distance(capacity, hash, slot) > LONG_PROBE) this.suspectFlooding();
