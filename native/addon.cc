@@ -70,7 +70,7 @@ Value Identify(const CallbackInfo& info) {
   if (!args.Read(0, text) || !ReadSeed(args, 1, seed)) return {};
   if (!IsAscii(std::u16string_view(text.data(), text.size()))) return {};
   FoldAscii(text.data(), text.size());
-  seed.data[1] = QuickHash({text.data(), text.size()}, true, seed.data[0]);
+  seed.data[1] = QuickHash({text.data(), text.size()}, seed.data[0]);
   return String(info, napi_create_string_utf16, text.data(), text.size());
 }
 

@@ -35,18 +35,18 @@ void FoldAscii(char16_t* text, size_t length) noexcept {
   }
 }
 
-uint32_t QuickHash(std::u16string_view key, bool fold, uint32_t seed) noexcept {
+uint32_t QuickHash(std::u16string_view key, uint32_t seed) noexcept {
   const auto mix = [](uint32_t hash) {
     hash *= 0x9E3779B1;
     return hash ^ (hash >> 15);
   };
-  const uint32_t bits = fold ? 0x200020 : 0;
+  constexpr uint32_t kFold = 0x200020;
   uint32_t hash = seed ^ static_cast<uint32_t>(key.size());
   size_t at = 0;
   for (; at + 1 < key.size(); at += 2) {
-    hash = mix(hash ^ (uint32_t{key[at]} | uint32_t{key[at + 1]} << 16 | bits));
+    hash = mix(hash ^ (uint32_t{key[at]} | uint32_t{key[at + 1]} << 16 | kFold));
   }
-  if (at < key.size()) hash = mix(hash ^ (uint32_t{key[at]} | bits));
+  if (at < key.size()) hash = mix(hash ^ (uint32_t{key[at]} | kFold));
   return mix(hash);
 }
 

@@ -19,8 +19,8 @@ bool IsAscii(std::u16string_view text) noexcept;
 // Lowers A to Z in place.
 void FoldAscii(char16_t* text, size_t length) noexcept;
 
-// The hash that every table starts with. With `fold`, it ignores the case of A to Z.
-uint32_t QuickHash(std::u16string_view key, bool fold, uint32_t seed) noexcept;
+// The hash that every table which ignores case starts with.
+uint32_t QuickHash(std::u16string_view key, uint32_t seed) noexcept;
 
 // The strong hash: HalfSipHash-1-3, over one byte per character for ASCII and over UTF-16LE
 // otherwise.

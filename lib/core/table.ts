@@ -1,6 +1,5 @@
-import { type CaseMode, EXACT, UNICODE } from '../engine/case';
+import { type CaseMode, EXACT } from '../engine/case';
 import { KeyIndex } from '../engine/key-index';
-import { lengthOf } from '../support/text';
 import { type Key, knownHash } from './istr';
 import { LOOKUPS_BEFORE_CACHE, PositionCache } from './position-cache';
 import { scan } from './scan';
@@ -16,8 +15,6 @@ export const SCANS_BEFORE_SMALL_INDEX = 128;
 
 /** Holes do not slow an index, and rebuilding one has a fixed cost, so this many are always allowed. */
 const MAX_FREE_HOLES = 128;
-
-export const ANY_LENGTH = -1;
 
 /** In a value's place during `update`: the key's first pair is taken, and so are all its others. */
 const ALL_TAKEN: unique symbol = Symbol();
@@ -45,8 +42,6 @@ export class Table<V> {
   start = 0;
   /** The current version; 0 after a change, until {@link version} is called. */
   stamp = 0;
-  /** A bit for each length, modulo 32, that a key may have: most absent names need no search. */
-  lengths: number;
   /** The lookups so far. They decide when to make the index, and then when to make the cache. */
   private lookups = 0;
   private index: KeyIndex | undefined = undefined;
@@ -57,8 +52,6 @@ export class Table<V> {
     this.mode = mode;
     this.cells = pairs;
     this.size = pairs.length >> 1;
-    // Under Unicode's rules, keys of different lengths can match.
-    this.lengths = pairs.length === 0 && mode !== UNICODE ? 0 : ANY_LENGTH;
   }
 
   /** A number that no other table has had, and that rises with every change. */
@@ -98,7 +91,6 @@ export class Table<V> {
   /** A lookup that the cache did not answer. */
   private search(key: string, given: Key): number {
     if (this.index === undefined) {
-      if ((this.lengths & (1 << lengthOf(key))) === 0) return -1;
       const isSmall = this.cells.length <= SCAN_LIMIT * 2;
       if (this.lookups++ < (isSmall ? SCANS_BEFORE_SMALL_INDEX : SCANS_BEFORE_INDEX)) {
         return scan(this.cells, this.mode, key, this.start);
@@ -159,7 +151,6 @@ export class Table<V> {
 
   copy(): Table<V> {
     const copy = new Table<V>(this.mode, this.pairs());
-    copy.lengths = this.lengths;
     if (copy.cells.length === this.cells.length) copy.index = this.index?.copy();
     return copy;
   }
@@ -169,7 +160,6 @@ export class Table<V> {
     // V8 does not inline a `push` that changes an array's kind of elements, as the first would.
     cells[cells.length] = key;
     cells[cells.length] = value;
-    this.lengths |= 1 << lengthOf(key);
     this.size++;
     this.stamp = 0;
   }
@@ -179,7 +169,6 @@ export class Table<V> {
     if (pairs.length === 0) return;
     if (this.size === 0) this.cells = pairs;
     else for (const cell of pairs) this.cells.push(cell);
-    this.lengths = ANY_LENGTH;
     this.size += pairs.length >> 1;
     this.stamp = 0;
   }
@@ -240,7 +229,6 @@ export class Table<V> {
     this.cells = pairs;
     this.size = pairs.length >> 1;
     this.index = this.cache = undefined;
-    this.lengths = ANY_LENGTH;
     this.start = this.stamp = this.lookups = 0;
   }
 

@@ -13,46 +13,24 @@ import {
 } from '../../core/iterator';
 import { orMissing, TABLE } from '../../core/mapping';
 import { mirrorOf } from '../../core/mirror';
-import { ANY_LENGTH, Table } from '../../core/table';
+import { Table } from '../../core/table';
 import type { Bytes } from '../../engine/bytes';
 import { ASCII } from '../../engine/case';
-import { kindWithFields, mayBeHttp2, type Message } from '../messages/message';
 import type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';
-import { messageIn, type RequestWrapper } from '../messages/wrappers';
-import { typeName } from '../../support/describe';
 import { applyFields, type ApplyOptions } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
 import { http2Object, type Http2Options } from './adapters/http2';
 import { writeEarlyHints } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
-import {
-  addSensitiveNames,
-  isSensitiveName,
-  neverIndexedNames,
-  redactFields,
-  secretNames,
-} from './common/sensitive';
-import { applyEdits, requestedEdits } from './edits';
-import { deleteMatching, retainFields } from './filter';
+import { isSensitiveName, neverIndexedNames, redactFields, secretNames } from './common/sensitive';
+import { retainFields } from './filter';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
+import { type Incoming, incomingFields } from './incoming';
 import { type HeaderParseOptions, parseFields } from './parse';
 import { joinedValue, type JoinedHeaders, plainObject, uniqueValue } from './repeats';
-import { joinRuns, type Runs, setValues } from './runs';
-import {
-  asTable,
-  copyOf,
-  firstValue,
-  forLookup,
-  lengthsOfCopy,
-  nameLengths,
-  sizeOf,
-  type Store,
-  storeOf,
-  storeOfRaw,
-} from './store';
+import { FieldStore } from './store';
 import {
   checkCapacity,
-  checkFlat,
   checkName,
   checkValue,
   collectFields,
@@ -62,21 +40,13 @@ import {
   type ValueInput,
   type ValuesInput,
 } from './syntax';
-import { syntheticFields } from './synthetic';
 import type { Fields } from './wire/block';
 
 const MIRROR =
   'A HeaderMap is not a plain object: use its writeHead(res, status), applyTo(res), toOutgoing() or toHttp2()';
 
-/** A request or response that has been received, or a framework's object for it. */
-type Incoming =
-  | { readonly rawHeaders: readonly string[]; readonly headers?: unknown }
-  | { readonly headers: object }
-  | RequestWrapper;
-
-// Only code inside the class can reach its private fields, so its static block assigns these two.
-let adopt: (fields: Fields) => HeaderMap;
-let validTable: (map: HeaderMap, method: string) => Table<string>;
+/** Only code inside the class can reach its private field, so its static block assigns this. */
+let storeOf: (map: HeaderMap) => FieldStore;
 
 /**
  * HTTP header fields in wire order and original case, repeats included, looked up ignoring case.
@@ -96,13 +66,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 
-  #store: Store;
-  /** The lengths of the names, which a store that is a flat array cannot hold itself. */
-  #lengths = ANY_LENGTH;
-  /** Whether the fields came from `rawHeaders` unvalidated. They are validated before any output. */
-  #needsValidation = false;
-  #sensitive: Set<string> | undefined;
-  #runs: Runs | undefined;
+  readonly #store: FieldStore;
 
   /**
    * @param init - The first fields.
@@ -116,21 +80,22 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   );
   constructor(init?: unknown, capacity?: number | null) {
     checkCapacity('HeaderMap', capacity);
-    if (init === undefined) return;
-    this.#store = storeOf(collectFields('HeaderMap', init));
-    HeaderMap.#copySensitiveNames(this, init);
+    // Only this package has stores to pass in.
+    if (init instanceof FieldStore) {
+      this.#store = init;
+    } else {
+      this.#store = new FieldStore(init === undefined ? [] : collectFields('HeaderMap', init));
+      this.#store.markSensitive(sensitiveNamesOf(init));
+    }
   }
 
   static {
-    adopt = (fields) => {
-      const map = new HeaderMap();
-      map.#store = storeOf(fields);
-      return map;
-    };
-    validTable = (map, method) => {
-      const table = (map.#store = HeaderMap.#validated(map, method));
-      map.#needsValidation = false;
-      return table;
+    storeOf = (map) => {
+      try {
+        return map.#store;
+      } catch {
+        throw notAContainer();
+      }
     };
   }
 
@@ -145,31 +110,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   static fromIncoming(message: Incoming, options?: { readonly edits?: boolean }): HeaderMap;
   /** The same without options, as a callback of `map` takes it. */
   static fromIncoming(message: Incoming): HeaderMap;
-  static fromIncoming(given: Incoming, options?: unknown): HeaderMap {
-    const method = 'HeaderMap.fromIncoming';
-    const isRaw = (given as Message | undefined)?.rawHeaders !== undefined;
-    const message = isRaw ? (given as Message) : messageIn(method, given);
-    const raw = message.rawHeaders;
-    if (raw !== undefined) checkFlat(method, 'message.rawHeaders', raw);
-    const lengths = raw && nameLengths(raw);
-    const map = new HeaderMap();
-    if (lengths === undefined || kindWithFields(message, raw as string[]) === 'synthetic') {
-      map.#store = storeOf(syntheticFields(method, message));
-    } else {
-      map.#store = storeOfRaw(raw as string[], lengths);
-      map.#lengths = lengths;
-      map.#needsValidation = true;
-    }
-    // Reading the `headers` of an HTTP/1 message would build them.
-    if (mayBeHttp2(message)) HeaderMap.#copySensitiveNames(map, message.headers);
-    const edits = options === undefined ? options : requestedEdits(method, given, message, options);
-    if (edits !== undefined) applyEdits(validTable(map, method), edits);
-    return map;
+  static fromIncoming(message: Incoming, options?: unknown): HeaderMap {
+    return mapOf(incomingFields(message, options));
   }
 
   /** The fields of a flat `[name, value, name, value, ...]` array, validated. */
   static fromRaw(flat: readonly ValuesInput[]): HeaderMap {
-    return adopt(collectFlat('HeaderMap.fromRaw', flat));
+    return adoptFields(collectFlat('HeaderMap.fromRaw', flat));
   }
 
   /**
@@ -177,91 +124,17 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * `lenient` is for saved or pasted text. Throws a {@link ParseError} or a {@link LimitError}.
    */
   static parse(input: string | Bytes, options?: HeaderParseOptions): HeaderMap {
-    return adopt(parseFields(input, options));
-  }
-
-  // The helpers are static, because a private method of a clone or a Proxy could not even be called.
-
-  static #storeOf(map: HeaderMap): Store {
-    try {
-      return map.#store;
-    } catch {
-      throw notAContainer();
-    }
-  }
-
-  /** The table, for work that does not depend on the order among names. */
-  static #table(map: HeaderMap): Table<string> {
-    return (map.#store = asTable(HeaderMap.#storeOf(map), map.#lengths));
+    return adoptFields(parseFields(input, options));
   }
 
   /** @internal The table, in order. */
   [TABLE](): Table<string> {
-    const table = HeaderMap.#table(this);
-    if (this.#runs !== undefined) this.#runs = void joinRuns(table, this.#runs);
-    return table;
-  }
-
-  static #first(map: HeaderMap, method: string, name: Key): string | undefined {
-    const store = forLookup(HeaderMap.#storeOf(map), map.#lengths);
-    if (store !== map.#store) map.#store = store;
-    return firstValue(store, map.#lengths, method, name);
-  }
-
-  /** The validated fields, which the caller must not change. Every output method starts here. */
-  static #validated(map: HeaderMap, method: string): Table<string> {
-    const table = map[TABLE]();
-    if (!map.#needsValidation) return table;
-    const given = table.pairs();
-    const valid = collectFlat(method, given);
-    // If validation trimmed or converted a field, the output has the change and the map does not.
-    if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
-    map.#needsValidation = false;
-    return table;
-  }
-
-  static #copySensitiveNames(map: HeaderMap, source: unknown): void {
-    const names = source instanceof HeaderMap ? source.#sensitive : neverIndexedNames(source);
-    if (names !== undefined) map.#sensitive = addSensitiveNames(map.#sensitive, names);
-  }
-
-  static #set(map: HeaderMap, method: string, name: Key, value: ValuesInput): void {
-    const text = checkName(method, name);
-    if (Array.isArray(value)) {
-      const values = Array.from(value, (one) => checkValue(method, text, one));
-      map.#runs = setValues(HeaderMap.#table(map), map.#runs, text, values);
-    } else {
-      HeaderMap.#table(map).set(text, checkValue(method, text, value), name);
-      map.#runs?.delete(text.toLowerCase());
-    }
-  }
-
-  static #delete(map: HeaderMap, method: string, name: Key | RegExp): boolean {
-    if (typeof name !== 'string' && typeName(name) === 'RegExp') {
-      return deleteMatching(map[TABLE](), name as RegExp);
-    }
-    const text = keyText(method, name);
-    const found = HeaderMap.#table(map).delete(text, name as Key);
-    if (found) map.#runs?.delete(text.toLowerCase());
-    return found;
-  }
-
-  /** The work of `extend`, `update` and `merge`. */
-  static #add(
-    map: HeaderMap,
-    method: 'extend' | 'update' | 'merge',
-    init: unknown,
-    extra: unknown,
-  ): void {
-    const fields = collectFields(method, init, extra);
-    (method === 'update' ? map[TABLE]() : HeaderMap.#table(map))[method](fields);
-    HeaderMap.#copySensitiveNames(map, init);
-    HeaderMap.#copySensitiveNames(map, extra);
+    return storeOf(this).ordered();
   }
 
   /** The number of fields, counting each repeat of a name. */
   get size(): number {
-    return sizeOf(HeaderMap.#storeOf(this));
+    return storeOf(this).size;
   }
 
   /** The same as {@link HeaderMap.size}. */
@@ -281,12 +154,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Whether there is a field of this name. */
   has(name: Key): boolean {
-    return HeaderMap.#first(this, 'has', name) !== undefined;
+    return storeOf(this).first('has', name) !== undefined;
   }
 
   /** The same as {@link HeaderMap.has}. */
   containsKey(name: Key): boolean {
-    return HeaderMap.#first(this, 'containsKey', name) !== undefined;
+    return storeOf(this).first('containsKey', name) !== undefined;
   }
 
   /** The first value of `name`, or `undefined`. */
@@ -294,7 +167,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   get<D>(name: Key, fallback: D): string | D;
   get<D>(name: Key, fallback?: D): string | D | undefined {
-    return HeaderMap.#first(this, 'get', name) ?? fallback;
+    return storeOf(this).first('get', name) ?? fallback;
   }
 
   /** The first value of `name`. Throws a {@link KeyError} if it has none. */
@@ -302,12 +175,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   /** The first value of `name`, or `fallback`. */
   getone<D>(name: Key, fallback: D): string | D;
   getone<D>(name: Key, ...fallback: D[]): string | D {
-    return HeaderMap.#first(this, 'getone', name) ?? orMissing('getone', name, fallback);
+    return storeOf(this).first('getone', name) ?? orMissing('getone', name, fallback);
   }
 
   /** Every value of `name`, in order; `[]` if it has none. */
   getAll(name: Key): string[] {
-    return HeaderMap.#table(this).getAll(keyText('getAll', name), name);
+    return storeOf(this).table().getAll(keyText('getAll', name), name);
   }
 
   /**
@@ -315,7 +188,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * Set-Cookie is a `TypeError`, because its values cannot be told apart once joined.
    */
   getJoined(name: Key): string | undefined {
-    return joinedValue(HeaderMap.#table(this), keyText('getJoined', name));
+    return joinedValue(storeOf(this).table(), keyText('getJoined', name));
   }
 
   /**
@@ -323,13 +196,15 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * differ are a `TypeError` with the code `ERR_MULTIDICT_HEADER_CONFLICT` and the status 400.
    */
   getUnique(name: Key): string | undefined {
-    return uniqueValue(HeaderMap.#table(this), keyText('getUnique', name));
+    return uniqueValue(storeOf(this).table(), keyText('getUnique', name));
   }
 
   /** Adds a field at the end, whatever values `name` has already. */
   append(name: Key, value: ValueInput): void {
     const text = checkName('append', name);
-    HeaderMap.#table(this).append(text, checkValue('append', text, value));
+    storeOf(this)
+      .table()
+      .append(text, checkValue('append', text, value));
   }
 
   /**
@@ -337,13 +212,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * given, and keeps the position of its first field. An empty array deletes it.
    */
   set(name: Key, value: ValuesInput): this {
-    HeaderMap.#set(this, 'set', name, value);
+    storeOf(this).set('set', name, value);
     return this;
   }
 
   /** The same as {@link HeaderMap.set}, returning nothing. */
   insert(name: Key, value: ValuesInput): void {
-    HeaderMap.#set(this, 'insert', name, value);
+    storeOf(this).set('insert', name, value);
   }
 
   /** Appends every field of `init`, then of `extra`. */
@@ -351,7 +226,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
     extra?: FieldsInput,
   ): void {
-    HeaderMap.#add(this, 'extend', init, extra);
+    addFields(this, 'extend', init, extra);
   }
 
   /**
@@ -362,7 +237,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
     extra?: FieldsInput,
   ): void {
-    HeaderMap.#add(this, 'update', init, extra);
+    addFields(this, 'update', init, extra);
   }
 
   /** Appends the fields of `init` and `extra` whose name was absent before the call. */
@@ -370,7 +245,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
     extra?: FieldsInput,
   ): void {
-    HeaderMap.#add(this, 'merge', init, extra);
+    addFields(this, 'merge', init, extra);
   }
 
   /**
@@ -397,12 +272,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * ```
    */
   delete(name: Key | RegExp): boolean {
-    return HeaderMap.#delete(this, 'delete', name);
+    return storeOf(this).delete('delete', name);
   }
 
   /** The same as {@link HeaderMap.delete}, returning nothing. */
   remove(name: Key | RegExp): void {
-    HeaderMap.#delete(this, 'remove', name);
+    storeOf(this).delete('remove', name);
   }
 
   /** Removes every field. */
@@ -422,13 +297,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** An independent map with the same fields. */
   copy(): HeaderMap {
-    const store = HeaderMap.#storeOf(this);
-    const copy = new HeaderMap();
-    copy.#store = copyOf(this.#runs === undefined ? store : this[TABLE]());
-    copy.#lengths = lengthsOfCopy(store, this.#lengths);
-    copy.#needsValidation = this.#needsValidation;
-    copy.#sensitive = this.#sensitive && new Set(this.#sensitive);
-    return copy;
+    return mapOf(storeOf(this).copy());
   }
 
   /**
@@ -436,15 +305,13 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * fields that an HTTP/2 peer sent as never indexed are marked already.
    */
   markSensitive(name: Key): this {
-    HeaderMap.#storeOf(this);
-    this.#sensitive = addSensitiveNames(this.#sensitive, [checkName('markSensitive', name)]);
+    storeOf(this).markSensitive([checkName('markSensitive', name)]);
     return this;
   }
 
   /** Whether `name` is marked as sensitive. */
   isSensitive(name: Key): boolean {
-    HeaderMap.#storeOf(this);
-    return isSensitiveName(this.#sensitive, keyText('isSensitive', name));
+    return isSensitiveName(storeOf(this).sensitive, keyText('isSensitive', name));
   }
 
   /**
@@ -453,7 +320,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    */
   redacted(names?: readonly Key[] | ReadonlySet<Key>): HeaderMap {
     const copy = this.copy();
-    const secrets = secretNames(this.#sensitive, names);
+    const secrets = secretNames(storeOf(this).sensitive, names);
     copy[TABLE]().replace(redactFields(this[TABLE]().pairs(), secrets));
     return copy;
   }
@@ -499,7 +366,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * @param options - With `replace`, the response is left with these fields and no others.
    */
   applyTo(response: NodeResponse | ReplyLike | Headers, options?: ApplyOptions): void {
-    applyFields(HeaderMap.#validated(this, 'applyTo'), this.#sensitive, response, options);
+    const store = storeOf(this);
+    applyFields(store.validated('applyTo'), store.sensitive, response, options);
   }
 
   /**
@@ -514,13 +382,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * ```
    */
   writeHead<R extends WritableResponse>(response: R, status: number, statusMessage?: string): R {
-    writeFields(
-      HeaderMap.#validated(this, 'writeHead'),
-      this.#sensitive,
-      response,
-      status,
-      statusMessage,
-    );
+    const store = storeOf(this);
+    writeFields(store.validated('writeHead'), store.sensitive, response, status, statusMessage);
     return response;
   }
 
@@ -529,11 +392,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * sent nothing, if the client has gone or cannot take them, as over HTTP/1.0 or on Lambda.
    */
   writeEarlyHints(response: NodeResponse | ReplyLike): boolean {
-    return writeEarlyHints(
-      HeaderMap.#validated(this, 'writeEarlyHints'),
-      this.#sensitive,
-      response,
-    );
+    const store = storeOf(this);
+    return writeEarlyHints(store.validated('writeEarlyHints'), store.sensitive, response);
   }
 
   /**
@@ -555,7 +415,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** A flat `[name, value, name, value, ...]` array in exact order, with any pseudo-headers. */
   toRaw(): string[] {
-    return HeaderMap.#validated(this, 'toRaw').pairs();
+    return storeOf(this).validated('toRaw').pairs();
   }
 
   /**
@@ -564,7 +424,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * so is a Content-Length beside Transfer-Encoding.
    */
   toOutgoing(): Record<string, string | string[]> {
-    return outgoingObject(HeaderMap.#validated(this, 'toOutgoing'));
+    return outgoingObject(storeOf(this).validated('toOutgoing'));
   }
 
   /**
@@ -573,22 +433,23 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * one. Values that differ are a `TypeError`, unless `keep` chooses one.
    */
   toHttp2(options?: Http2Options): Record<string, string | string[]> {
-    return http2Object('toHttp2', HeaderMap.#validated(this, 'toHttp2'), this.#sensitive, options);
+    const store = storeOf(this);
+    return http2Object('toHttp2', store.validated('toHttp2'), store.sensitive, options);
   }
 
   /** A fetch `Headers`, which joins all repeats but Set-Cookie. Pseudo-headers are left out. */
   toFetch(): Headers {
-    return fetchHeaders(HeaderMap.#validated(this, 'toFetch'));
+    return fetchHeaders(storeOf(this).validated('toFetch'));
   }
 
   /** The HTTP/1 block with its final blank line, one character per byte, without pseudo-headers. */
   toString(): string {
-    return wireBlock(HeaderMap.#validated(this, 'toString'));
+    return wireBlock(storeOf(this).validated('toString'));
   }
 
   /** The bytes of {@link HeaderMap.toString}. */
   toBuffer(): Buffer {
-    return Buffer.from(wireBlock(HeaderMap.#validated(this, 'toBuffer')), 'latin1');
+    return Buffer.from(wireBlock(storeOf(this).validated('toBuffer')), 'latin1');
   }
 
   /** Every field, in the form that the constructor takes back. */
@@ -598,7 +459,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** @internal */
   [LOGGED](): Iterable<[string, string]> {
-    const fields = redactFields(this[TABLE]().pairs(), this.#sensitive);
+    const fields = redactFields(this[TABLE]().pairs(), storeOf(this).sensitive);
     return iterate(new Table<string>(ASCII, fields), ITEMS);
   }
 
@@ -608,12 +469,33 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 }
 
+function mapOf(store: FieldStore): HeaderMap {
+  return new HeaderMap(store as unknown as FieldsInput);
+}
+
+function sensitiveNamesOf(init: unknown): Iterable<string> | undefined {
+  return init instanceof HeaderMap ? storeOf(init).sensitive : neverIndexedNames(init);
+}
+
+function addFields(
+  map: HeaderMap,
+  method: 'extend' | 'update' | 'merge',
+  init: unknown,
+  extra: unknown,
+): void {
+  const fields = collectFields(method, init, extra);
+  const store = storeOf(map);
+  (method === 'update' ? store.ordered() : store.table())[method](fields);
+  store.markSensitive(sensitiveNamesOf(init));
+  store.markSensitive(sensitiveNamesOf(extra));
+}
+
 /** @internal A map that takes ownership of fields that are already valid. */
 export function adoptFields(fields: Fields): HeaderMap {
-  return adopt(fields);
+  return mapOf(new FieldStore(fields));
 }
 
 /** @internal A map's validated table. The caller may change it, but only with valid fields. */
 export function tableOf(method: string, map: HeaderMap): Table<string> {
-  return validTable(map, method);
+  return storeOf(map).editable(method);
 }

@@ -1,106 +1,111 @@
-// How a HeaderMap keeps its fields. Most maps are read a few times and never changed, so a small one
-// stays in the form that it arrived in, and becomes a Table only when an operation needs one.
-//
-// These are functions and not a class, so that a map costs no further object. The map holds the two
-// values that they work on: the store, and the name lengths of a flat array.
+// The state of a HeaderMap: its fields, and what has yet to be done to them before they are read in
+// order or written out.
 import { type Key, keyText } from '../../core/istr';
-import { scan } from '../../core/scan';
-import { SCAN_LIMIT, Table } from '../../core/table';
+import { Table } from '../../core/table';
 import { ASCII } from '../../engine/case';
-import { lengthOf } from '../../support/text';
+import { typeName } from '../../support/describe';
+import { addSensitiveNames } from './common/sensitive';
+import { deleteMatching } from './filter';
+import { joinRuns, type Runs, setValues } from './runs';
+import { checkName, checkValue, collectFlat, type ValuesInput } from './syntax';
 import type { Fields, HeaderBlock } from './wire/block';
 
-/**
- * - `undefined`: no fields yet.
- * - `HeaderBlock`: parsed text. It never changes, so copies of a map share it.
- * - `string[]`: at most `SCAN_LIMIT` names, each followed by its value.
- * - `Table`: anything larger, and any map that has been changed, iterated or written out.
- */
-export type Store = undefined | HeaderBlock | string[] | Table<string>;
+/** A block that is asked this often lives longer than a request, and a table answers it sooner. */
+export const LOOKUPS_BEFORE_TABLE = 128;
 
-/** The store for valid fields. It takes ownership of an array. */
-export function storeOf(fields: Fields): Store {
-  return Array.isArray(fields) ? new Table<string>(ASCII, fields) : fields;
-}
+export class FieldStore {
+  /** The lower-case names that are marked as sensitive. */
+  sensitive: Set<string> | undefined = undefined;
+  /** Parsed text stays a block until a call needs more than a first value. Copies share a block. */
+  private fields: HeaderBlock | Table<string>;
+  /** Whether the fields came from `rawHeaders` unvalidated. They are validated before any output. */
+  private needsValidation: boolean;
+  private runs: Runs | undefined = undefined;
 
-/**
- * A bit for the length of each name in a flat array, as in {@link Table.lengths}. Returns
- * `undefined` if a name or a value is not a string.
- */
-export function nameLengths(flat: readonly unknown[]): number | undefined {
-  let lengths = 0;
-  for (let at = 0; at < flat.length; at += 2) {
-    const name = flat[at];
-    if (typeof name !== 'string' || typeof flat[at + 1] !== 'string') return undefined;
-    lengths |= 1 << lengthOf(name);
+  /** Takes `fields` over without copying them. */
+  constructor(fields: Fields | Table<string>, needsValidation = false) {
+    this.fields = Array.isArray(fields) ? new Table<string>(ASCII, fields) : fields;
+    this.needsValidation = needsValidation;
   }
-  return lengths;
-}
 
-/** The store for a copy of a message's `rawHeaders`, given their {@link nameLengths}. */
-export function storeOfRaw(raw: readonly string[], lengths: number): Store {
-  const flat = raw.slice();
-  return flat.length > SCAN_LIMIT * 2 ? buildTable(flat, lengths) : flat;
-}
+  get size(): number {
+    return this.fields.size;
+  }
 
-/** A table answers repeated lookups fastest, so one lookup in this many makes a table of its store. */
-export const LOOKUPS_PER_TABLE = 4093;
+  /** The first value of `name`. */
+  first(method: string, name: Key): string | undefined {
+    const { fields } = this;
+    const text = keyText(method, name);
+    if (fields instanceof Table) return fields.get(text, name, undefined);
+    if (++fields.lookups > LOOKUPS_BEFORE_TABLE) this.table();
+    return fields.get(text);
+  }
 
-/** Counted over all maps, so that none needs a field for it. A map that is asked often is soon met. */
-let lookups = 0;
+  /** The table, for work that does not depend on the order among names. */
+  table(): Table<string> {
+    const { fields } = this;
+    return fields instanceof Table ? fields : (this.fields = new Table(ASCII, fields.fields()));
+  }
 
-/** The store in which to look a name up. The caller must keep the result in place of `store`. */
-export function forLookup(store: Store, lengths: number): Store {
-  if (store instanceof Table || ++lookups < LOOKUPS_PER_TABLE) return store;
-  lookups = 0;
-  return store && buildTable(store, lengths);
-}
+  /** The table, in order. */
+  ordered(): Table<string> {
+    const table = this.table();
+    if (this.runs !== undefined) this.runs = void joinRuns(table, this.runs);
+    return table;
+  }
 
-/** The first value of `name`. This is the lookup of `get`, `getone`, `has` and `containsKey`. */
-export function firstValue(
-  store: Store,
-  lengths: number,
-  method: string,
-  name: Key,
-): string | undefined {
-  const text = keyText(method, name);
-  return store instanceof Table ? store.get(text, name, undefined) : scanFor(store, lengths, text);
-}
+  /** The validated fields, which the caller must not change. Every output starts here. */
+  validated(method: string): Table<string> {
+    const table = this.ordered();
+    if (!this.needsValidation) return table;
+    const given = table.pairs();
+    const valid = collectFlat(method, given);
+    // If validation trimmed or converted a field, the output has the change and the store does not.
+    if (valid.some((cell, at) => cell !== given[at])) return new Table<string>(ASCII, valid);
+    this.needsValidation = false;
+    return table;
+  }
 
-function scanFor(
-  store: Exclude<Store, Table<string>>,
-  lengths: number,
-  name: string,
-): string | undefined {
-  if (!Array.isArray(store)) return store?.get(name);
-  if ((lengths & (1 << lengthOf(name))) === 0) return undefined;
-  const position = scan(store, ASCII, name, 0);
-  return position < 0 ? undefined : store[position * 2 + 1];
-}
+  /** Keeps the validated fields from now on. The caller may change them, but only to valid ones. */
+  editable(method: string): Table<string> {
+    const table = (this.fields = this.validated(method));
+    this.needsValidation = false;
+    return table;
+  }
 
-/** The number of fields. */
-export function sizeOf(store: Store): number {
-  return Array.isArray(store) ? store.length >> 1 : (store?.size ?? 0);
-}
+  set(method: string, name: Key, value: ValuesInput): void {
+    const text = checkName(method, name);
+    if (Array.isArray(value)) {
+      const values = Array.from(value, (one) => checkValue(method, text, one));
+      this.runs = setValues(this.table(), this.runs, text, values);
+    } else {
+      const valid = checkValue(method, text, value);
+      this.table().set(text, valid, name);
+      this.runs?.delete(text.toLowerCase());
+    }
+  }
 
-/** The store as a table. The caller must keep the result in place of `store`. */
-export function asTable(store: Store, lengths: number): Table<string> {
-  return store instanceof Table ? store : buildTable(store, lengths);
-}
+  delete(method: string, name: Key | RegExp): boolean {
+    if (typeof name !== 'string' && typeName(name) === 'RegExp') {
+      return deleteMatching(this.ordered(), name as RegExp);
+    }
+    const text = keyText(method, name);
+    const found = this.table().delete(text, name as Key);
+    if (found) this.runs?.delete(text.toLowerCase());
+    return found;
+  }
 
-function buildTable(store: Exclude<Store, Table<string>>, lengths: number): Table<string> {
-  const table = new Table<string>(ASCII, Array.isArray(store) ? store : (store?.fields() ?? []));
-  table.lengths &= lengths;
-  return table;
-}
+  markSensitive(names: Iterable<string> | undefined): void {
+    if (names !== undefined) this.sensitive = addSensitiveNames(this.sensitive, names);
+  }
 
-/** An independent store with the same fields. The copy of a small table is a flat array. */
-export function copyOf(store: Store): Store {
-  if (store instanceof Table) return store.size > SCAN_LIMIT ? store.copy() : store.pairs();
-  return Array.isArray(store) ? store.slice() : store;
-}
-
-/** The name lengths that go with {@link copyOf} the store. */
-export function lengthsOfCopy(store: Store, lengths: number): number {
-  return store instanceof Table ? store.lengths : lengths;
+  copy(): FieldStore {
+    const { fields, needsValidation } = this;
+    const copy = new FieldStore(
+      fields instanceof Table ? this.ordered().copy() : fields,
+      needsValidation,
+    );
+    copy.markSensitive(this.sensitive);
+    return copy;
+  }
 }

@@ -22,22 +22,20 @@ const MAX_GAP = 0xf;
  * and change none, so a name or a value is sliced out only when it is asked for.
  */
 export class HeaderBlock {
+  /** For the store, which decides by it when to make a table. */
+  lookups = 0;
   private readonly text: string;
   private readonly spans: number[];
-  /** A bit for each name's length, modulo 32: most absent names need no search. */
-  private readonly lengths: number;
 
-  private constructor(text: string, spans: number[], lengths: number) {
+  private constructor(text: string, spans: number[]) {
     this.text = text;
     this.spans = spans;
-    this.lengths = lengths;
   }
 
   /** Packs the offsets of a scanner's output; `undefined` if a name or a gap is too long for that. */
   static of(text: string, out: Int32Array): HeaderBlock | undefined {
     const count = out[0];
     const spans = new Array<number>(count);
-    let lengths = 0;
     let overflow = 0;
     let next = text.length;
     for (let field = count - 1; field >= 0; field--) {
@@ -45,11 +43,10 @@ export class HeaderBlock {
       const after = next - out[word + 3];
       const before = out[word + 2] - out[word + 1];
       const length = out[word + 1] - (next = out[word]);
-      lengths |= 1 << length;
       overflow |= (length & ~MAX_NAME) | ((before | after) & ~MAX_GAP);
       spans[field] = (next << START_SHIFT) | (length << NAME_SHIFT) | (before << GAP_SHIFT) | after;
     }
-    return overflow === 0 ? new HeaderBlock(text, spans, lengths) : undefined;
+    return overflow === 0 ? new HeaderBlock(text, spans) : undefined;
   }
 
   /** The number of fields. */
@@ -60,7 +57,6 @@ export class HeaderBlock {
   /** The first value of `name`, ignoring case. */
   get(name: string): string | undefined {
     const { length } = name;
-    if ((this.lengths & (1 << length)) === 0) return undefined;
     const { text, spans } = this;
     for (let field = 0; field < spans.length; field++) {
       if (((spans[field] >> NAME_SHIFT) & MAX_NAME) !== length) continue;
