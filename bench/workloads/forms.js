@@ -94,46 +94,45 @@ const streaming = {
   peers: reading('', () => bodyOf(3, randomBytes(10e6)), 1, [], sharingRequestOf).peers,
 };
 
-/** A fetch `Request` whose body comes in chunks of 64 KiB. */
-function fetchRequestOf(type, bytes) {
-  let at = 0;
-  const body = new ReadableStream({
-    pull: (controller) =>
-      at < bytes.length
-        ? controller.enqueue(bytes.subarray(at, (at += CHUNK)))
-        : controller.close(),
-  });
-  const headers = { 'content-type': type };
+/** @param type - `'bytes'` for a byte stream, which gives its chunks away. Any other may reuse them. */
+const fetchRequestOf = (type) => (contentType, bytes) => {
+  const chunks = [];
+  for (let at = 0; at < bytes.length;)
+    chunks.push(new Uint8Array(bytes.subarray(at, (at += CHUNK))));
+  const pull = (controller) =>
+    chunks.length > 0 ? controller.enqueue(chunks.shift()) : controller.close();
+  const [headers, body] = [{ 'content-type': contentType }, new ReadableStream({ type, pull })];
   return new Request('http://localhost/', { method: 'POST', headers, body, duplex: 'half' });
-}
+};
 
-const onFetch = (run) => onBody(MULTIPART, bodyOf(0, randomBytes(10e6)), run, fetchRequestOf);
-
-const fromFetch = {
-  title: 'readParts: 10 MB from a fetch Request',
-  ours: () =>
-    onFetch(async (request) => {
-      let sum = 0;
-      for await (const part of forms().readParts(request)) {
-        for await (const chunk of part.stream()) sum += chunk.length;
-      }
-      return sum;
-    }),
-  peers: {
-    async '@remix-run/multipart-parser'() {
-      const { parseMultipartRequest } = await import('@remix-run/multipart-parser');
-      const limits = { maxFileSize: Infinity, maxTotalSize: Infinity };
-      return onFetch(async (request) => {
+function fromFetch(title, type) {
+  const on = (run) => onBody(MULTIPART, bodyOf(0, randomBytes(10e6)), run, fetchRequestOf(type));
+  return {
+    title: `readParts: 10 MB from a fetch Request, ${title}`,
+    ours: () =>
+      on(async (request) => {
         let sum = 0;
-        for await (const part of parseMultipartRequest(request, limits)) {
-          for (const chunk of part.content) sum += chunk.length;
+        for await (const part of forms().readParts(request)) {
+          for await (const chunk of part.stream()) sum += chunk.length;
         }
         return sum;
-      });
+      }),
+    peers: {
+      async '@remix-run/multipart-parser'() {
+        const { parseMultipartRequest } = await import('@remix-run/multipart-parser');
+        const limits = { maxFileSize: Infinity, maxTotalSize: Infinity };
+        return on(async (request) => {
+          let sum = 0;
+          for await (const part of parseMultipartRequest(request, limits)) {
+            for (const chunk of part.content) sum += chunk.length;
+          }
+          return sum;
+        });
+      },
     },
-  },
-  targets: [{ over: ['@remix-run/multipart-parser'], atLeast: 1 }],
-};
+    targets: [{ over: ['@remix-run/multipart-parser'], atLeast: 1 }],
+  };
+}
 
 const onUrlencoded = (run) =>
   onBody(
@@ -168,5 +167,7 @@ module.exports = [
   ...Object.entries(LARGE).map(([name, make]) =>
     reading(`10 MB of ${name}`, () => bodyOf(0, make()), 1, [], sharingRequestOf),
   ),
-  ...[copying, streaming, fromFetch, urlencoded],
+  ...[copying, streaming, urlencoded],
+  fromFetch('as a byte stream', 'bytes'),
+  fromFetch('as a generic stream'),
 ];

@@ -4,7 +4,6 @@ import type { Readable } from 'node:stream';
 import { watchBody } from '../../../http/streams/watch-body';
 import { CHUNK_BYTES, toBuffer } from '../../../http/streams/byte-queue';
 import {
-  abortable,
   checkGivesBytes,
   deferErrors,
   ignore,
@@ -151,23 +150,38 @@ async function pumpOther(
     const bytes = sourceOf(METHOD, source);
     next = () => bytes.pull(CHUNK_BYTES).then((chunk) => (chunk.length > 0 ? chunk : undefined));
   }
+  // One listener for the whole body: adding one for each chunk would cost as much as parsing that.
+  const signals = [signal, body.signal];
+  let checkSignals = ignore;
+  const onAbort = (): void => checkSignals();
+  const unlessAborted = <T>(work: Promise<T>, watched: typeof signals): Promise<T> =>
+    new Promise((resolve, reject) => {
+      checkSignals = () => {
+        for (const one of watched) if (one?.aborted) reject(abortReason(one));
+      };
+      checkSignals();
+      work.then(resolve, reject);
+    });
+  for (const one of signals) one?.addEventListener('abort', onAbort);
   let received = 0;
   try {
     for (;;) {
-      const chunk = await [signal, body.signal]
-        .reduce(abortable, next())
-        .catch((error: unknown) => {
-          throwIfAborted(signal);
-          // Our own complaint about a chunk that is not bytes is no fault of the client's.
-          throw error instanceof TypeError && error.message.startsWith(METHOD)
-            ? error
-            : aborted(error);
-        });
+      let chunk: Buffer | undefined;
+      try {
+        chunk = await unlessAborted(next(), signals);
+      } catch (error) {
+        throwIfAborted(signal);
+        // Our own complaint about a chunk that is not bytes is no fault of the client's.
+        throw error instanceof TypeError && error.message.startsWith(METHOD)
+          ? error
+          : aborted(error);
+      }
       if (chunk === undefined) break;
       received += chunk.length;
-      await abortable(Promise.resolve(writeAll(consumer, chunk)), signal);
+      await unlessAborted(Promise.resolve(writeAll(consumer, chunk)), [signal]);
     }
   } finally {
+    for (const one of signals) one?.removeEventListener('abort', onAbort);
     release();
   }
   await endOf(consumer, received, body);
