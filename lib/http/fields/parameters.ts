@@ -4,8 +4,7 @@ import { type Key, textOf } from '../../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../../core/multidict';
 import { collectTexts, type QueryInit, type QueryProperty } from '../../core/texts';
 import { quoteKey, typeName } from '../../support/describe';
-import { MAX_SHARED_TEXT } from '../../support/slices';
-import { codeAt } from '../../support/text';
+import { codeAt, interned, lengthOf } from '../../support/text';
 import { escapeText } from './escape';
 import { decodeExtended } from './extended';
 import { unfold } from './folding';
@@ -36,18 +35,25 @@ const ESCAPED = /[^\w!#$&+.^`|~-]+/g;
 /** Some servers send a Content-Disposition with no type before the file name. */
 const LEADING_FILENAME = /^[ \t]*filename(?:\*(?:\d+\*?)?)?[ \t]*=/i;
 
-/** The fast path, which nearly every Content-Type takes: a value and at most one parameter. */
-const SIMPLE = /^[\w.+/-]+(?:; ?[\w-]+=[\w.+-]+)?$/;
+/** A line with its value, and the flat list of its parameters. */
+interface Split {
+  readonly line: string;
+  readonly value: string;
+  readonly pairs: string[];
+}
 
-function splitSimple(text: string): Parameterized {
-  const semicolon = text.indexOf(';');
-  if (semicolon < 0) return { value: text, parameters: adoptCaseless<string>([]) };
-  const equals = text.indexOf('=', semicolon);
-  const name = text.slice(semicolon + (codeAt(text, semicolon + 1) === 0x20 ? 2 : 1), equals);
-  return {
-    value: text.slice(0, semicolon),
-    parameters: adoptCaseless<string>([name, text.slice(equals + 1)]),
-  };
+/** A server sees the same few Content-Types again and again. A line with a boundary is longer. */
+const MAX_RECENT_LENGTH = 56;
+const RECENT_SLOTS = 128;
+const recent = new Array<Split | undefined>(RECENT_SLOTS).fill(undefined);
+
+/** The split of a short line, from the last line that had its slot if that is the same. */
+function recentSplit(line: string, length: number): Split {
+  const slot =
+    (length * 31 + codeAt(line, length - 1) * 5 + codeAt(line, length - 4)) % RECENT_SLOTS;
+  const known = recent[slot];
+  if (known !== undefined && known.line === line) return known;
+  return (recent[slot] = split(interned(line), undefined));
 }
 
 function singleLine(given: unknown): string {
@@ -70,18 +76,23 @@ function singleLine(given: unknown): string {
  */
 export function parseParameters(line: FieldLines, options?: HeaderLimits): Parameterized {
   const text = typeof line === 'string' ? line : singleLine(line);
-  if (options === undefined && text.length <= MAX_SHARED_TEXT && SIMPLE.test(text))
-    return splitSimple(text);
-  const maxCount = checkLimits(PARSE, text, options);
-  const sole = singleValueOf(unfold(text));
+  const length = lengthOf(text);
+  const isShort = options === undefined && length >= 4 && length <= MAX_RECENT_LENGTH;
+  const { value, pairs } = isShort ? recentSplit(text, length) : split(text, options);
+  return { value, parameters: adoptCaseless<string>(pairs.length === 0 ? [] : pairs.slice()) };
+}
+
+function split(line: string, options: HeaderLimits | undefined): Split {
+  const maxCount = checkLimits(PARSE, line, options);
+  const sole = singleValueOf(unfold(line));
   if (sole === undefined)
     throw parseError(PARSE, 'values that differ, in a field that takes one', 0, 1);
-  const scanner = new Scanner(PARSE, sole, 1, text);
+  const scanner = new Scanner(PARSE, sole, 1, line);
   const lacksValue = LEADING_FILENAME.test(sole);
   const value = lacksValue ? '' : scanner.member(SEMICOLON);
   const pairs = scanner.parameters(END, maxCount, lacksValue);
   if (pairs.length > maxCount * 2) throw tooManyMembers(PARSE, maxCount);
-  return { value, parameters: adoptCaseless<string>(decodeExtended(scanner, pairs)) };
+  return { line, value, pairs: decodeExtended(scanner, pairs) };
 }
 
 /**
