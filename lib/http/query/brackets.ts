@@ -1,6 +1,6 @@
 // The grammar of bracket names, which `nest` reads and `flatten` writes.
-import { keptSlice, keptText } from '../../support/slices';
-import { codeAt, lengthOf } from '../../support/text';
+import { keptSlice } from '../../support/slices';
+import { codeAt, interned, lengthOf } from '../../support/text';
 
 const OPEN = 0x5b;
 const CLOSE = 0x5d;
@@ -45,8 +45,7 @@ export function knownSegmentsOf(key: string): readonly string[] {
   let segments = known.get(key);
   if (segments !== undefined) return segments;
   if (known.size === MAX_KNOWN_KEYS) known.clear();
-  const own = keptText(key, Infinity);
-  known.set(own, (segments = segmentsOf(own)));
+  known.set(interned(key), (segments = segmentsOf(key).map(interned)));
   return segments;
 }
 

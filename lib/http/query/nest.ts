@@ -96,7 +96,12 @@ function put(branch: Branch, segment: string, child: unknown): void {
     branch[LAST_INDEX] = 0;
     Reflect.deleteProperty(branch, LAST_INDEX);
   }
-  setOwn(branch, segment, child);
+  try {
+    // `__proto__` has been refused, so this fails only for a name of a frozen Object.prototype.
+    branch[segment] = child;
+  } catch {
+    setOwn(branch, segment, child);
+  }
 }
 
 /** A segment that is spelt out in `lists` goes before `[]`. */

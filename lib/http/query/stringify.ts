@@ -97,8 +97,9 @@ function join(texts: readonly string[], escapes: Escapes, utf8: boolean): string
     const text = texts[piece];
     for (let i = 0, length = lengthOf(text); i < length; i++) {
       const unit = codeAt(text, i);
-      if (unit < 0x80 && escapes[unit] !== 0) {
-        out[at++] = escapes[unit];
+      const plain = unit < 0x80 ? escapes[unit] : 0;
+      if (plain !== 0) {
+        out[at++] = plain;
       } else if (unit < 0x80 || !utf8) {
         at = writeEscape(out, at, unit);
       } else {
