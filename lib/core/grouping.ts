@@ -57,16 +57,15 @@ export function mixedOf<V>(
 export function samePairs(a: Table<unknown>, b: Table<unknown>): boolean {
   if (a.size !== b.size) return false;
   const mode = a.mode || b.mode;
-  // Most equal tables hold the very same keys and values, and comparing those calls no `equals` method.
+  let [x, y]: (readonly unknown[])[] = [a.cells, b.cells];
   let at = 0;
-  if (a.cells.length === a.size * 2 && b.cells.length === a.cells.length) {
-    const [x, y] = [a.cells, b.cells];
-    while (at < x.length && Object.is(x[at], y[at])) at++;
+  if (x.length === a.size * 2 && y.length === x.length) {
+    // Most equal tables have the same spellings and primitive values, which calls no `equals` method.
+    while (at < x.length && x[at] === y[at] && x[at + 1] === y[at + 1]) at += 2;
     if (at === x.length) return true;
   }
   // Copies, because comparing values can run code that changes a table.
-  const [x, y] = [a.pairs(), b.pairs()];
-  for (at &= ~1; at < x.length; at += 2) {
+  for ([x, y] = [a.pairs(), b.pairs()]; at < x.length; at += 2) {
     if (!sameKey(x[at] as string, y[at] as string, mode)) return false;
     if (!sameValue(x[at + 1], y[at + 1])) return false;
   }
