@@ -1,7 +1,7 @@
 import { type CaseMode, EXACT } from '../engine/case';
 import { KeyIndex } from '../engine/key-index';
 import { type Key, knownHash } from './istr';
-import { LOOKUPS_BEFORE_CACHE, PositionCache } from './position-cache';
+import { type Answer, MAX_CACHED_POSITIONS, PositionCache } from './position-cache';
 import { scan } from './scan';
 
 /** Up to this many pairs, comparing lengths finds a key about as fast as hashing it would. */
@@ -12,6 +12,12 @@ export const SCANS_BEFORE_INDEX = 8;
 
 /** A small table that is scanned this often lives longer than a request, and is indexed too. */
 export const SCANS_BEFORE_SMALL_INDEX = 128;
+
+/** A table makes its cache after this many lookups without a removal, and two more for each pair. */
+export const LOOKUPS_BEFORE_CACHE = 64;
+
+/** Where a cache kept missing, the next waits this many times as long, which pays for the first. */
+export const CACHE_BACK_OFF = 256;
 
 /** Holes do not slow an index, and rebuilding one has a fixed cost, so this many are always allowed. */
 const MAX_FREE_HOLES = 128;
@@ -69,20 +75,18 @@ export class Table<V> {
 
   /** The first position of `key`, or -1. `given` may be the same key as an `istr`. */
   find(key: string, given: Key = key): number {
-    const answer = this.cache?.get(key);
-    if (answer !== undefined) {
-      if (answer >= 0) return answer;
-      if (answer === ~(this.cells.length >> 1)) return -1;
-    }
+    const answer = this.cache?.answerFor(key);
+    if (answer !== undefined && (answer.first >= 0 || answer.count === this.cells.length))
+      return answer.first;
     return this.search(key, given);
   }
 
   /** The first value of `key`, or `fallback`. It repeats {@link find} to save a call on the hottest path. */
   get<D>(key: string, given: Key, fallback: D): V | D {
-    const answer = this.cache?.get(key);
+    const answer = this.cache?.answerFor(key);
     if (answer !== undefined) {
-      if (answer >= 0) return this.valueAt(answer);
-      if (answer === ~(this.cells.length >> 1)) return fallback;
+      if (answer.first >= 0) return this.valueAt(answer.first);
+      if (answer.count === this.cells.length) return fallback;
     }
     const position = this.search(key, given);
     return position < 0 ? fallback : this.valueAt(position);
@@ -100,11 +104,13 @@ export class Table<V> {
     }
     const hash = typeof given === 'string' || this.mode === EXACT ? undefined : knownHash(given);
     const position = this.index.find(this.cells, key, hash);
-    const count = this.cells.length >> 1;
+    const count = this.cells.length;
     if (this.cache === undefined) {
-      if (++this.lookups > LOOKUPS_BEFORE_CACHE + count * 2) this.cache = new PositionCache(count);
-    } else if (!this.cache.offer(key, position < 0 ? ~count : position)) {
+      if (++this.lookups > LOOKUPS_BEFORE_CACHE + count)
+        this.cache = new PositionCache(this.cells, this.mode);
+    } else if (!this.cache.offer(key, position, count)) {
       this.cache = undefined;
+      this.lookups = -Math.min(this.lookups * CACHE_BACK_OFF, 1 << 24);
     }
     return position;
   }
@@ -118,23 +124,25 @@ export class Table<V> {
 
   /** Every value of `key`, in order. */
   getAll(key: string, given: Key = key): V[] {
-    const first = this.find(key, given);
-    if (first < 0) return [];
-    // An append can only add positions after those that are known, so the search goes on from there.
-    const positions = this.cache?.repeats[first];
-    if (positions === undefined) return this.collect(key, first);
-    let at = positions[positions.length - 1];
-    while ((at = this.findNext(key, at)) >= 0) positions.push(at);
+    const { cells } = this;
+    const answer = this.cache?.answerFor(key);
+    if (answer === undefined || answer.positions === undefined || answer.count !== cells.length)
+      return this.collect(key, this.find(key, given), answer);
+    const { positions } = answer;
     const values = new Array<V>(positions.length);
-    for (let each = 0; each < values.length; each++) values[each] = this.valueAt(positions[each]);
+    for (let at = 0; at < positions.length; at++) values[at] = cells[positions[at] * 2 + 1] as V;
     return values;
   }
 
-  /** The values of a key whose positions the cache does not have. */
-  private collect(key: string, first: number): V[] {
+  /** The values from position `first` on. It leaves their positions in the cache's `answer`. */
+  private collect(key: string, first: number, answer: Answer | undefined): V[] {
+    if (first < 0) return [];
     const values = [this.valueAt(first)];
-    for (let at = first; (at = this.findNext(key, at)) >= 0;) values.push(this.valueAt(at));
-    if (values.length > 1 && this.cache !== undefined) this.cache.repeats[first] = [first];
+    const positions = answer?.first === first ? [first] : undefined;
+    for (let at = first; (at = this.findNext(key, at)) >= 0; positions?.push(at))
+      values.push(this.valueAt(at));
+    if (positions !== undefined && positions.length <= MAX_CACHED_POSITIONS)
+      Object.assign(answer as Answer, { positions, count: this.cells.length });
     return values;
   }
 
@@ -254,7 +262,7 @@ export class Table<V> {
   }
 
   private overwrite(position: number, key: string, value: V): void {
-    this.cells[position * 2] = key;
+    if (this.mode !== EXACT) this.cells[position * 2] = key;
     this.cells[position * 2 + 1] = value;
     this.stamp = 0;
   }
