@@ -1,6 +1,6 @@
 import { refuseMirror } from '../../core/mirror';
 import { isPlainObject } from '../../core/pairs';
-import type { QueryValue } from '../../core/texts';
+import type { QueryValue } from '../texts';
 import { quoteKey, typeName } from '../../support/describe';
 import { areIndexes, segmentsOf } from './brackets';
 

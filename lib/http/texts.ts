@@ -1,7 +1,7 @@
 // The input of the functions that write pairs as text: queries, cookies and parameters.
 import { quoteKey, typeName } from '../support/describe';
-import { type Key, keyText, textOf } from './istr';
-import { forEachPresent } from './pairs';
+import { type Key, keyText, textOf } from '../core/istr';
+import { forEachPresent } from '../core/pairs';
 
 /** A value that converts to text in only one obvious way. */
 export type QueryValue = Key | number | bigint | boolean;
