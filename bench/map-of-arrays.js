@@ -21,6 +21,12 @@ class MapOfArrays {
     this.#lists.set(key.toLowerCase(), [value]);
   }
 
+  copy() {
+    const copy = new MapOfArrays();
+    for (const [identity, list] of this.#lists) copy.#lists.set(identity, list.slice());
+    return copy;
+  }
+
   delete(key) {
     return this.#lists.delete(key.toLowerCase());
   }

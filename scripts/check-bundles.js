@@ -5,7 +5,7 @@ const { fail, root, run, say } = require('./lib/project');
 
 /** An export, its entry, the most KB, and an expression that holds in its bundle. */
 const BUNDLES = [
-  ['HeaderMap', '', 70, "HeaderMap.parse('A: 1').get('a') === '1'"],
+  ['HeaderMap', '', 65, "HeaderMap.parse('A: 1').get('a') === '1'"],
   ['CIMultiDict', '', 40, "new CIMultiDict({ A: 1 }).get('a') === 1"],
   ['parseCookies', '/fields', 40, "parseCookies('a=%C3%A9').get('a') === '\\xe9'"],
   ['hdrs', '', 40, "hdrs.HOST.equals('host')"],

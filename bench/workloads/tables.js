@@ -1,4 +1,5 @@
 const { useEveryClass } = require('../every-class');
+const { asLiterals, headerNames } = require('../header-names');
 const { distinctKeys, fresh } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { timed } = require('../timing');
@@ -51,6 +52,31 @@ function getThenAdd(Dict, keys) {
     return sum;
   };
   return timed([0], () => keys.map(fresh), run, { batch: 1, per: keys.length });
+}
+
+/** Asks a new dictionary for each key once, by constants. */
+function buildAndGetBy(Dict, keys, constantOf) {
+  const constants = keys.map((key) => constantOf(key.toLowerCase()));
+  const run = () => {
+    const dict = new Dict();
+    for (let i = 0; i < keys.length; i++) dict.add(keys[i], i);
+    let sum = 0;
+    for (let i = 0; i < keys.length; i++) sum += dict.get(constants[i]);
+    return sum;
+  };
+  return timed([0], () => 0, run, { batch: 10, per: keys.length });
+}
+
+/** Copies long-lived defaults, and reads three of them. */
+function copyAndGet(dict, keys) {
+  keys.forEach((key, i) => dict.add(key, i));
+  for (const key of keys) dict.get(key);
+  const [a, b, c] = [0.2, 0.5, 0.8].map((share) => keys[share * keys.length]);
+  const run = () => {
+    const copied = dict.copy();
+    return copied.get(a) + copied.get(b) + copied.get(c);
+  };
+  return timed([0], () => 0, run);
 }
 
 const versusMap = (title, work, count, keysOf = distinctKeys) => ({
@@ -130,6 +156,19 @@ module.exports = [
     ],
   },
   ofSize(1_000_000),
+  {
+    ...versusMap(
+      'build, get each by istr',
+      (Dict, keys) => buildAndGetBy(Dict, keys, (key) => asLiterals([key])[0]),
+      100,
+      headerNames,
+    ),
+    ours: ({ lib }) => buildAndGetBy(lib.CIMultiDict, headerNames(100), lib.istr),
+  },
+  {
+    ...versusMap('copy, get 3', (Dict, keys) => copyAndGet(new Dict(), keys), 100),
+    unit: 'ns',
+  },
   versusMap('get, then add, each', getThenAdd, 100_000),
   ...[10, 300, 10_000].map(churning),
   colliding('times 31', 'a~', 'b_'),

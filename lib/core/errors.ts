@@ -80,6 +80,12 @@ export function missingKey(method: string, key: unknown, type: KeyErrorClass = K
   return new type(`${method}: no key ${quoteKey(key)}`, key);
 }
 
+/** The default, if one was passed, even as `undefined`; otherwise throws. */
+export function orMissing<D>(method: string, key: unknown, fallback: readonly D[]): D {
+  if (fallback.length === 0) throw missingKey(method, String(key));
+  return fallback[0];
+}
+
 /** The error for taking a pair from a dictionary that has none. */
 export function emptyDictionary(method: string, type: KeyErrorClass = KeyError): KeyError {
   return new type(`${method}: the dictionary is empty`);

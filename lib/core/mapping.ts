@@ -2,7 +2,7 @@ import { EXACT } from '../engine/case';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
 import { sameValue } from './equality';
-import { emptyDictionary, missingKey } from './errors';
+import { emptyDictionary, orMissing } from './errors';
 import { mixedOf, type MixedOptions, objectOf, samePairs } from './grouping';
 import { collectPairs, type MultiDictInit } from './input';
 import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
@@ -11,7 +11,7 @@ import { forEachEntry, ITEMS, iterate } from './iterator';
 import { soleFlag } from './options';
 import { mirrorOf } from './mirror';
 import { isPlainObject } from './pairs';
-import { Table } from './table';
+import { TABLE, Table } from './table';
 import {
   type ItemsView,
   type KeysView,
@@ -22,14 +22,6 @@ import {
 } from './views';
 
 const MIRROR = 'A multidict is not a plain object: use mixed(), toJSON() or stringifyQuery(dict)';
-
-/** @internal The method by which this package's classes reach each other's table. */
-export const TABLE: unique symbol = Symbol('table');
-
-/** @internal Whether this is a multidict, a proxy of one or a `HeaderMap`. */
-export function hasTable(value: unknown): value is { [TABLE](): Table<unknown> } {
-  return hasMethod(value, TABLE);
-}
 
 /**
  * The abstract base of the multidicts and their proxies: ordered pairs whose keys may repeat.
@@ -143,7 +135,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
    * case is ignored if either side ignores it. Against a `Map` or a plain object order does not count.
    */
   equals(other: unknown): boolean {
-    if (hasTable(other)) return samePairs(this[TABLE](), other[TABLE]());
+    if (hasMethod(other, TABLE)) return samePairs(this[TABLE](), (other as this)[TABLE]());
     let pairs: [unknown, unknown][];
     if (typeName(other) === 'Map') pairs = [...(other as Map<unknown, unknown>)];
     else if (isPlainObject(other)) pairs = Object.entries(other);
@@ -294,10 +286,4 @@ export function takeLast<V>(table: Table<V>): [string, V] {
   if (table.size === 0) throw emptyDictionary('popitem');
   const last = (table.cells.length >> 1) - 1;
   return [table.keyAt(last), table.take(last)];
-}
-
-/** @internal The default, if one was passed, even as `undefined`; otherwise throws. */
-export function orMissing<D>(method: string, key: Key, fallback: readonly D[]): D {
-  if (fallback.length === 0) throw missingKey(method, textOf(key));
-  return fallback[0];
 }

@@ -1,10 +1,10 @@
 import { EXACT, UNICODE } from '../engine/case';
-import { notAContainer } from './errors';
+import { notAContainer, orMissing } from './errors';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
 import { ITEMS, iterate } from './iterator';
-import { MultiMapping, MutableMultiMapping, orMissing, TABLE, takeLast } from './mapping';
-import { type Pairs, Table } from './table';
+import { MultiMapping, MutableMultiMapping, takeLast } from './mapping';
+import { type Pairs, TABLE, Table } from './table';
 
 function pairsOf<V>(method: string, input: unknown, extra: unknown): Pairs<V> {
   if (input instanceof MultiMapping && extra === undefined)

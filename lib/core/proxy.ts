@@ -2,9 +2,9 @@ import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
 import { notAContainer } from './errors';
 import { INSPECT, type InspectArguments, inspectPairs, LOGGED } from './inspect';
-import { MultiMapping, TABLE } from './mapping';
+import { MultiMapping } from './mapping';
 import { CIMultiDict, MultiDict } from './multidict';
-import type { Table } from './table';
+import { TABLE, type Table } from './table';
 
 /** A `HeaderMap`, as far as its proxy knows it. */
 interface HeaderSource<V> {

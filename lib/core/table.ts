@@ -27,6 +27,9 @@ const ALL_TAKEN: unique symbol = Symbol();
 /** The same, where the key has further pairs. */
 const FIRST_TAKEN: unique symbol = Symbol();
 
+/** @internal The method by which multidicts, their proxies and header maps reach each other's table. */
+export const TABLE: unique symbol = Symbol('table');
+
 /** Keys at even indexes, each followed by its value. */
 export type Pairs<V> = (string | V)[];
 
@@ -197,19 +200,20 @@ export class Table<V> {
     // A marker in the first value tells a key that was met before, so values are written last.
     const cells: unknown[] = this.cells;
     const targets = new Array<number>(pairs.length >> 1);
+    for (let at = 0; at < targets.length; at++) targets[at] = this.find(pairs[at * 2] as string);
     // For keys with several pairs: from the first position to the next one to overwrite.
     let cursors: Map<number, number> | undefined;
-    for (let at = 0; at < pairs.length; at += 2) {
-      const key = pairs[at] as string;
-      const first = this.find(key);
-      const marker = first < 0 ? ALL_TAKEN : cells[first * 2 + 1];
-      let target = marker === ALL_TAKEN ? -1 : first;
-      if (marker === FIRST_TAKEN) target = cursors?.get(first) as number;
-      targets[at >> 1] = target;
-      if (target < 0) continue;
-      const next = this.findNext(key, target);
+    for (let at = 0; at < targets.length; at++) {
+      const first = targets[at];
+      if (first < 0) continue;
+      const marker = cells[first * 2 + 1];
+      if (typeof marker === 'symbol' && marker === ALL_TAKEN) targets[at] = -1;
+      if (typeof marker === 'symbol' && marker === FIRST_TAKEN)
+        targets[at] = cursors?.get(first) ?? -1;
+      if (targets[at] < 0) continue;
+      const next = this.findNext(pairs[at * 2] as string, targets[at]);
       cells[first * 2 + 1] = next < 0 ? ALL_TAKEN : FIRST_TAKEN;
-      if (next >= 0 || target !== first) (cursors ??= new Map()).set(first, next);
+      if (next >= 0 || targets[at] !== first) (cursors ??= new Map()).set(first, next);
     }
     const surplus: Pairs<V> = [];
     for (let at = 0; at < pairs.length; at += 2) {

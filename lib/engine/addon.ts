@@ -4,7 +4,7 @@ import { type Fault, HASH, HOLE, NEXT, WORDS_PER_ENTRY } from './layout';
 import { insert, link } from './linking';
 import { type Words, wordsOf } from './output';
 import { secret, seed } from './seed';
-import type { Cells, Engine, Folding } from './types';
+import type { Cells, Engine, Folding, FormScanners } from './types';
 
 /** What native/addon.cc exports. Flags are passed as 0 or 1. */
 export interface Addon {
@@ -115,7 +115,11 @@ export function nativeEngine(addon: Addon): Engine {
     folding: { fill: addon.foldKeys, find: addon.findFolded },
 
     scanHeaders: (bytes, out, maxFields) => addon.scanHeaders(bytes, wordsOf(out), maxFields),
+  };
+}
 
+export function nativeFormScanners(addon: Addon): FormScanners {
+  return {
     decodeQuery: (input, out, maxFields, utf8) =>
       typeof input === 'string'
         ? addon.decodeQueryText(input, wordsOf(out), maxFields, +utf8)

@@ -46,6 +46,10 @@ export interface Engine {
   readonly folding?: Folding;
   /** Validates a header block. The text is the block as Latin-1. */
   scanHeaders(bytes: Uint8Array, out: Int32Array, maxFields: number): string | Fault;
+}
+
+/** The scanners of the two form encodings. They stand apart so that a bundle can leave them out. */
+export interface FormScanners {
   /** Splits and unescapes a query. The text is UTF-8 decoded, or else one character per byte. */
   decodeQuery(
     input: string | Uint8Array,

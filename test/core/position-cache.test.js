@@ -1,6 +1,6 @@
 // The cache of a long-lived table: its answers after a change, its bounds, and when it is made.
 const { CIMultiDict, HeaderMap, istr, MultiDict } = require('multidict-native');
-const { TABLE } = require('../../lib/core/mapping');
+const { TABLE } = require('../../lib/core/table');
 const {
   LOOKUPS_BEFORE_CACHE,
   MAX_CACHED_KEYS,

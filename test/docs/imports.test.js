@@ -16,6 +16,7 @@ const TREE = {
   http: [
     'messages',
     'workarounds',
+    'texts.ts',
     'fields',
     'streams',
     [

@@ -1,6 +1,6 @@
 // Keys built against the quick hash. Work is counted, never timed.
 const { CIMultiDict, istr, MultiDict, parseQuery } = require('multidict-native');
-const { TABLE } = require('../../lib/core/mapping');
+const { TABLE } = require('../../lib/core/table');
 const caseRules = require('../../lib/engine/case');
 const { quickHash } = require('../../lib/engine/hash');
 const { LONG_PROBE } = require('../../lib/engine/layout');

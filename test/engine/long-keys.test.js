@@ -1,7 +1,7 @@
 // Lookups of long keys, which the addon answers itself, against a plain list.
 const fc = require('fast-check');
 const { backend, CIMultiDict, HeaderMap, istr } = require('multidict-native');
-const { TABLE } = require('../../lib/core/mapping');
+const { TABLE } = require('../../lib/core/table');
 const { engine } = require('../../lib/engine');
 const { FoldedKeys, MAX_FOLDED_LENGTH, UNKNOWN } = require('../../lib/engine/folded-keys');
 const { holds } = require('../support/random');

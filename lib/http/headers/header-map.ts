@@ -1,5 +1,5 @@
 import { groupsOf, samePairs } from '../../core/grouping';
-import { notAContainer } from '../../core/errors';
+import { notAContainer, orMissing } from '../../core/errors';
 import type { ConstructedFrom, ObjectOf } from '../../core/input';
 import { INSPECT, type InspectArguments, inspectPairs, LOGGED } from '../../core/inspect';
 import { type Key, keyText } from '../../core/istr';
@@ -11,9 +11,8 @@ import {
   iterateIdentities,
   VALUES,
 } from '../../core/iterator';
-import { orMissing, TABLE } from '../../core/mapping';
 import { mirrorOf } from '../../core/mirror';
-import { Table } from '../../core/table';
+import { TABLE, Table } from '../../core/table';
 import type { Bytes } from '../../engine/bytes';
 import { ASCII } from '../../engine/case';
 import type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';

@@ -2,7 +2,7 @@ import { overLimit, readLimit } from '../../core/limits';
 import { readFlag, warnOnUnknownOptions } from '../../core/options';
 import { adoptPairs, type MultiDict } from '../../core/multidict';
 import { type Charset, charsetFor } from '../../core/encoding';
-import { engine } from '../../engine';
+import { formScanners } from '../../engine';
 import { type Bytes, bytesOf } from '../../engine/bytes';
 import { AMPERSAND, EQUALS, PERCENT, PLUS } from '../../engine/grammar';
 import { WORDS_PER_PAIR } from '../../engine/layout';
@@ -98,7 +98,7 @@ function split(input: string | Uint8Array, maxFields: number, utf8: boolean): st
   // Every field but the last takes at least two characters, one of them its ampersand.
   const capacity = Math.min(maxFields, (input.length >>> 1) + 1);
   const out = outputFor(capacity * WORDS_PER_PAIR);
-  const text = engine.decodeQuery(input, out, capacity, utf8);
+  const text = formScanners.decodeQuery(input, out, capacity, utf8);
   if (typeof text !== 'string') return undefined;
   const pairs = new Array<string>(out[0] * 2);
   const slice = text.length > MAX_SHARED_TEXT ? slicer(text) : undefined;

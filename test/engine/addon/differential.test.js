@@ -1,14 +1,15 @@
 // The addon against the fallback, word for word.
 const fc = require('fast-check');
-const { nativeEngine } = require('../../../lib/engine/addon');
+const { nativeEngine, nativeFormScanners } = require('../../../lib/engine/addon');
 const { ASCII, EXACT, UNICODE } = require('../../../lib/engine/case');
-const { fallbackEngine } = require('../../../lib/engine/fallback');
+const { fallbackEngine, fallbackFormScanners } = require('../../../lib/engine/fallback');
 const layout = require('../../../lib/engine/layout');
 const { addon } = require('../../support/addon');
 const { holds, textFrom } = require('../../support/random');
 const { queries } = require('../../support/urlencoded');
 
-const native = nativeEngine(addon);
+const native = { ...nativeEngine(addon), ...nativeFormScanners(addon) };
+const fallback = { ...fallbackEngine, ...fallbackFormScanners };
 
 /** What a scanner gives: its text and offsets, or its fault and the offset of that. */
 function outcome(scan, wordsPerField, maxFields) {
@@ -20,7 +21,7 @@ function outcome(scan, wordsPerField, maxFields) {
 
 function sameHeaders(text, maxFields = 40) {
   const bytes = Buffer.from(text, 'latin1');
-  const [ours, theirs] = [native, fallbackEngine].map((engine) =>
+  const [ours, theirs] = [native, fallback].map((engine) =>
     outcome((out) => engine.scanHeaders(bytes, out, maxFields), layout.WORDS_PER_HEADER, maxFields),
   );
   if (JSON.stringify(ours) !== JSON.stringify(theirs)) expect(ours).toEqual(theirs);
@@ -28,7 +29,7 @@ function sameHeaders(text, maxFields = 40) {
 }
 
 function sameQuery(input, maxFields, utf8) {
-  const [ours, theirs] = [native, fallbackEngine].map((engine) =>
+  const [ours, theirs] = [native, fallback].map((engine) =>
     outcome(
       (out) => engine.decodeQuery(input, out, maxFields, utf8),
       layout.WORDS_PER_PAIR,
@@ -111,7 +112,7 @@ describe('queries', () => {
 describe('multipart markers', () => {
   function sameMarkers(text, marker, from, lineStart, room = 50) {
     const [bytes, wanted] = [text, marker].map((given) => Buffer.from(given, 'latin1'));
-    const [ours, theirs] = [native, fallbackEngine].map((engine) => {
+    const [ours, theirs] = [native, fallback].map((engine) => {
       const out = new Int32Array(room * layout.WORDS_PER_MARKER);
       return [engine.scanParts(bytes, out, wanted, from, lineStart), ...out].join();
     });
@@ -155,7 +156,7 @@ test.each([EXACT, ASCII, UNICODE])('tables in mode %i: filled, grown and compact
   holds([fc.oneof(keys([...'aAb']), keys([...'aAéÉİ'])), fc.nat(90)], (given, split) => {
     const cells = given.flatMap((key) => [key, key]);
     const count = given.length;
-    const [ours, theirs] = [native, fallbackEngine].map((engine) => {
+    const [ours, theirs] = [native, fallback].map((engine) => {
       const first = Math.min(split, count);
       const [small, grown, compacted] = [first, count, count].map(layout.allocateTable);
       engine.insert(small, cells, 0, first, mode);

@@ -1,6 +1,6 @@
 // Cuts a multipart body at its delimiters (RFC 2046, section 5.1.1). It does no I/O, and what it
 // reports and throws depends only on the bytes, not on where the chunks were cut.
-import { engine } from '../../../engine';
+import { formScanners } from '../../../engine';
 import { CR, isBlankCode, LF } from '../../../engine/grammar';
 import { AFTER_NAME, BEFORE_NAME, WORDS_PER_MARKER } from '../../../engine/layout';
 import { CHUNK_BYTES, EMPTY } from '../../../http/streams/byte-queue';
@@ -93,7 +93,7 @@ export class Splitter {
       if (BYTE_ORDER_MARK.every((byte, at) => bytes[at] === byte)) from = BYTE_ORDER_MARK.length;
     }
     const out = (markers ??= new Int32Array(MAX_MARKERS * WORDS_PER_MARKER));
-    const words = engine.scanParts(bytes, out, this.marker, from, first) * WORDS_PER_MARKER;
+    const words = formScanners.scanParts(bytes, out, this.marker, from, first) * WORDS_PER_MARKER;
     for (let word = 0; word < words; word += WORDS_PER_MARKER) {
       const start = out[word];
       const end = start + this.marker.length;
