@@ -5,6 +5,9 @@ const SIZE = 10_000;
 const distinct = (n) => Array.from({ length: n }, (_, i) => [`key-${i}`, i]);
 const repeated = (n) => Array.from({ length: n }, (_, i) => ['key', i]);
 
+/** Long keys that spell their number in binary, so that no few characters tell them apart. */
+const alike = (n) => Array.from({ length: n }, (_, i) => [i.toString(2).padStart(43, '0'), i]);
+
 const werkzeug = () => require('multidict-native/werkzeug');
 const pesto = () => require('multidict-native/pesto');
 const collections = () => require('multidict-native/collections');
@@ -114,6 +117,9 @@ module.exports = [
   }),
   each('CIMultiDict: ask for ever new keys', distinct, core, (d, key) => {
     for (let i = 0; i < 20; i++) d.get(`${key}-${i}`);
+  }),
+  each('CIMultiDict: ask for long keys that share their samples', alike, core, (d, key) => {
+    for (let i = 0; i < 4; i++) d.get(key);
   }),
   ...Object.entries({ 'distinct keys': distinct, 'one repeated key': repeated }).map(
     ([keys, make]) =>

@@ -105,6 +105,14 @@ const parseByVariable = {
   targets: [{ over: ['llhttp + req.headers'], atLeast: 5 }],
 };
 
+/** Both sides read `headers`, which the edits are found in. */
+const withEdits = {
+  title: 'fromIncoming with edits, 6 gets',
+  ours: ({ lib: { HeaderMap }, corpus }) =>
+    onMessages(corpus, (message) => sixGets(HeaderMap.fromIncoming(message, { edits: true }))),
+  peers: { 'req.headers': incoming.peers['req.headers'] },
+};
+
 const byConstant = {
   title: 'fromIncoming, 6 gets by hdrs constant',
   ours({ lib: { HeaderMap, hdrs, istr }, corpus }) {
@@ -233,6 +241,6 @@ module.exports = [
   incoming,
   incomingByVariable('fromIncoming, 6 gets by variable', 4),
   incomingByVariable('fromIncoming, 6 gets by variable, out of cache', 3, COLD),
-  ...[byConstant, besideRelease(parse), parseByVariable, proxyCycle, forEach],
+  ...[withEdits, byConstant, besideRelease(parse), parseByVariable, proxyCycle, forEach],
   ...[iterate, copy].map(besideRelease),
 ];

@@ -15,7 +15,7 @@ const SHAPES = {
 };
 
 /** Each key differs from the others in one place of its own, so no few characters tell them apart. */
-function sharingSlots(number) {
+function sharingSamples(number) {
   const characters = [...'X-Amz-Meta-Pipeline-Stage-Checksum-Of-Parts'];
   characters[number % characters.length] = 'jqvwyz012345'[Math.floor(number / characters.length)];
   return characters.join('');
@@ -61,5 +61,5 @@ module.exports = [
     row(`differing ${where}: the same strings`, keyOf, sameStrings, 3),
     row(`differing ${where}: absent keys`, keyOf, absentKeys, 1),
   ]),
-  row("that share the cache's slots: new strings", sharingSlots, newStrings, 0.5),
+  row('that share their samples: new strings', sharingSamples, newStrings, 1),
 ];

@@ -1,5 +1,5 @@
 const { useEveryClass } = require('../every-class');
-const { asLiterals, headerNames } = require('../header-names');
+const { headerNames, lowered } = require('../header-names');
 const { distinctKeys, fresh } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { timed } = require('../timing');
@@ -54,14 +54,16 @@ function getThenAdd(Dict, keys) {
   return timed([0], () => keys.map(fresh), run, { batch: 1, per: keys.length });
 }
 
-/** Asks a new dictionary for each key once, by constants. */
-function buildAndGetBy(Dict, keys, constantOf) {
-  const constants = keys.map((key) => constantOf(key.toLowerCase()));
+/** Asks for each key by a constant, in a dictionary whose removals keep it from having a cache. */
+function getBetweenRemovals(Dict, keys, constantOf) {
+  const dict = new Dict();
+  keys.forEach((key, i) => dict.add(key, i));
+  const constants = lowered(keys).map((key) => constantOf(key));
   const run = () => {
-    const dict = new Dict();
-    for (let i = 0; i < keys.length; i++) dict.add(keys[i], i);
+    dict.add('extra', 0);
     let sum = 0;
     for (let i = 0; i < keys.length; i++) sum += dict.get(constants[i]);
+    dict.delete('extra');
     return sum;
   };
   return timed([0], () => 0, run, { batch: 10, per: keys.length });
@@ -157,13 +159,10 @@ module.exports = [
   },
   ofSize(1_000_000),
   {
-    ...versusMap(
-      'build, get each by istr',
-      (Dict, keys) => buildAndGetBy(Dict, keys, (key) => asLiterals([key])[0]),
-      100,
-      headerNames,
-    ),
-    ours: ({ lib }) => buildAndGetBy(lib.CIMultiDict, headerNames(100), lib.istr),
+    title: '100 keys: get each by istr between removals',
+    unit: 'ns/key',
+    ours: ({ lib }) => getBetweenRemovals(lib.CIMultiDict, headerNames(100), lib.istr),
+    peers: { 'Map of arrays': () => getBetweenRemovals(MapOfArrays, headerNames(100), String) },
   },
   {
     ...versusMap('copy, get 3', (Dict, keys) => copyAndGet(new Dict(), keys), 100),
