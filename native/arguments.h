@@ -68,15 +68,8 @@ class Arguments {
     return napi_get_value_uint32(env_, info_[i], &number) == napi_ok || Fail("expected a number");
   }
 
-  // An ArrayBuffer is read sooner than an Int32Array.
   bool Read(size_t i, Span<uint32_t>& words) const {
-    void* data = nullptr;
-    size_t bytes = 0;
-    if (napi_get_arraybuffer_info(env_, info_[i], &data, &bytes) != napi_ok) {
-      return View(i, napi_int32_array, words) || Fail("expected an Int32Array or an ArrayBuffer");
-    }
-    words = WordsAt(data, bytes);
-    return true;
+    return View(i, napi_int32_array, words) || Fail("expected an Int32Array");
   }
 
   bool Read(size_t i, Scratch<char16_t>& text) const {

@@ -2,7 +2,6 @@ import { type CaseMode, EXACT, UNICODE } from './case';
 import { identify } from './hash';
 import { type Fault, HASH, HOLE, NEXT, WORDS_PER_ENTRY } from './layout';
 import { insert, link } from './linking';
-import { type Words, wordsOf } from './output';
 import { secret, seed } from './seed';
 import type { Cells, Engine, Folding, FormScanners } from './types';
 
@@ -35,9 +34,9 @@ export interface Addon {
   ): number;
   foldKeys: Folding['fill'];
   findFolded: Folding['find'];
-  scanHeaders(bytes: Uint8Array, out: Words, max: number): string | Fault;
-  decodeQueryBytes(bytes: Uint8Array, out: Words, max: number, utf8: number): string | Fault;
-  decodeQueryText(text: string, out: Words, max: number, utf8: number): string | Fault;
+  scanHeaders(bytes: Uint8Array, out: Int32Array, max: number): string | Fault;
+  decodeQueryBytes(bytes: Uint8Array, out: Int32Array, max: number, utf8: number): string | Fault;
+  decodeQueryText(text: string, out: Int32Array, max: number, utf8: number): string | Fault;
   scanParts(
     bytes: Buffer,
     out: Int32Array,
@@ -114,7 +113,7 @@ export function nativeEngine(addon: Addon): Engine {
 
     folding: { fill: addon.foldKeys, find: addon.findFolded },
 
-    scanHeaders: (bytes, out, maxFields) => addon.scanHeaders(bytes, wordsOf(out), maxFields),
+    scanHeaders: addon.scanHeaders,
   };
 }
 
@@ -122,8 +121,8 @@ export function nativeFormScanners(addon: Addon): FormScanners {
   return {
     decodeQuery: (input, out, maxFields, utf8) =>
       typeof input === 'string'
-        ? addon.decodeQueryText(input, wordsOf(out), maxFields, +utf8)
-        : addon.decodeQueryBytes(input, wordsOf(out), maxFields, +utf8),
+        ? addon.decodeQueryText(input, out, maxFields, +utf8)
+        : addon.decodeQueryBytes(input, out, maxFields, +utf8),
 
     scanParts: (bytes, out, marker, from, lineStart) =>
       addon.scanParts(bytes, out, marker, from, +lineStart),

@@ -61,7 +61,7 @@ export class FoldedKeys {
       const key = cells[position * 2] as string | undefined;
       words[HEAD_WORDS + position * WORDS_PER_ENTRY] = key === undefined ? -1 : lengthOf(key);
     }
-    return folding.fill(buffer, keys) === 1
+    return folding.fill(words, keys) === 1
       ? new FoldedKeys(folding, buffer, words, count)
       : undefined;
   }

@@ -33,11 +33,11 @@ export class KeyIndex {
   strong = false;
   /** Whether it should move to the strong hash before the next lookup. */
   private flooded = false;
-  private readonly mode: CaseMode;
-  private words: Int32Array;
-  private capacity: number;
+  /** They are made at the first lookup. */
+  private words: Int32Array = NO_WORDS;
+  private capacity = 0;
   /** Pairs from this position on were appended since the last lookup, and are not linked yet. */
-  private linked: number;
+  private linked = 0;
   /** Whether a copy of this index may be reading `words` too. */
   private shared = false;
   /** The keys as they were when they were folded. It is dropped at a removal, and outdated by an append. */
@@ -45,13 +45,7 @@ export class KeyIndex {
   /** The long lookups to wait for before folding, so that a table that keeps changing never is. */
   private lookupsUntilFold = 0;
 
-  /** Without `words`, it makes them at the first lookup. */
-  constructor(mode: CaseMode, words: Int32Array = NO_WORDS, linked = 0) {
-    this.mode = mode;
-    this.words = words;
-    this.capacity = capacityOf(words);
-    this.linked = linked;
-  }
+  constructor(private readonly mode: CaseMode) {}
 
   /** The first position of `key` among `cells`, or -1. `hash` is its quick hash, if that is known. */
   find(cells: Cells, key: string, hash: number | undefined): number {
@@ -75,11 +69,7 @@ export class KeyIndex {
       if (folded !== undefined) return folded.next(position);
       this.linkRest(cells);
     }
-    const next = this.next(position);
-    if (next < 0) return -1;
-    const key = cells[position * 2] as string;
-    // V8 compares addresses inline for `Object.is`, where `===` calls a function.
-    return Object.is(cells[next * 2], key) ? next : this.confirm(cells, key, next);
+    return this.confirm(cells, cells[position * 2] as string, this.next(position));
   }
 
   /** The folded keys, if they are those of `cells` as that is now. */
@@ -127,7 +117,9 @@ export class KeyIndex {
 
   /** An index of the same pairs. The two share their words until either changes. */
   copy(): KeyIndex {
-    const copy = new KeyIndex(this.mode, this.words, this.linked);
+    const copy = new KeyIndex(this.mode);
+    copy.useWords(this.words);
+    copy.linked = this.linked;
     copy.strong = this.strong;
     copy.folded = this.folded;
     copy.lookupsUntilFold = this.lookupsUntilFold;

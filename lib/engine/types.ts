@@ -13,7 +13,7 @@ export type Cells = readonly unknown[];
 /** The addon's two calls on a table of folded keys. */
 export interface Folding {
   /** Takes the keys end to end, with each one's length in its entry. Gives 1, or 0 if it cannot hold them. */
-  fill(table: ArrayBuffer, keys: string): number;
+  fill(table: Int32Array, keys: string): number;
   /** The first position of `key`; -1 if it has none, and -2 if the table cannot tell. */
   find(table: ArrayBuffer, key: string): number;
 }

@@ -30,7 +30,7 @@ const REFUSED = 'ERR_MULTIDICT_ADDON_ARGUMENT';
 const seed = () => Int32Array.of(1, 2, 3);
 const oneKey = () => allocateTable(2).fill(1, 0, 1);
 
-const oneLongKey = () => Int32Array.of(1, 2, 9, 1, ...Array(9).fill(0)).buffer;
+const oneLongKey = () => Int32Array.of(1, 2, 9, 1, ...Array(9).fill(0));
 
 const VALID = {
   identify: () => ['Key', seed()],
@@ -38,7 +38,7 @@ const VALID = {
   link: () => [oneKey(), 0, 1, 9],
   rebuild: () => [allocateTable(2), allocateTable(4), 0, 0, 9],
   foldKeys: () => [oneLongKey(), 'k'],
-  findFolded: () => [oneLongKey(), 'k'],
+  findFolded: () => [oneLongKey().buffer, 'k'],
   scanHeaders: () => [Buffer.from('a: 1\r\nb: 2\r\n'), new Int32Array(9), 2],
   decodeQueryBytes: () => [Buffer.from('a=1&b=2'), new Int32Array(7), 2, 1],
   decodeQueryText: () => ['a=1&b=2', new Int32Array(7), 2, 1],

@@ -66,18 +66,14 @@ function setOnResponse(response: NodeResponse, name: string, value: string | str
 /** The fast path for node:http, which groups repeats and joins Cookie faster than we could. */
 function setEach(response: Required<NodeResponse>, fields: Table<string>): void {
   const { cells } = fields;
-  // One bit for each name length seen, modulo 32. A name with a new length cannot be a repeat.
-  let lengths = 0;
   for (let at = 0; at < cells.length; at += 2) {
     const name = cells[at];
     if (name === undefined || isPseudo(name)) continue;
     const value = cells[at + 1] as string;
-    const bit = 1 << name.length;
-    if ((lengths & bit) === 0 || fields.find(name) * 2 === at) {
+    if (fields.find(name) * 2 === at) {
       const isRepeatedVary = isVary(name) && fields.findNext(name, at >> 1) >= 0;
       setOnResponse(response, name, isRepeatedVary ? fields.getAll(name) : value);
     } else if (!isVary(name)) response.appendHeader(name, value);
-    lengths |= bit;
   }
 }
 
