@@ -1,7 +1,7 @@
 // A dictionary that lives long and is asked with the same strings again and again, beside a Map of
 // arrays. tables.js has the other case, in which every string is new.
 const { bracketNames, headerNames, longNames, lowered } = require('../header-names');
-const { randomBelow } = require('../inputs');
+const { fresh, randomBelow } = require('../inputs');
 const { MapOfArrays } = require('../map-of-arrays');
 const { read, timed } = require('../timing');
 
@@ -65,6 +65,20 @@ const get =
       return sum;
     });
   };
+
+/** As a table of routes is asked: mostly for its keys, and one time in ten for whatever a client sent. */
+function getWithStrangers(Dict, spell) {
+  const dict = filled(Dict, headerNames(100));
+  const known = calls(spell(headerNames(100)));
+  let stranger = 0;
+  const make = () => known.map((key, at) => (at % 10 ? key : fresh(`x-unknown-${stranger++}`)));
+  const run = (asked) => {
+    let sum = 0;
+    for (let i = 0; i < CALLS; i++) sum += dict.get(asked[i]) ?? 1;
+    return sum;
+  };
+  return timed([0], make, run, { batch: 200, per: CALLS });
+}
 
 /** @param counts - How many values the keys have, in turn. */
 const getAll =
@@ -173,6 +187,7 @@ module.exports = [
     caseless(`get, ${keys(count)}`, 2, get(count)),
     caseless(`get by istr, ${keys(count)}`, 2, get(count), true),
   ]),
+  caseless('get, 100 keys, and one in ten that never repeats', 1, getWithStrangers),
   caseless('getAll of 5', 1, getAll(5)),
   caseless('getAll of 1 to 3', 1, getAll(1, 1, 2, 3)),
   caseless('set', 1.5, set),

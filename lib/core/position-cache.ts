@@ -35,6 +35,8 @@ export interface Answer {
 export class PositionCache extends Map<string | number, Answer> {
   /** Where keys are sampled: the places at which they were found to differ, counted from the end. */
   private readonly offsets: number[] | undefined;
+  /** Hits less misses, of late. */
+  private balance = 0;
   private storesLeft: number;
   private missesUntilStore = 0;
 
@@ -49,21 +51,24 @@ export class PositionCache extends Map<string | number, Answer> {
   }
 
   answerFor(key: string): Answer | undefined {
+    this.balance++;
     if (this.offsets === undefined) return this.get(key);
     const answer = this.get(sampleOf(key, this.offsets));
     return answer === undefined || answer.key === key ? answer : this.get(key);
   }
 
-  /** Offers the answer for a key that missed. Returns `false` once the cache has missed too often. */
+  /** Offers the answer for a key that missed. Returns `false` if the cache is full and mostly misses. */
   offer(key: string, first: number, count: number): boolean {
+    this.balance = Math.min(this.balance, MAX_CACHED_KEYS) - 2;
+    if (this.storesLeft === 0) return this.balance > 0;
     if (--this.missesUntilStore > 0) return true;
     // Keys often come in a fixed cycle, in which a fixed interval could skip one key for ever.
-    this.missesUntilStore = MAX_MISSES_PER_KEY - (this.storesLeft & 7);
+    this.missesUntilStore = MAX_MISSES_PER_KEY - (this.storesLeft-- & 7);
     if (lengthOf(key) <= MAX_CACHED_LENGTH && !INTEGER.test(key)) {
       const own = interned(key);
       this.set(this.placeFor(own), { key: own, first, count, positions: undefined });
     }
-    return --this.storesLeft > 0;
+    return true;
   }
 
   /** The key's sample, unless another key has that and the samples can get no longer. */

@@ -1,8 +1,9 @@
 // Random call sequences against a naive list of pairs, on both sides of every size threshold.
 const fc = require('fast-check');
 const { CIMultiDict, istr, MultiDict, MultiDictProxy } = require('multidict-native');
-const { LOOKUPS_BEFORE_CACHE, MAX_MISSES_PER_KEY } = require('../../lib/core/position-cache');
+const { MAX_MISSES_PER_KEY } = require('../../lib/core/position-cache');
 const {
+  LOOKUPS_BEFORE_CACHE,
   SCAN_LIMIT,
   SCANS_BEFORE_INDEX,
   SCANS_BEFORE_SMALL_INDEX,

@@ -1,17 +1,18 @@
 // The cache of a long-lived table: its answers after a change, its bounds, and when it is made.
-const { CIMultiDict, HeaderMap, istr, MultiDict } = require('multidict-native');
-const { TABLE } = require('../../lib/core/table');
+const { CIMultiDict, istr, MultiDict } = require('multidict-native');
 const {
-  LOOKUPS_BEFORE_CACHE,
   MAX_CACHED_KEYS,
   MAX_CACHED_LENGTH,
+  MAX_CACHED_POSITIONS,
   MAX_MISSES_PER_KEY,
-  MEAN_CACHED_LENGTH,
-  REFUSALS_PER_KEY,
 } = require('../../lib/core/position-cache');
-const { SCANS_BEFORE_SMALL_INDEX } = require('../../lib/core/table');
+const {
+  CACHE_BACK_OFF,
+  LOOKUPS_BEFORE_CACHE,
+  SCANS_BEFORE_SMALL_INDEX,
+  TABLE,
+} = require('../../lib/core/table');
 const { KeyIndex } = require('../../lib/engine/key-index');
-const { LOOKUPS_PER_TABLE } = require('../../lib/http/headers/store');
 
 const cacheOf = (dict) => dict[TABLE]().cache;
 const numbered = (count) => Array.from({ length: count }, (_, at) => [`key-${at}`, at]);
@@ -94,35 +95,50 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     ]);
   });
 
-  test.each([
-    [10, 8],
-    [10, MAX_CACHED_LENGTH],
-    [5000, 8],
-  ])('with %i pairs and ever new keys of %i characters, it stays bounded', (size, length) => {
-    const dict = new Dict(numbered(size));
-    const maxKeys = Math.min(64 + size * 4, MAX_CACHED_KEYS);
-    for (let at = 0; at < maxKeys * MAX_MISSES_PER_KEY + size * 2 + 500; at++) {
-      dict.get(String(at).padStart(length, 'x'));
-    }
-    const keys = [...cacheOf(dict).keys()];
-    expect(keys.length).toBe(
-      Math.min(maxKeys, Math.floor((maxKeys * MEAN_CACHED_LENGTH) / length)),
-    );
+  test('getAll finds the positions once, unless they are many', () => {
+    const many = Array(MAX_CACHED_POSITIONS + 1).fill(['many', 0]);
+    const dict = cached([...numbered(50), ['key-1', 'b'], ...many], ['key-1', 'many']);
+    const findNext = jest.spyOn(KeyIndex.prototype, 'findNext');
+    const steps = (key) => (findNext.mockClear(), dict.getAll(key), findNext.mock.calls.length);
+    expect(['key-1', 'key-1', 'many', 'many'].map(steps)).toEqual([2, 0, many.length, many.length]);
   });
 
-  test('a cache that is full of keys asked once makes way for those that are asked now', () => {
+  test.each([10, 5000])(
+    'among %i pairs, ever new keys fill it to a bound, and it gives way',
+    (size) => {
+      const dict = new Dict(numbered(size));
+      const maxKeys = Math.min(64 + size * 4, MAX_CACHED_KEYS);
+      const [caches, lookups] = [new Set([undefined]), 2 * maxKeys * MAX_MISSES_PER_KEY];
+      for (let at = 0; at < lookups; at++) {
+        dict.get(`once-${at}`);
+        caches.add(cacheOf(dict));
+      }
+      expect([[...caches].map((cache) => cache?.size), cacheOf(dict)]).toEqual([
+        [undefined, maxKeys],
+        undefined,
+      ]);
+    },
+  );
+
+  test('a full cache stays while most lookups hit', () => {
+    const dict = cached(numbered(10), ['key-1']);
+    const cache = cacheOf(dict);
+    for (let at = 0; at < 5000; at++)
+      for (const key of ['key-1', 'key-1', `once-${at}`]) dict.get(key);
+    expect([cacheOf(dict) === cache, cache.size]).toEqual([true, 64 + 10 * 4]);
+  });
+
+  test('after it has given way, another is made for the keys that are asked now', () => {
     const dict = new Dict(numbered(10));
     for (let at = 0; at < 2000; at++) dict.get(`once-${at}`);
-    const full = cacheOf(dict);
-    for (let at = 0; at < full.size * REFUSALS_PER_KEY * MAX_MISSES_PER_KEY; at++)
-      dict.get('key-1');
-    expect([full.has('key-1'), [...cacheOf(dict).keys()]]).toEqual([false, ['key-1']]);
+    for (let at = 0; at < 2 * CACHE_BACK_OFF * SCANS_BEFORE_SMALL_INDEX; at++) dict.get('key-1');
+    expect([...cacheOf(dict).keys()]).toEqual(['key-1']);
   });
 
   test('long keys and numbers are answered but not cached', () => {
     const long = 'x'.repeat(MAX_CACHED_LENGTH + 1);
     const dict = new Dict([...numbered(3), [long, 'long'], ['12', 'number']]);
-    ask(dict, [long, '12', 'key-1']);
+    ask(dict, [long, '12', ...Array(5).fill('key-1')]);
     expect([...cacheOf(dict).keys()]).toEqual(['key-1']);
     expect([dict.get(long), dict.get('12')]).toEqual(['long', 'number']);
   });
@@ -155,23 +171,39 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
   });
 });
 
-test.each([
-  ['parsed text', () => HeaderMap.parse('Host: a\r\nAccept: b\r\naccept: c\r\n')],
-  [
-    'a message',
-    () => HeaderMap.fromIncoming({ rawHeaders: ['Host', 'a', 'Accept', 'b', 'accept', 'c'] }),
-  ],
-])('a HeaderMap of %s that is asked often gives the same answers, and sees changes', (_, make) => {
-  const headers = make();
-  const before = [...headers];
-  for (let at = 0; at < LOOKUPS_PER_TABLE * 3; at++) {
-    expect([headers.get('ACCEPT'), headers.has('date')]).toEqual(['b', false]);
-  }
-  const find = jest.spyOn(KeyIndex.prototype, 'find');
-  expect([headers.get('ACCEPT'), [...headers]]).toEqual(['b', before]);
-  expect(find).not.toHaveBeenCalled();
-  headers.append('Date', 'today');
-  expect(headers.get('date')).toBe('today');
-  headers.delete('accept');
-  expect([headers.get('ACCEPT'), headers.get('host')]).toEqual([undefined, 'a']);
+describe('long keys that ignore case', () => {
+  const PREFIX = 'X-Amz-Meta-Pipeline-Stage-Checksum-Of-Parts';
+  const pad = (at) => String(at).padStart(3, '0');
+  const withKeys = (keyOf) => {
+    const keys = Array.from({ length: 200 }, (_, at) => keyOf(at));
+    const dict = new CIMultiDict(keys.map((key, at) => [key, at]));
+    ask(dict, keys);
+    return [dict, keys];
+  };
+
+  test.each([
+    ['at the end', (at) => PREFIX + pad(at)],
+    ['in the middle', (at) => PREFIX.replace('Stage', pad(at))],
+    ['at the start', (at) => pad(at) + PREFIX],
+  ])('that differ %s are found by a sample, so that V8 hashes none', (_, keyOf) => {
+    const [dict, keys] = withKeys(keyOf);
+    const get = jest.spyOn(cacheOf(dict), 'get');
+    const find = jest.spyOn(KeyIndex.prototype, 'find');
+    expect(keys.map((key) => dict.get(key))).toEqual([...keys.keys()]);
+    expect(new Set(get.mock.calls.map(([place]) => typeof place))).toEqual(new Set(['number']));
+    expect(find).not.toHaveBeenCalled();
+  });
+
+  test('that share a sample are told apart, in two steps at most', () => {
+    const respelt = (at) =>
+      [...PREFIX].with(at % PREFIX.length, 'jqvwyz'[Math.floor(at / PREFIX.length)]).join('');
+    const [dict, keys] = withKeys(respelt);
+    const get = jest.spyOn(cacheOf(dict), 'get');
+    const find = jest.spyOn(KeyIndex.prototype, 'find');
+    expect(keys.map((key) => dict.get(key))).toEqual([...keys.keys()]);
+    expect([get.mock.calls.length <= 2 * keys.length, find.mock.calls]).toEqual([true, []]);
+    expect([respelt(200), PREFIX, '', 'x'].map((key) => dict.has(key))).toEqual(
+      Array(4).fill(false),
+    );
+  });
 });
