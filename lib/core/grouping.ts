@@ -43,9 +43,8 @@ export function mixedOf<V>(
   options: MixedOptions | undefined,
 ): Record<string, V | V[]> {
   warnOnIgnoredOptions('mixed', options, ['lists']);
-  const lists = readNames('mixed', 'lists', options?.lists)?.map((key) =>
-    identityOf(key, table.mode),
-  );
+  const names = readNames('mixed', 'lists', options?.lists);
+  const lists = names?.map((key) => identityOf(key, table.mode));
   const object: Record<string, V | V[]> = {};
   for (const [identity, { key, values }] of groupsOf(table)) {
     setOwn(object, key, values.length > 1 || lists?.includes(identity) ? values : values[0]);

@@ -84,10 +84,11 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
   /** A dictionary of the same class with the same pairs. The values are shared. */
   copy(): this {
     const Class = this.constructor as new (table?: Table<V>) => this;
-    if (isOwnClass(Class)) return new Class(MultiDict.#tableOf(this).copy());
+    const table = MultiDict.#tableOf(this).copy();
+    if (this.constructor === MultiDict || this.constructor === CIMultiDict) return new Class(table);
     // A subclass's constructor may take other arguments.
     const copy = new Class();
-    copy.#table = MultiDict.#tableOf(this).copy();
+    copy.#table = table;
     return copy;
   }
 
@@ -135,10 +136,9 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
   /** Removes the first pair of `key` and returns its value, or returns `fallback`. */
   popone<D>(key: Key, fallback: D): V | D;
   popone<D>(key: Key, ...fallback: D[]): V | D {
-    const position = MultiDict.#tableOf(this).find(keyText('popone', key), key);
-    return position < 0
-      ? orMissing('popone', key, fallback)
-      : MultiDict.#tableOf(this).take(position);
+    const table = MultiDict.#tableOf(this);
+    const position = table.find(keyText('popone', key), key);
+    return position < 0 ? orMissing('popone', key, fallback) : table.take(position);
   }
 
   /** Removes and returns the last pair. Throws a {@link KeyError} if there is none. */
@@ -159,10 +159,6 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
 export class CIMultiDict<V = unknown> extends MultiDict<V> {
   /** Tells the two classes apart for the type checker. */
   declare private readonly ignoresCase: true;
-}
-
-function isOwnClass(Class: unknown): boolean {
-  return Class === MultiDict || Class === CIMultiDict;
 }
 
 /** @internal A case-sensitive dictionary that takes `pairs` over, unchecked and not copied. */

@@ -1,7 +1,7 @@
 import { type CaseMode, EXACT, UNICODE } from './case';
 import { identify } from './hash';
 import { type Fault, HASH, HOLE, NEXT, WORDS_PER_ENTRY } from './layout';
-import { insert, link } from './linking';
+import { link } from './linking';
 import { secret, seed } from './seed';
 import type { Cells, Engine, Folding, FormScanners } from './types';
 
@@ -47,9 +47,6 @@ export interface Addon {
 }
 
 /** TypeScript links fewer keys than this in less time than a call to the addon takes. */
-const MIN_BATCH_KEYS = 8;
-
-/** The same threshold for keys that are hashed already. */
 export const MIN_LINKED_KEYS = 64;
 
 /** Characters joined per call: they fit the addon's stack buffer and the first-level cache. */
@@ -95,8 +92,7 @@ export function nativeEngine(addon: Addon): Engine {
           length += (cells[end++ * 2] as string | undefined)?.length ?? 0;
         }
         if (length > MAX_BATCH_LENGTH && end > from + 1) end--;
-        if (end - from < MIN_BATCH_KEYS) insert(words, cells, from, end, mode);
-        else if (!insertBatch(words, cells, from, end, mode, false)) {
+        if (!insertBatch(words, cells, from, end, mode, false)) {
           insertBatch(words, cells, from, end, UNICODE, true);
         }
         from = end;

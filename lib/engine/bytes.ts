@@ -15,7 +15,6 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
 /** The same bytes as a `Buffer`, not copied. */
 export function bufferOf(bytes: Uint8Array): Buffer {
   if (bytes instanceof Buffer) return bytes;
-  return bytes.length === 0
-    ? Buffer.alloc(0)
-    : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length === 0) return Buffer.alloc(0);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -61,9 +61,8 @@ export class FoldedKeys {
       const key = cells[position * 2] as string | undefined;
       words[HEAD_WORDS + position * WORDS_PER_ENTRY] = key === undefined ? -1 : lengthOf(key);
     }
-    return folding.fill(words, keys) === 1
-      ? new FoldedKeys(folding, buffer, words, count)
-      : undefined;
+    if (folding.fill(words, keys) === 0) return undefined;
+    return new FoldedKeys(folding, buffer, words, count);
   }
 
   /** The first position of `key`, -1, or {@link UNKNOWN}. */

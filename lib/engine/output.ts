@@ -5,7 +5,6 @@ let shared: Int32Array | undefined;
 
 /** An array for a scanner's offsets. It is reused, so read it before anything else can scan. */
 export function outputFor(words: number): Int32Array {
-  return words < SHARED_WORDS
-    ? (shared ??= new Int32Array(SHARED_WORDS))
-    : new Int32Array(words + 1);
+  if (words >= SHARED_WORDS) return new Int32Array(words + 1);
+  return (shared ??= new Int32Array(SHARED_WORDS));
 }

@@ -14,7 +14,6 @@ export function seed(): Int32Array {
 
 /** The strong hash's random 64-bit key, generated when a table first needs it. */
 export function secret(): Int32Array {
-  return (strongKey ??= (globalThis.crypto ?? builtin('crypto')).getRandomValues(
-    new Int32Array(2),
-  ));
+  strongKey ??= (globalThis.crypto ?? builtin('crypto')).getRandomValues(new Int32Array(2));
+  return strongKey;
 }

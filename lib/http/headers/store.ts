@@ -36,9 +36,12 @@ export class FieldStore {
   first(method: string, name: Key): string | undefined {
     const { fields } = this;
     const text = keyText(method, name);
-    if (fields instanceof Table) return fields.get(text, name, undefined);
-    if (++fields.lookups > LOOKUPS_BEFORE_TABLE) this.table();
-    return fields.get(text);
+    return fields instanceof Table ? fields.get(text, name, undefined) : this.scan(fields, text);
+  }
+
+  private scan(block: HeaderBlock, name: string): string | undefined {
+    if (++block.lookups > LOOKUPS_BEFORE_TABLE) this.table();
+    return block.get(name);
   }
 
   /** The table, for work that does not depend on the order among names. */
