@@ -1,6 +1,6 @@
 // The addon against the fallback, word for word.
 const fc = require('fast-check');
-const { nativeEngine, nativeFormScanners } = require('../../../lib/engine/addon');
+const { MIN_LINKED_KEYS, nativeEngine, nativeFormScanners } = require('../../../lib/engine/addon');
 const { ASCII, EXACT, UNICODE } = require('../../../lib/engine/case');
 const { fallbackEngine, fallbackFormScanners } = require('../../../lib/engine/fallback');
 const layout = require('../../../lib/engine/layout');
@@ -169,4 +169,12 @@ test.each([EXACT, ASCII, UNICODE])('tables in mode %i: filled, grown and compact
     });
     expect(ours).toBe(theirs);
   });
+});
+
+test('only a batch of many keys is worth a call to the addon', () => {
+  const link = jest.fn(addon.link);
+  const engine = nativeEngine({ ...addon, link });
+  const sizes = [MIN_LINKED_KEYS - 1, MIN_LINKED_KEYS];
+  const linked = sizes.map((size) => engine.link(layout.allocateTable(size), 0, size, size));
+  expect([linked, link.mock.calls.map(([, , to]) => to)]).toEqual([[true, true], sizes.slice(1)]);
 });
