@@ -49,13 +49,12 @@ export class KeyIndex {
 
   /** The first position of `key` among `cells`, or -1. `hash` is its quick hash, if that is known. */
   find(cells: Cells, key: string, hash: number | undefined): number {
-    const { mode } = this;
-    if (mode !== EXACT && lengthOf(key) >= MIN_FOLDED_LENGTH) {
+    if (this.mode !== EXACT && lengthOf(key) >= MIN_FOLDED_LENGTH) {
       const position = (this.foldedFor(cells) ?? this.fold(cells))?.first(key) ?? UNKNOWN;
       if (position !== UNKNOWN) return position;
     }
     if (cells.length >> 1 !== this.linked || this.flooded) this.linkRest(cells);
-    hash = this.strong ? strongHash(key, mode) : (hash ?? quickHash(key, mode));
+    hash = this.strong ? strongHash(key, this.mode) : (hash ?? quickHash(key, this.mode));
     const { words, capacity } = this;
     const slot = probe(words, capacity, hash);
     if (distance(capacity, hash, slot) > LONG_PROBE) this.suspectFlooding();
@@ -69,7 +68,8 @@ export class KeyIndex {
       if (folded !== undefined) return folded.next(position);
       this.linkRest(cells);
     }
-    return this.confirm(cells, cells[position * 2] as string, this.next(position));
+    const next = this.next(position);
+    return next < 0 ? -1 : this.confirm(cells, cells[position * 2] as string, next);
   }
 
   /** The folded keys, if they are those of `cells` as that is now. */
