@@ -23,6 +23,13 @@ export const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoExcepti
 
 export const isWindows = (): boolean => process.platform === 'win32';
 
+/** On Windows, `a:b` is a hidden stream of the file `a`. Opening it would leave an empty `a` behind. */
+export function checkFileName(method: string, path: string): void {
+  if (!isWindows() || !builtin('path').win32.basename(path).includes(':')) return;
+  const error = new Error(`${method}: on Windows, a file's name cannot have a colon: '${path}'`);
+  throw Object.assign(error, { code: 'EINVAL', path });
+}
+
 /** What Windows says of a file that is open elsewhere, as in a virus scanner. */
 const IN_USE: readonly unknown[] = ['EPERM', 'EACCES', 'EBUSY'];
 /** The waits double up to this, and so add up to 1.3 seconds. */

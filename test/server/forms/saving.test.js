@@ -366,6 +366,26 @@ describe.each([
       expect([holdsLarge('A'), fs.readdirSync(kept)]).toEqual([true, folds ? ['a'] : ['A', 'a']]);
     }));
 
+  test.each(['NUL', 'aux.txt', 'a.'])('makes a real file of %s, which Windows reserves', (name) =>
+    using(async (upload) => {
+      await upload.save(at(name));
+      expect([holdsLarge(name), fs.readdirSync(kept)]).toEqual([true, [name]]);
+    }),
+  );
+
+  test('refuses a colon on Windows, where that names a stream of another file', () =>
+    using(async (upload) => {
+      const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+      Object.defineProperty(process, 'platform', { value: 'win32' });
+      const error = await upload.save(at('12:30.png')).catch((error) => error);
+      Object.defineProperty(process, 'platform', platform);
+      expect(error).toMatchObject({ code: 'EINVAL', message: expect.stringContaining('a colon') });
+      expect(fs.readdirSync(kept)).toEqual([]);
+      const name = process.platform === 'win32' ? '1230.png' : '12:30.png';
+      await upload.save(at(name));
+      expect(holdsLarge(name)).toBe(true);
+    }));
+
   test('does not replace a file that comes there meanwhile', () =>
     using(async (upload) => {
       const { lstat } = fs.promises;

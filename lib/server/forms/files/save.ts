@@ -41,6 +41,7 @@ export class Destination {
     const overwrite = readFlag(METHOD, options, 'overwrite', false);
     const { lstat, realpath, stat } = builtin('fs/promises');
     const path = pathText(given);
+    fileSystem.checkFileName(METHOD, path);
     const found = await lstat(path).catch((error: unknown) => {
       if (fileSystem.codeOf(error) !== 'ENOENT') throw error;
     });
