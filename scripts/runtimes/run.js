@@ -16,24 +16,15 @@ const {
   scratchFolder,
   userProject,
 } = require('../lib/checks');
-const { attempt, ensureInstalled, inRoot, run } = require('../lib/project');
+const { attempt, ensureInstalled, run } = require('../lib/project');
 const { zig } = require('../lib/targets');
+const { condaNode, debianForArm } = require('./downloads');
 const { copyCheckout, runJest } = require('./emulated-jest');
 
 run(process.execPath, ['scripts/check-prebuilds.js']);
 const tools = path.join(__dirname, 'tools');
 ensureInstalled(tools, ['--force']);
 const tool = (name) => path.join(tools, 'node_modules', name);
-
-/** The folder of conda-forge's build of Node, which is fetched once. */
-function condaNode(version, platform = 'linux-64') {
-  const prefix = inRoot('.cache/runtimes', `node-${version}-${platform}`);
-  if (!fs.existsSync(path.join(prefix, platform === 'win-64' ? 'node.exe' : 'bin/node'))) {
-    const from = ['--platform', platform, '--override-channels', '-c', 'conda-forge'];
-    run('micromamba', ['create', '-y', '-q', '-p', prefix, ...from, `nodejs=${version}`]);
-  }
-  return prefix;
-}
 
 const scratch = scratchFolder('runtimes');
 const app = userProject(scratch);
@@ -96,25 +87,6 @@ function muslSettings(target, libraries, glibcLinker) {
   return { LD_LIBRARY_PATH: folder, LD_PRELOAD: names };
 }
 
-/** Unpacks Debian's musl for arm64, with package lists of its own so as to change nothing else. */
-function muslForArm() {
-  const cwd = inRoot('.cache/musl-arm64');
-  const unpacked = path.join(cwd, 'root');
-  if (fs.existsSync(unpacked)) return unpacked;
-  fs.mkdirSync(path.join(cwd, 'lists/partial'), { recursive: true });
-  const options = [
-    'APT::Architecture=arm64',
-    'APT::Architectures=arm64',
-    `Dir::State::Lists=${cwd}/lists`,
-    'Dir::State::status=/dev/null',
-    `Dir::Cache=${cwd}`,
-  ].flatMap((option) => ['-o', option]);
-  run('apt-get', [...options, 'update'], { cwd });
-  run('apt-get', [...options, 'download', 'musl'], { cwd });
-  run('dpkg', ['-x', fs.readdirSync(cwd).find((name) => name.endsWith('.deb')), unpacked], { cwd });
-  return unpacked;
-}
-
 /** Bundles the worker as Cloudflare's tools do, and runs its test in workerd. */
 function inWorkerd(compatibilityDate) {
   require(tool('esbuild')).buildSync({
@@ -136,7 +108,20 @@ function inWorkerd(compatibilityDate) {
 }
 
 const ARM_GLIBC = '/usr/aarch64-linux-gnu';
-const ARM_NODE = ['qemu-aarch64-static', '-L', ARM_GLIBC, tool('node20-arm64/bin/node')];
+
+/** What starts Node 20 for arm64. Debian 13 has that version, and Debian 12 does not. */
+function armNode() {
+  const root = debianForArm('trixie', 'nodejs');
+  // The default processor authenticates pointers, which makes Debian's programs many times slower.
+  return [
+    'qemu-aarch64-static',
+    '-cpu',
+    'neoverse-n1',
+    '-L',
+    root,
+    path.join(root, 'usr/bin/node'),
+  ];
+}
 
 /** Calls `use` with the folder of Node for Windows, and the settings under which wine runs it. */
 function inWine(use) {
@@ -180,7 +165,7 @@ runChecks('runtimes', {
     );
     return check(linux('x64', 'musl'), [tool('bun-musl/bin/bun')], settings);
   },
-  'glibc arm64 under qemu': () => check(linux('arm64', 'glibc'), ARM_NODE),
+  'glibc arm64 under qemu': () => check(linux('arm64', 'glibc'), armNode()),
   'musl arm64 under qemu'() {
     const settings = muslSettings(
       'aarch64-linux-musl',
@@ -188,7 +173,7 @@ runChecks('runtimes', {
       'ld-linux-aarch64.so.1',
     );
     const guest = Object.entries(settings).flatMap((setting) => ['-E', setting.join('=')]);
-    const qemu = ['qemu-aarch64-static', '-L', muslForArm(), ...guest];
+    const qemu = ['qemu-aarch64-static', '-L', debianForArm('bookworm', 'musl'), ...guest];
     return check(linux('arm64', 'musl'), [...qemu, tool('bun-musl-arm64/bin/bun')]);
   },
   'Windows under wine': () =>
@@ -216,7 +201,9 @@ runChecks('runtimes', {
     ),
   'Jest on arm64'() {
     const node = path.join(scratch, 'node-arm64');
-    const words = ARM_NODE.map((word) => `'${word}'`).join(' ');
+    const words = armNode()
+      .map((word) => `'${word}'`)
+      .join(' ');
     fs.writeFileSync(node, `#!/bin/sh\nexec ${words} "$@"\n`, { mode: 0o755 });
     return runJest('qemu', [node], { ...cleanEnvironment, EMULATED_NODE: node });
   },
