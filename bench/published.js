@@ -3,19 +3,20 @@
 // among. It is compared with the fastest of its peers.
 
 const NODE_CLIENT = ['httpxy', 'http-proxy-3'];
+const LONG_KEYS = '500 keys of 43 characters, differing at the end';
 
 module.exports = {
   headline: [
     ["Read a request's headers and look up 6", 'fromIncoming, 6 gets by variable'],
+    ['Parse header bytes and look up 6', 'parse bytes, 6 gets by variable'],
+    ['Parse 100 multipart fields', '100 fields'],
+    ['Parse a 10 MB multipart file', '10 MB of random bytes'],
+    ['Parse a query of 12 fields and read them', 'parse and read 12 fields, half escaped'],
     ['`CIMultiDict.get` among 100 keys', 'CIMultiDict: get, 100 keys'],
     ['`MultiDict.get` among 100 keys', 'MultiDict: get, 100 keys'],
     ['The dictionaries, mean of 90 workloads', 'python: geometric mean'],
-    ['Parse a query of 12 fields and read them', 'parse and read 12 fields, half escaped'],
     ['5 fields and a 50 KB file in Express', 'Express: 5 fields and a 50 KB file'],
-    ['5 fields and a 50 KB file in Fastify', 'Fastify: 5 fields and a 50 KB file'],
     ['Proxy a small GET with an undici dispatcher', 'proxy a small GET, with a dispatcher'],
-    ['Proxy a small GET on node:http', 'proxy a small GET, on node:http'],
-    ['Answer a request with 12 headers', 'answer with 12 fields, prepared map'],
   ],
   dictionaries: [
     ['`MultiDict.get`, 100 keys', 'MultiDict: get, 100 keys'],
@@ -24,7 +25,10 @@ module.exports = {
     ['`CIMultiDict.get`, 100 keys', 'CIMultiDict: get, 100 keys'],
     ['`CIMultiDict.set`', 'CIMultiDict: set'],
     ['`HeaderMap.get`, 12 fields', 'HeaderMap: get, 12 fields, from a request'],
+    ['Long keys, new strings', `${LONG_KEYS}: new strings`],
+    ['Long keys, all absent', `${LONG_KEYS}: absent keys`],
     ['New strings: build, get 100', '100 keys: build, get each'],
+    ['The same of 45 characters', '100 keys: build, get each, of 45 characters'],
     ['New strings: build, get 100,000', '100,000 keys: build, get each'],
     ['Geometric mean of 90 workloads', 'python: geometric mean'],
     ['The worst of those', 'python: worst'],
@@ -36,6 +40,7 @@ module.exports = {
     ['Answer with 12 fields', 'answer with 12 fields, prepared map'],
     ['Parse 15 cookies', 'parseCookies, 1 get: 15 in 1 KB'],
     ['Parse a Content-Type', 'parseParameters: real Content-Types'],
+    ['The same, of requests with a body', 'parseParameters: Content-Types as a server sees them'],
     ['Parse 12 query fields', 'parse and read 12 fields, half escaped'],
     ['Nest 12 query fields', 'nest(parseQuery(text)) of 12 bracket fields'],
     ['Write 3 query fields', 'stringify 3 plain fields'],
@@ -52,6 +57,7 @@ module.exports = {
     ['Parse 100 multipart fields', '100 fields'],
     ['Parse a 10 MB file', '10 MB of random bytes'],
     ['The same from a generic stream', '10 MB of random bytes, copied from a generic stream'],
+    ['The same from a fetch `Request`', 'readParts: 10 MB from a fetch Request, as a byte stream'],
     ['Store 5 MB', 'store 5 MB: readForm with uploadDir, save'],
     ['Store 200 MB', 'store 200 MB: readForm with uploadDir, save'],
   ],
