@@ -22,11 +22,6 @@ export const CACHE_BACK_OFF = 256;
 /** Holes do not slow an index, and rebuilding one has a fixed cost, so this many are always allowed. */
 const MAX_FREE_HOLES = 128;
 
-/** In a value's place during `update`: the key's first pair is taken, and so are all its others. */
-const ALL_TAKEN: unique symbol = Symbol();
-/** The same, where the key has further pairs. */
-const FIRST_TAKEN: unique symbol = Symbol();
-
 /** @internal The method by which multidicts, their proxies and header maps reach each other's table. */
 export const TABLE: unique symbol = Symbol('table');
 
@@ -197,32 +192,26 @@ export class Table<V> {
 
   /** Overwrites each key's pairs in order, appends the surplus and drops the rest. */
   update(pairs: Pairs<V>): void {
-    // A marker in the first value tells a key that was met before, so values are written last.
-    const cells: unknown[] = this.cells;
-    const targets = new Array<number>(pairs.length >> 1);
-    for (let at = 0; at < targets.length; at++) targets[at] = this.find(pairs[at * 2] as string);
-    // For keys with several pairs: from the first position to the next one to overwrite.
-    let cursors: Map<number, number> | undefined;
-    for (let at = 0; at < targets.length; at++) {
-      const first = targets[at];
-      if (first < 0) continue;
-      const marker = cells[first * 2 + 1];
-      if (typeof marker === 'symbol' && marker === ALL_TAKEN) targets[at] = -1;
-      if (typeof marker === 'symbol' && marker === FIRST_TAKEN)
-        targets[at] = cursors?.get(first) ?? -1;
-      if (targets[at] < 0) continue;
-      const next = this.findNext(pairs[at * 2] as string, targets[at]);
-      cells[first * 2 + 1] = next < 0 ? ALL_TAKEN : FIRST_TAKEN;
-      if (next >= 0 || targets[at] !== first) (cursors ??= new Map()).set(first, next);
-    }
+    const count = this.cells.length >> 1;
+    // By a key's first position, its next pair to overwrite. A small update must not cost `count`.
+    const cursors: Record<number, number> =
+      count > pairs.length * 16 ? Object.create(null) : new Int32Array(count);
+    const repeated: number[] = [];
     const surplus: Pairs<V> = [];
     for (let at = 0; at < pairs.length; at += 2) {
-      if (targets[at >> 1] < 0) surplus.push(pairs[at], pairs[at + 1]);
-      else this.overwrite(targets[at >> 1], pairs[at] as string, pairs[at + 1] as V);
+      const key = pairs[at] as string;
+      const first = this.find(key);
+      const position = first < 0 ? -1 : cursors[first] || first;
+      if (position < 0) {
+        surplus.push(key, pairs[at + 1]);
+        continue;
+      }
+      this.overwrite(position, key, pairs[at + 1] as V);
+      cursors[first] = this.findNext(key, position);
+      if (position === first && cursors[first] >= 0) repeated.push(first);
     }
     const { size } = this;
-    for (const rest of cursors?.values() ?? [])
-      if (rest >= 0) this.dropFrom(this.keyAt(rest), rest);
+    for (const first of repeated) this.dropFrom(this.keyAt(first), cursors[first]);
     if (this.size < size) this.finishRemoval();
     this.extend(surplus);
   }
