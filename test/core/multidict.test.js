@@ -127,6 +127,13 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     expect([...d]).toEqual(pairs(result));
   });
 
+  test('a small update of a large dictionary overwrites, appends and drops alike', () => {
+    const rest = Array.from({ length: 500 }, (_, at) => [`key-${at}`, at]);
+    const d = new Dict([...pairs('a1'), ...rest, ...pairs('b2 a3 b4 b5')]);
+    d.update(pairs('b6 a7 a8 b7 a9'));
+    expect([...d]).toEqual([...pairs('a7'), ...rest, ...pairs('b6 a8 b7 a9')]);
+  });
+
   test('popitem throws once there is nothing left', () => {
     expect(() => new Dict().popitem()).toThrow(KeyError);
   });
