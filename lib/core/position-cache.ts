@@ -9,8 +9,8 @@ import { codeAt, interned, lengthOf } from '../support/text';
 export const MAX_CACHED_KEYS = 16_384;
 /** A longer key is not cached. */
 export const MAX_CACHED_LENGTH = 256;
-/** An answer lists no more positions than this, since each spelling of a key has its own list. */
-export const MAX_CACHED_POSITIONS = 32;
+/** An answer lists no more values than this, since each spelling of a key has its own list. */
+export const MAX_CACHED_VALUES = 32;
 /** Storing a key costs as much as several lookups, so at most this many misses pass between two stores. */
 export const MAX_MISSES_PER_KEY = 11;
 
@@ -27,14 +27,16 @@ export interface Answer {
   /** The first position, which an append leaves true; or -1. */
   readonly first: number;
   count: number;
-  /** Every position, once `getAll` has asked. */
-  positions: number[] | undefined;
+  /** Every value, once `getAll` has asked. */
+  values: unknown[] | undefined;
 }
 
 /** Answers by their key, or by a long key's sample. The table drops its cache at a removal. */
 export class PositionCache extends Map<string | number, Answer> {
   /** Where keys are sampled: the places at which they were found to differ, counted from the end. */
   private readonly offsets: number[] | undefined;
+  /** The answers that hold values, if any do. */
+  withValues: Answer[] | undefined = undefined;
   /** Hits less misses, of late. */
   private balance = 0;
   private storesLeft: number;
@@ -66,9 +68,22 @@ export class PositionCache extends Map<string | number, Answer> {
     this.missesUntilStore = MAX_MISSES_PER_KEY - (this.storesLeft-- & 7);
     if (lengthOf(key) <= MAX_CACHED_LENGTH && !INTEGER.test(key)) {
       const own = interned(key);
-      this.set(this.placeFor(own), { key: own, first, count, positions: undefined });
+      this.set(this.placeFor(own), { key: own, first, count, values: undefined });
     }
     return true;
+  }
+
+  offerValues(answer: Answer, values: unknown[], count: number): void {
+    if (values.length > MAX_CACHED_VALUES) return;
+    if (answer.values === undefined) (this.withValues ??= []).push(answer);
+    answer.values = values.slice();
+    answer.count = count;
+  }
+
+  /** Lets go of every value, since one has been overwritten. */
+  dropValues(): void {
+    for (const answer of this.withValues ?? []) answer.values = undefined;
+    this.withValues = undefined;
   }
 
   /** The key's sample, unless another key has that and the samples can get no longer. */

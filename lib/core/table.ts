@@ -1,7 +1,7 @@
 import { type CaseMode, EXACT } from '../engine/case';
 import { KeyIndex } from '../engine/key-index';
 import { type Key, knownHash } from './istr';
-import { type Answer, MAX_CACHED_POSITIONS, PositionCache } from './position-cache';
+import { type Answer, PositionCache } from './position-cache';
 import { scan } from './scan';
 
 /** Up to this many pairs, comparing lengths finds a key about as fast as hashing it would. */
@@ -122,25 +122,18 @@ export class Table<V> {
 
   /** Every value of `key`, in order. */
   getAll(key: string, given: Key = key): V[] {
-    const { cells } = this;
     const answer = this.cache?.answerFor(key);
-    if (answer === undefined || answer.positions === undefined || answer.count !== cells.length)
-      return this.collect(key, this.find(key, given), answer);
-    const { positions } = answer;
-    const values = new Array<V>(positions.length);
-    for (let at = 0; at < positions.length; at++) values[at] = cells[positions[at] * 2 + 1] as V;
-    return values;
+    if (answer?.values !== undefined && answer.count === this.cells.length)
+      return answer.values.slice() as V[];
+    return this.collect(key, this.find(key, given), answer);
   }
 
-  /** The values from position `first` on. It leaves their positions in the cache's `answer`. */
+  /** The values from position `first` on. It offers them to the cache, for the key's `answer`. */
   private collect(key: string, first: number, answer: Answer | undefined): V[] {
     if (first < 0) return [];
     const values = [this.valueAt(first)];
-    const positions = answer?.first === first ? [first] : undefined;
-    for (let at = first; (at = this.findNext(key, at)) >= 0; positions?.push(at))
-      values.push(this.valueAt(at));
-    if (positions !== undefined && positions.length <= MAX_CACHED_POSITIONS)
-      Object.assign(answer as Answer, { positions, count: this.cells.length });
+    for (let at = first; (at = this.findNext(key, at)) >= 0;) values.push(this.valueAt(at));
+    if (answer?.first === first) this.cache?.offerValues(answer, values, this.cells.length);
     return values;
   }
 
@@ -257,6 +250,7 @@ export class Table<V> {
   private overwrite(position: number, key: string, value: V): void {
     if (this.mode !== EXACT) this.cells[position * 2] = key;
     this.cells[position * 2 + 1] = value;
+    if (this.cache?.withValues !== undefined) this.cache.dropValues();
     this.stamp = 0;
   }
 

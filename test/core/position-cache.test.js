@@ -3,7 +3,7 @@ const { CIMultiDict, istr, MultiDict } = require('multidict-native');
 const {
   MAX_CACHED_KEYS,
   MAX_CACHED_LENGTH,
-  MAX_CACHED_POSITIONS,
+  MAX_CACHED_VALUES,
   MAX_MISSES_PER_KEY,
 } = require('../../lib/core/position-cache');
 const {
@@ -84,6 +84,16 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     expect(twice()).toEqual(Array(2).fill(['y', 'z']));
   });
 
+  test('an overwritten value is let go of, under every spelling', () => {
+    const keys = Dict === MultiDict ? ['key-1'] : ['KEY-1', 'key-1'];
+    const dict = cached(numbered(50), keys);
+    const held = () => [...cacheOf(dict).values()].flatMap(({ values }) => values ?? []);
+    keys.forEach((key) => dict.getAll(key));
+    expect(held()).toEqual(keys.map(() => 1));
+    dict.set('key-1', 'new');
+    expect([held(), keys.map((key) => dict.getAll(key))]).toEqual([[], keys.map(() => ['new'])]);
+  });
+
   test('a copy and its original do not see one another change', () => {
     const dict = cached(numbered(50), ['key-1', 'key-2']);
     const copy = dict.copy();
@@ -95,8 +105,8 @@ describe.each([MultiDict, CIMultiDict])('%p', (Dict) => {
     ]);
   });
 
-  test('getAll finds the positions once, unless they are many', () => {
-    const many = Array(MAX_CACHED_POSITIONS + 1).fill(['many', 0]);
+  test('getAll collects the values once, unless they are many', () => {
+    const many = Array(MAX_CACHED_VALUES + 1).fill(['many', 0]);
     const dict = cached([...numbered(50), ['key-1', 'b'], ...many], ['key-1', 'many']);
     const findNext = jest.spyOn(KeyIndex.prototype, 'findNext');
     const steps = (key) => (findNext.mockClear(), dict.getAll(key), findNext.mock.calls.length);
