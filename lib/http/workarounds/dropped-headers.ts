@@ -2,7 +2,7 @@
 // The only sign is that `rawHeaders` has reached the limit, so a message with exactly that many
 // headers looks the same. Finding the limit takes the undocumented `socket.server` or a
 // response's `req`, and a copy of Node's default.
-// Versions: Node 20 to 24. Node 26 answers 431 itself.
+// Versions: all. Node 26 answers such a request with 431 itself, but still cuts a response.
 // Test: test/http/headers/dropped-headers.test.js.
 import { kindOf } from '../messages/message';
 import { nodeMajor } from '../../support/node-version';
@@ -30,5 +30,6 @@ export function isOverLimit(message: object): boolean {
   if (limit <= 0 || count < limit) return false;
   if (count > limit) return true;
   const major = nodeMajor();
-  return major === 20 ? limit % NODE_20_BATCH === 0 : major < FIRST_NODE_THAT_REFUSES;
+  if (major === 20) return limit % NODE_20_BATCH === 0;
+  return req !== undefined || major < FIRST_NODE_THAT_REFUSES;
 }
