@@ -16,6 +16,7 @@ module.exports = {
       'node_modules has the binaries of Rollup and esbuild only for Linux': [
         'vitest tells equal content from unequal',
       ],
+      'They start Jest 30, whose resolver wine cannot load': ['by Jest, with workerThreads'],
       "Jest 29 compares only the items of an iterable, and not the container's other content": [
         "a key without values Jest's",
       ],
