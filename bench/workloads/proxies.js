@@ -73,13 +73,13 @@ const fromAfar = (protocol, bytes) => async () => {
   return { checksum: (await download()).stdout, sample };
 };
 
-const distant = (megabytes, targets) => ({
+const distant = (megabytes) => ({
   title: `proxy 8 distant downloads of ${megabytes} MB, with http2`,
   unit: 'ms',
   turns: 12,
   ours: fromAfar('http2', megabytes * 1e6),
   peers: { 'ours on HTTP/1': fromAfar('http', megabytes * 1e6) },
-  targets,
+  targets: [{ over: ['ours on HTTP/1'], atLeast: 0.8 }],
 });
 
 /** Each transport is held to the peers that use the same HTTP client. */
@@ -93,7 +93,7 @@ module.exports = [
   proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, ON_HTTP, 1),
   proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, ON_UNDICI, 1),
   proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, ON_HTTP, 1),
-  distant(1, [{ over: ['ours on HTTP/1'], atLeast: 0.8 }]),
-  // Each is larger than a stream's window, which trades speed for the memory that a stalled client costs.
-  distant(10, []),
+  distant(1),
+  // Each is larger than a stream's window.
+  distant(10),
 ];

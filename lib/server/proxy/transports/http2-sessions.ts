@@ -9,7 +9,7 @@ import { ODD_BYTES, widenWindows } from '../../../http/workarounds/http2-windows
 import { IDLE_MS, MAX_HEAD_BYTES, type Origin } from './transport';
 
 /** What a target may send ahead on one stream, and so what a stalled client makes the proxy hold. */
-const STREAM_WINDOW = 1024 * 1024 + ODD_BYTES;
+const STREAM_WINDOW = 4 * 1024 * 1024 + ODD_BYTES;
 /** A target closes a session on which many streams are reset, and every exchange on it would fail. */
 const MAX_RESETS = 200;
 /** Node's own limits suit one client, not a proxy whose every exchange shares the session. */

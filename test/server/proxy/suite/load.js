@@ -11,9 +11,9 @@ const clients = require('./clients');
 const { eachPair, listen, listenInFront, proxyTo, test, UNDICIS } = require('./parties');
 
 const { flood, HUGE } = clients;
-const BYTES = randomBytes(2 ** 21);
+const BYTES = randomBytes(2 ** 22);
 /** Round sizes end just where a window does. */
-const SIZES = [...Array(16).fill(100_000), 65_535, 2 ** 16, 2 ** 18, 2 ** 20, 2 ** 21];
+const SIZES = [...Array(16).fill(100_000), 65_535, 2 ** 16, 2 ** 18, 2 ** 20, 2 ** 22];
 /** More than the windows and the kernel's buffers of both hops can hold. */
 const MAX_HELD = HUGE / 8;
 
