@@ -36,7 +36,7 @@ export class PositionCache extends Map<string | number, Answer> {
   /** Where keys are sampled: the places at which they were found to differ, counted from the end. */
   private readonly offsets: number[] | undefined;
   /** The answers that hold values, if any do. */
-  withValues: Answer[] | undefined = undefined;
+  private withValues: Answer[] | undefined = undefined;
   /** Hits less misses, of late. */
   private balance = 0;
   private storesLeft: number;
@@ -73,6 +73,7 @@ export class PositionCache extends Map<string | number, Answer> {
     return true;
   }
 
+  /** Keeps a copy of the values that `getAll` found in `count` cells, unless they are many. */
   offerValues(answer: Answer, values: unknown[], count: number): void {
     if (values.length > MAX_CACHED_VALUES) return;
     if (answer.values === undefined) (this.withValues ??= []).push(answer);
@@ -82,7 +83,8 @@ export class PositionCache extends Map<string | number, Answer> {
 
   /** Lets go of every value, since one has been overwritten. */
   dropValues(): void {
-    for (const answer of this.withValues ?? []) answer.values = undefined;
+    if (this.withValues === undefined) return;
+    for (const answer of this.withValues) answer.values = undefined;
     this.withValues = undefined;
   }
 

@@ -186,7 +186,8 @@ export class Table<V> {
   /** Overwrites each key's pairs in order, appends the surplus and drops the rest. */
   update(pairs: Pairs<V>): void {
     const count = this.cells.length >> 1;
-    // By a key's first position, its next pair to overwrite. A small update must not cost `count`.
+    // By a key's first position, its next pair to overwrite: -1 if none is left, and 0 or nothing
+    // until the key is met. A small update gets an object, since an array would cost `count`.
     const cursors: Record<number, number> =
       count > pairs.length * 16 ? Object.create(null) : new Int32Array(count);
     const repeated: number[] = [];
@@ -250,7 +251,7 @@ export class Table<V> {
   private overwrite(position: number, key: string, value: V): void {
     if (this.mode !== EXACT) this.cells[position * 2] = key;
     this.cells[position * 2 + 1] = value;
-    if (this.cache?.withValues !== undefined) this.cache.dropValues();
+    this.cache?.dropValues();
     this.stamp = 0;
   }
 
