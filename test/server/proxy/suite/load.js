@@ -11,9 +11,11 @@ const clients = require('./clients');
 const { eachPair, listen, listenInFront, proxyTo, test, UNDICIS } = require('./parties');
 
 const { flood, HUGE } = clients;
-const BYTES = randomBytes(2 ** 22);
+const BYTES = randomBytes(5e6);
 /** Round sizes end just where a window does. */
 const SIZES = [...Array(16).fill(100_000), 65_535, 2 ** 16, 2 ** 18, 2 ** 20, 2 ** 22];
+/** The last is larger than any stream's window. With SIZES, they would pass a target's maxSessionMemory. */
+const LATER_SIZES = [2 ** 21, 5e6];
 /** More than the windows and the kernel's buffers of both hops can hold. */
 const MAX_HELD = HUGE / 8;
 
@@ -71,8 +73,10 @@ async function checkLoad(version, url, handler, errors) {
     return error?.message ?? body === 'true';
   };
   try {
-    const results = await Promise.all([...SIZES.map(download), ...SIZES.map(upload)]);
-    assert.deepEqual([results, errors], [Array(SIZES.length * 2).fill(true), []]);
+    for (const sizes of [SIZES, LATER_SIZES]) {
+      const results = await Promise.all([...sizes.map(download), ...sizes.map(upload)]);
+      assert.deepEqual([results, errors], [Array(sizes.length * 2).fill(true), []]);
+    }
     for (const held of [await handler.flooding, await uploading]) {
       assert.ok(held < MAX_HELD, `${held} bytes were taken for a peer that does not read`);
     }
