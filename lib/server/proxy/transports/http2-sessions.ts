@@ -29,6 +29,8 @@ const USUAL_MAX_STREAMS = 100;
 export class Session {
   streams = 0;
   private resets = 0;
+  /** Whether the target has reset a stream for load, as Node does on a session that is out of memory. */
+  isOverloaded = false;
   /** What the target's GOAWAY has said. No later stream was processed. */
   lastStreamId: number | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
@@ -52,7 +54,7 @@ export class Session {
 
   /** Whether the session will ever take another stream. */
   get isUsable(): boolean {
-    return this.isOpen && this.resets < MAX_RESETS / 2;
+    return this.isOpen && !this.isOverloaded && this.resets < MAX_RESETS / 2;
   }
 
   /** Whether it takes one now. Each open stream may yet be reset. */
@@ -80,6 +82,7 @@ export class Session {
 
   private onIdle(): void {
     if (this.socket.destroyed || this.pool.isPreferred(this)) return;
+    if (this.isOverloaded) return this.destroy();
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => {
       if (this.streams === 0 && !this.pool.isPreferred(this)) this.destroy();

@@ -20,6 +20,7 @@ import {
 
 const END_STREAM = 0x1;
 const REFUSED_STREAM = 0x7;
+const ENHANCE_YOUR_CALM = 0xb;
 /** A busy target may retire several sessions before one request has had its turn. */
 const MAX_ATTEMPTS = 10;
 
@@ -124,11 +125,12 @@ class Http2Call implements Call {
       if (hasFailed || this.isAborted) return;
       hasFailed = true;
       if (error.code === 'ERR_HTTP2_OUT_OF_STREAMS') session.http2.close();
+      if (stream.rstCode === ENHANCE_YOUR_CALM) session.isOverloaded = true;
       if (copy.bytes !== undefined && this.mayResend(error, position)) return this.resend();
       copy.discard();
       // A stream that waited for a connection has the reason why there was none.
       const cause = error.cause instanceof Object ? (error.cause as Error) : error;
-      listener.onError(cause, wasConnected && !session.isOpen);
+      listener.onError(cause, session.isOverloaded || (wasConnected && !session.isOpen));
     };
     stream.on('error', fail).on('close', () => {
       if (!isAnswered || !stream.readableEnded) fail(truncated());

@@ -47,7 +47,7 @@ export interface Listener {
   /** The response has come whole. */
   onEnd(trailers: readonly string[]): void;
   onUpgrade(head: Incoming, socket: Socket): void;
-  /** @param isStale - Whether a connection that had been kept open turned out to be closed. */
+  /** @param isStale - Whether a connection that had been kept open turned out to be closed or overloaded. */
   onError(error: Error, isStale?: boolean): void;
 }
 

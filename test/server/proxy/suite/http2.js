@@ -5,8 +5,13 @@ const { once } = require('node:events');
 const http2 = require('node:http2');
 const { bodyOf, outlast, rig, test, until } = require('./parties');
 
-const { NGHTTP2_CANCEL, NGHTTP2_FLAG_END_STREAM, NGHTTP2_INTERNAL_ERROR, NGHTTP2_REFUSED_STREAM } =
-  http2.constants;
+const {
+  NGHTTP2_CANCEL,
+  NGHTTP2_ENHANCE_YOUR_CALM,
+  NGHTTP2_FLAG_END_STREAM,
+  NGHTTP2_INTERNAL_ERROR,
+  NGHTTP2_REFUSED_STREAM,
+} = http2.constants;
 
 /** Refuses the first `count` requests, each once `when(req)` has settled, and echoes the others. */
 function refusing(count, when = () => {}) {
@@ -61,6 +66,7 @@ for (const [title, handler, body, seen] of [
 
 for (const [title, fail] of [
   ['is reset', (stream) => stream.close(NGHTTP2_INTERNAL_ERROR)],
+  ['is reset for load', (stream) => stream.close(NGHTTP2_ENHANCE_YOUR_CALM)],
   ['is within a GOAWAY', ({ session, id }) => session.goaway(NGHTTP2_INTERNAL_ERROR, id)],
   [
     'is within a GOAWAY that says REFUSED',
@@ -121,6 +127,35 @@ for (const maxConcurrentStreams of [100, 2]) {
     await until(() => target.sockets.size === 1);
   });
 }
+
+test("a stalled download that fills the target's session fails no other client", async () => {
+  // Node's server takes no new stream on a session that has over 10 MB waiting to be sent.
+  const large = Buffer.alloc(40e6, 'x');
+  const { open, send, errors } = await rig('1.1', 'http2', (req, res) => {
+    req.resume().on('end', () => res.end(req.url === '/large' ? large : 'ok'));
+  });
+  const stalled = open({ path: '/large' });
+  stalled.request.end();
+  await stalled.head;
+  const answers = await Promise.all(Array.from({ length: 20 }, () => send()));
+  answers.push(await send({ body: 'sent' }));
+  assert.deepEqual(
+    answers.map(({ body }) => body),
+    Array(21).fill('ok'),
+  );
+  const { body, error } = await stalled.all();
+  assert.deepEqual([body.length, error, errors], [large.length, undefined, []]);
+});
+
+test('a target that resets every stream for load is asked twice, and keeps no session', async () => {
+  let seen = 0;
+  const { send, target } = await rig('1.1', 'http2', (req) => {
+    seen++;
+    req.stream.close(NGHTTP2_ENHANCE_YOUR_CALM);
+  });
+  assert.deepEqual([(await send()).status, seen], [502, 2]);
+  await until(() => target.sockets.size === 0);
+});
 
 test('a target refuses an expectation, and the client leaves', async () => {
   const { open, target } = await rig('1.1', 'http2', assert.fail);
