@@ -10,7 +10,7 @@ export { isIstr, istr, type IstrConstructor, type Key, upstr } from './core/istr
 export { MultiMapping, MutableMultiMapping } from './core/mapping';
 export { CIMultiDict, MultiDict } from './core/multidict';
 export { CIMultiDictProxy, getversion, MultiDictProxy } from './core/proxy';
-export type { QueryInit, QueryValue } from './http/texts';
+export type { QueryInit, QueryValue } from './http/text-pairs';
 export type { ItemsView, KeysView, SetView, ValuesView } from './core/views';
 export { backend } from './engine';
 export type { Bytes } from './engine/bytes';

@@ -16,7 +16,7 @@ const TREE = {
   http: [
     'messages',
     'workarounds',
-    'texts.ts',
+    'text-pairs.ts',
     'fields',
     'streams',
     [

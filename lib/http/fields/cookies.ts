@@ -1,7 +1,7 @@
 // Cookies have a grammar of their own (RFC 6265), in which a quote never hides a semicolon.
 import type { ObjectOf } from '../../core/input';
 import { adoptPairs, type MultiDict } from '../../core/multidict';
-import { collectTexts, type QueryInit, type QueryProperty } from '../texts';
+import { collectTexts, type QueryInit, type QueryProperty } from '../text-pairs';
 import { hexDigit } from '../../engine/grammar';
 import { quoteKey, typeName } from '../../support/describe';
 import { codeAt } from '../../support/text';

@@ -2,7 +2,7 @@ import { parseError } from '../../core/errors';
 import type { ObjectOf } from '../../core/input';
 import { type Key, textOf } from '../../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../../core/multidict';
-import { collectTexts, type QueryInit, type QueryProperty } from '../texts';
+import { collectTexts, type QueryInit, type QueryProperty } from '../text-pairs';
 import { quoteKey, typeName } from '../../support/describe';
 import { codeAt, interned, lengthOf } from '../../support/text';
 import { escapeText } from './escape';

@@ -1,6 +1,6 @@
 import { refuseMirror } from '../../core/mirror';
 import { isPlainObject } from '../../core/pairs';
-import type { QueryValue } from '../texts';
+import type { QueryValue } from '../text-pairs';
 import { quoteKey, typeName } from '../../support/describe';
 import { areIndexes, segmentsOf } from './brackets';
 

@@ -4,7 +4,7 @@ import { literalPairs } from '../../core/inspect';
 import { type Key, keyText } from '../../core/istr';
 import { readFlag, warnOnUnknownOptions } from '../../core/options';
 import { forEachPresent, isIterable, isRecord } from '../../core/pairs';
-import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../texts';
+import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../text-pairs';
 import { charsetFor } from '../../core/encoding';
 import { type Bytes, bytesOf } from '../../engine/bytes';
 import { FAMILY, type Family, immutableError, MIRROR_KEY } from '../../core/grouped/base';

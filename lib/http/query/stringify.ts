@@ -1,6 +1,6 @@
 import type { ObjectOf } from '../../core/input';
 import { warnOnUnknownOptions } from '../../core/options';
-import { collectTexts, type QueryInit, type QueryProperty } from '../texts';
+import { collectTexts, type QueryInit, type QueryProperty } from '../text-pairs';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { bufferOf } from '../../engine/bytes';
 import { quoteKey, typeName } from '../../support/describe';
