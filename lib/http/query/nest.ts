@@ -1,12 +1,24 @@
-import { ParseError } from '../../core/errors';
 import { type Key, keyText } from '../../core/istr';
 import { overLimit, readLimit } from '../../core/limits';
 import { readNames, throwOnUnknownOptions } from '../../core/options';
 import { MultiMapping } from '../../core/mapping';
 import { TABLE } from '../../core/table';
-import { forEachPair, setOwn } from '../../core/pairs';
+import { forEachPair } from '../../core/pairs';
 import { quoteKey } from '../../support/describe';
-import { areIndexes, isNumber, knownSegmentsOf, segmentsOf } from './brackets';
+import { isNumber, knownSegmentsOf, segmentsOf } from './brackets';
+import {
+  type Branch,
+  childOf,
+  link,
+  List,
+  Numbered,
+  OMITTED,
+  type Plain,
+  put,
+  refusal,
+  valueOf,
+  valueWithoutOmitted,
+} from './branches';
 
 /** How to nest pairs. */
 export interface NestOptions {
@@ -22,87 +34,23 @@ export interface NestOptions {
 /** A value, or arrays and objects of such. */
 export type Nested<V> = V | Nested<V>[] | { [key: string]: Nested<V> };
 
-type Plain = Record<string, unknown>;
-
 /** A step along the paths of `lists`. */
 interface Listed {
   isList: boolean;
   readonly next: Map<string, Listed>;
 }
 
-/** The values of one name, or the elements of `[]`. A value that is no string is always in one. */
-class List {
-  readonly items: unknown[] = [];
-  /** The last element, if it is a branch that later pairs may add to. */
-  open: Branch | undefined;
-  /** The elements of the same array that were sent with an index, if there are both kinds. */
-  indexed: Numbered | undefined;
-  /** For each item that came after an indexed element, how many of those had come by then. */
-  indexedBefore: number[] | undefined;
-
-  /** @param isArray - Whether it is one even with a single value. */
-  constructor(public isArray: boolean) {}
-}
-
-/** A branch whose first key was a number, and which may turn out to be an array. */
-class Numbered extends Map<string, unknown> {
-  isList = false;
-  /** The elements of the same array that were sent with `[]`, if there are both kinds. */
-  appended: List | undefined;
-}
-
-/**
- * The value of a pair that separates the elements of `[]` as any other does, but is left out of the
- * result. An array or object that holds nothing else is left out with it.
- */
-export const OMITTED: unique symbol = Symbol('omitted');
-
-/** What has been built under a name: so anything but a string is ours, and never a caller's value. */
-type Branch = Plain | Numbered | List;
-
 const METHOD = 'nest';
 const OPTIONS = ['lists', 'maxDepth'];
 const MAX_DEPTH = 32;
 const TOO_LARGE = 413;
-const LAST_INDEX = 2 ** 32 - 2;
 /** V8 hashes a longer string by its length alone, so many such property names take quadratic time. */
 const MAX_HASHED_LENGTH = 16_383;
 /** Few enough to compare each with all the others, and more than any real form has. */
 const MAX_LONG_SEGMENTS = 64;
 
-function refusal(key: string, cause: string): Error {
-  const error = new ParseError(`${METHOD}: the key ${quoteKey(key)} ${cause}`, 0, 1);
-  return Object.assign(error, { field: key });
-}
-
 function twoShapes(key: string): Error {
   return refusal(key, 'gives a second shape to a name');
-}
-
-function childOf(branch: Plain | Numbered, segment: string): unknown {
-  if (branch instanceof Numbered) return branch.get(segment);
-  const child = branch[segment];
-  return child === undefined || Object.hasOwn(branch, segment) ? child : undefined;
-}
-
-function put(branch: Branch, segment: string, child: unknown): void {
-  if (branch instanceof List) {
-    if (branch.indexed) (branch.indexedBefore ??= [])[branch.items.length] = branch.indexed.size;
-    return void (branch.items[branch.items.length] = child);
-  }
-  if (branch instanceof Numbered) return void branch.set(segment, child);
-  if (isNumber(segment)) {
-    // V8 gives an object with the key 1000 room for as many, unless it has once had a far larger one.
-    if (Reflect.has(branch, LAST_INDEX)) return setOwn(branch, segment, child);
-    branch[LAST_INDEX] = 0;
-    Reflect.deleteProperty(branch, LAST_INDEX);
-  }
-  try {
-    // `__proto__` has been refused, so this fails only for a name of a frozen Object.prototype.
-    branch[segment] = child;
-  } catch {
-    setOwn(branch, segment, child);
-  }
 }
 
 /** A segment that is spelt out in `lists` goes before `[]`. */
@@ -126,76 +74,6 @@ function isTaken(
     listed = follow(listed, path[at]);
   }
   return false;
-}
-
-function byNumber(a: string, b: string): number {
-  const [x, y] = [a.replace(/^0+/, ''), b.replace(/^0+/, '')];
-  return x.length - y.length || (x < y ? -1 : Number(x > y));
-}
-
-/** Makes one array of both kinds of element, as jQuery sends them: `a[0][b]=1&a[]=2`. */
-function link(indexed: Numbered, appended: List): void {
-  indexed.appended = appended;
-  appended.indexed = indexed;
-}
-
-/** An element of `[]` goes after all that came before it, and an indexed one goes by its index. */
-function merged(indexed: Numbered, { items, indexedBefore }: List): unknown[] {
-  const placed = Array.from(indexed, ([key, value]) => ({ index: Number(key), value }));
-  const elements: typeof placed = [];
-  let next = 0;
-  let taken = 0;
-  const takeIndexed = (count = 0): void => {
-    for (; taken < count; taken++) {
-      elements.push(placed[taken]);
-      next = Math.max(next, placed[taken].index + 1);
-    }
-  };
-  items.forEach((value, at) => {
-    takeIndexed(indexedBefore?.[at]);
-    elements.push({ index: next++, value });
-  });
-  takeIndexed(placed.length);
-  return elements.sort((a, b) => a.index - b.index || 0).map(({ value }) => value);
-}
-
-function isMixed(branch: Branch): boolean {
-  return branch instanceof List
-    ? !!branch.indexed
-    : branch instanceof Numbered && !!branch.appended;
-}
-
-function valueOf(branch: List | Numbered): unknown {
-  if (branch instanceof List) {
-    if (branch.indexed) return merged(branch.indexed, branch);
-    return branch.isArray || branch.items.length > 1 ? branch.items : branch.items[0];
-  }
-  if (branch.appended) return merged(branch, branch.appended);
-  if (areIndexes(branch.keys(), branch.size)) {
-    const array = new Array<unknown>(branch.size);
-    for (const [key, value] of branch) array[Number(key)] = value;
-    return array;
-  }
-  if (branch.isList) return [...branch.keys()].sort(byNumber).map((key) => branch.get(key));
-  const object: Plain = {};
-  for (const [key, value] of branch) put(object, key, value);
-  return object;
-}
-
-/** As {@link valueOf}, less what is {@link OMITTED}. */
-function valueWithoutOmitted(branch: Branch): unknown {
-  if (!(branch instanceof List || branch instanceof Numbered)) {
-    return Object.keys(branch).length === 0 ? OMITTED : branch;
-  }
-  if (branch instanceof Numbered && !branch.appended) {
-    for (const [key, value] of branch) if (value === OMITTED) branch.delete(key);
-    return branch.size === 0 ? OMITTED : valueOf(branch);
-  }
-  const mixed = isMixed(branch);
-  const all = mixed ? (valueOf(branch) as unknown[]) : (branch as List).items;
-  const items = all.filter((item) => item !== OMITTED);
-  if (items.length === 0) return OMITTED;
-  return mixed || (branch as List).isArray || items.length > 1 ? items : items[0];
 }
 
 /** The work of one call. */

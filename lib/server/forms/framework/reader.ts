@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { throwOnUnknownOptions, warnOnce } from '../../../core/options';
 import { adoptPairs } from '../../../core/multidict';
 import type { Destination } from '../../../http/messages/destination';
-import { OMITTED } from '../../../http/query/nest';
+import { OMITTED } from '../../../http/query/branches';
 import { dropRest } from '../../../http/streams/drop-rest';
 import { builtin } from '../../../support/builtins';
 import { asError } from '../../../support/status';
