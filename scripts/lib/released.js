@@ -7,7 +7,7 @@ const { ENTRY_FOLDERS } = require('./entries');
 const { binOf, inRoot, run } = require('./project');
 
 /** The commits that count as released, oldest first. */
-const RELEASES = ['8fefed4', 'cde2f7a', '18a393f', 'c675296'];
+const RELEASES = ['8fefed4', 'cde2f7a', '18a393f', 'c675296', 'c4f4e28'];
 
 const OPTIONS = {
   strict: true,
