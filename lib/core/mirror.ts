@@ -11,53 +11,67 @@ interface Mirrored extends Iterable<unknown> {
   [SHOWN]?(): Iterable<unknown>;
 }
 
-class ContainerContent {
-  readonly #container: Mirrored;
+// The error of `structuredClone` quotes the name of the class, which V8 takes from this key.
+const Mirror = {
+  'container (clone its toJSON() instead)': class {
+    readonly #container: Mirrored;
 
-  constructor(container: Mirrored) {
-    this.#container = container;
-  }
+    constructor(container: Mirrored) {
+      this.#container = container;
+    }
 
-  /** Defines `items` on first use. Defining it in the constructor would cost more than the container. */
-  static withItems(content: ContainerContent): ContainerContent {
-    if (Object.hasOwn(content, 'items')) return content;
-    const container = content.#container;
-    const get = (): unknown[] => [...(container[SHOWN]?.() ?? container)];
-    return Object.defineProperty(content, 'items', { enumerable: true, get });
-  }
+    /** Defines `content` on first use. Defining it in the constructor would cost more than the container. */
+    withContent(): this {
+      if (!(#container in this) || Object.hasOwn(this, 'content')) return this;
+      const container = this.#container;
+      const get = (): unknown[] => [...(container[SHOWN]?.() ?? container)];
+      return Object.defineProperty(this, 'content', { enumerable: true, get });
+    }
 
-  /** `util.inspect` bypasses a proxy's traps, but reads this property first. */
-  get [Symbol.toStringTag](): undefined {
-    if (#container in this) ContainerContent.withItems(this);
-    return undefined;
-  }
-}
+    /** node:assert bypasses a proxy's traps to show a difference, but reads this property first. */
+    get [Symbol.toStringTag](): undefined {
+      this.withContent();
+      return undefined;
+    }
 
-const HANDLER: ProxyHandler<ContainerContent> = {
-  ownKeys: (content) => Reflect.ownKeys(ContainerContent.withItems(content)),
-  has: (content, key) => key in ContainerContent.withItems(content),
-  get: (content, key) => Reflect.get(ContainerContent.withItems(content), key),
-  getOwnPropertyDescriptor: (content, key) =>
-    Reflect.getOwnPropertyDescriptor(ContainerContent.withItems(content), key),
-  preventExtensions: (content) => Reflect.preventExtensions(ContainerContent.withItems(content)),
+    /** Loggers copy an object's own properties, and the content may be a secret. */
+    toJSON(): object {
+      return { content: null };
+    }
+
+    [Symbol.for('nodejs.util.inspect.custom')](): object {
+      return this.toJSON();
+    }
+  },
+}['container (clone its toJSON() instead)'];
+
+const HANDLER: ProxyHandler<InstanceType<typeof Mirror>> = {
+  ownKeys: (mirror) => Reflect.ownKeys(mirror.withContent()),
+  has: (mirror, key) => key in mirror.withContent(),
+  get: (mirror, key) => Reflect.get(mirror.withContent(), key),
+  getOwnPropertyDescriptor: (mirror, key) =>
+    Reflect.getOwnPropertyDescriptor(mirror.withContent(), key),
+  preventExtensions: (mirror) => Reflect.preventExtensions(mirror.withContent()),
 };
 
 /** The value for a container's one own property. */
 export function mirrorOf(container: Mirrored): object {
-  return new Proxy(new ContainerContent(container), HANDLER);
+  return new Proxy(new Mirror(container), HANDLER);
 }
 
-/** Whether this is a container's one own property. The key spares other objects a look at their prototype. */
+/** Whether this is a container's one own property, or what a serializer has made of it. */
 export function isMirror(key: string, value: unknown): boolean {
   return (
     typeof value === 'object' &&
+    value !== null &&
     key.includes(' is not a plain ') &&
-    value instanceof ContainerContent
+    'content' in value
   );
 }
 
 /** Throws for the property that spreading a container leaves in an object, in place of its content. */
 export function refuseMirror(method: string, key: string, value: unknown): void {
   if (!isMirror(key, value)) return;
-  throw new TypeError(`${method}: spreading a container copies none of its content; pass it whole`);
+  const cause = 'spreading a container, or serializing its properties, does not copy it';
+  throw new TypeError(`${method}: ${cause}; pass it whole, or serialize its toJSON()`);
 }
