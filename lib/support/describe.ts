@@ -8,6 +8,13 @@ export function typeName(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
+/** As {@link typeName}, but it names the class of an ordinary object. */
+export function className(value: unknown): string {
+  const type = typeName(value);
+  const name: unknown = type === 'Object' && (value as object).constructor?.name;
+  return typeof name === 'string' && name !== '' ? name : type;
+}
+
 /** A key for an error message: escaped, so that it cannot forge a log line, and shortened. */
 export function quoteKey(key: unknown): string {
   if (typeof key === 'string') {

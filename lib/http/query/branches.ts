@@ -23,9 +23,13 @@ export class List {
 
 /** A branch whose first key was a number, and which may turn out to be an array. */
 export class Numbered extends Map<string, unknown> {
-  isList = false;
   /** The elements of the same array that were sent with `[]`, if there are both kinds. */
   appended: List | undefined;
+
+  /** @param isList - Whether `lists` makes it an array, whatever its numbers. */
+  constructor(readonly isList = false) {
+    super();
+  }
 }
 
 /**
@@ -38,6 +42,8 @@ export const OMITTED: unique symbol = Symbol('omitted');
 export type Branch = Plain | Numbered | List;
 
 const LAST_INDEX = 2 ** 32 - 2;
+/** Each `[]` after an id gets a key as long as that id. No real one comes near this. */
+const MAX_ID_DIGITS = 64;
 
 /** The error for a key that cannot be nested. */
 export function refusal(key: string, cause: string): Error {
@@ -83,7 +89,7 @@ export function link(indexed: Numbered, appended: List): void {
 }
 
 /** An element of `[]` goes after all that came before it, and an indexed one goes by its index. */
-function merged(indexed: Numbered, { items, indexedBefore }: List): unknown[] {
+function mergedArray(indexed: Numbered, { items, indexedBefore }: List): unknown[] {
   const placed = Array.from(indexed, ([key, value]) => ({ index: Number(key), value }));
   const elements: typeof placed = [];
   let next = 0;
@@ -102,15 +108,26 @@ function merged(indexed: Numbered, { items, indexedBefore }: List): unknown[] {
   return elements.sort((a, b) => a.index - b.index || 0).map(({ value }) => value);
 }
 
-function isMixed(branch: Branch): boolean {
-  return branch instanceof List
-    ? !!branch.indexed
-    : branch instanceof Numbered && !!branch.appended;
+/** Both kinds of element as an array or, if a number lies beyond that array, as an object by id. */
+function merged(indexed: Numbered, appended: List): unknown[] | Plain {
+  const highest = [...indexed.keys()].reduce((a, b) => (byNumber(a, b) < 0 ? b : a));
+  if (indexed.isList || Number(highest) < indexed.size + appended.items.length) {
+    return mergedArray(indexed, appended).filter((value) => value !== OMITTED);
+  }
+  if (highest.length > MAX_ID_DIGITS) {
+    throw refusal(highest, `has over ${MAX_ID_DIGITS} digits, and so cannot be mixed with []`);
+  }
+  const object: Plain = {};
+  let id = BigInt(highest);
+  for (const [key, value] of indexed) if (value !== OMITTED) put(object, key, value);
+  for (const value of appended.items) if (value !== OMITTED) put(object, String(++id), value);
+  return object;
 }
 
+/** What a branch becomes in the result. */
 export function valueOf(branch: List | Numbered): unknown {
   if (branch instanceof List) {
-    if (branch.indexed) return merged(branch.indexed, branch);
+    if (branch.indexed) return valueOf(branch.indexed);
     return branch.isArray || branch.items.length > 1 ? branch.items : branch.items[0];
   }
   if (branch.appended) return merged(branch, branch.appended);
@@ -130,13 +147,14 @@ export function valueWithoutOmitted(branch: Branch): unknown {
   if (!(branch instanceof List || branch instanceof Numbered)) {
     return Object.keys(branch).length === 0 ? OMITTED : branch;
   }
-  if (branch instanceof Numbered && !branch.appended) {
+  if (branch instanceof List ? branch.indexed : branch.appended) {
+    return valueWithoutOmitted(valueOf(branch) as Plain);
+  }
+  if (branch instanceof Numbered) {
     for (const [key, value] of branch) if (value === OMITTED) branch.delete(key);
     return branch.size === 0 ? OMITTED : valueOf(branch);
   }
-  const mixed = isMixed(branch);
-  const all = mixed ? (valueOf(branch) as unknown[]) : (branch as List).items;
-  const items = all.filter((item) => item !== OMITTED);
+  const items = branch.items.filter((item) => item !== OMITTED);
   if (items.length === 0) return OMITTED;
-  return mixed || (branch as List).isArray || items.length > 1 ? items : items[0];
+  return branch.isArray || items.length > 1 ? items : items[0];
 }

@@ -1,12 +1,12 @@
 import { refuseMirror } from '../../core/mirror';
 import { isPlainObject } from '../../core/pairs';
-import type { QueryValue } from '../text-pairs';
-import { quoteKey, typeName } from '../../support/describe';
+import type { QueryValue, QueryValueInput } from '../text-pairs';
+import { className, quoteKey } from '../../support/describe';
 import { areIndexes, segmentsOf } from './brackets';
 
 /** Objects and arrays whose values can all stand in a query. */
-export type NestedQuery =
-  QueryValue | readonly NestedQuery[] | { readonly [key: string]: NestedQuery | undefined };
+export type NestedQuery<V = QueryValue> =
+  V | readonly NestedQuery<V>[] | { readonly [key: string]: NestedQuery<V> | undefined };
 
 const METHOD = 'flatten';
 
@@ -74,11 +74,15 @@ function writeProperty(
 export function flatten(object: {
   readonly [key: string]: NestedQuery | undefined;
 }): [string, QueryValue][];
+/** The same, with dates and URLs among the values. */
+export function flatten(object: {
+  readonly [key: string]: NestedQuery<QueryValueInput> | undefined;
+}): [string, QueryValueInput][];
 /** The same, for values of any type. All but arrays and plain objects are values. */
 export function flatten(object: object): [string, unknown][];
 export function flatten(object: object): [string, unknown][] {
   if (!isPlainObject(object))
-    throw new TypeError(`${METHOD}: expected a plain object, not ${typeName(object)}`);
+    throw new TypeError(`${METHOD}: expected a plain object, not ${className(object)}`);
   const walk: Walk = { pairs: [], above: new Set([object]) };
   for (const name of Object.keys(object)) writeProperty(walk, undefined, name, object[name]);
   return walk.pairs;

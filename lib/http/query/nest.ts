@@ -190,7 +190,7 @@ class Nesting {
       child.isArray ||= isArray;
       return child;
     }
-    if (child instanceof Numbered && isArray) {
+    if (child instanceof Numbered) {
       if (!child.appended && [...child.keys()].every(isNumber)) link(child, new List(true));
       if (child.appended) return child.appended;
     }
@@ -216,17 +216,17 @@ class Nesting {
 
     const isIndex = isNumber(next);
     if (next === '') child = this.listAt(branch, segment, child, true, key);
-    else if (child instanceof List && child.isArray && isIndex) {
-      if (!child.indexed) link(new Numbered(), child);
-      child = child.indexed;
+    else if (isIndex && (typeof child === 'string' || child instanceof List)) {
+      const list = this.listAt(branch, segment, child, true, key);
+      if (!list.indexed) link(new Numbered(listed?.isList), list);
+      child = list.indexed;
     } else if (typeof child === 'string' || child instanceof List) throw twoShapes(key);
     else if (child instanceof Numbered && child.appended && !isIndex) throw twoShapes(key);
     else if (child === undefined && !isIndex) {
       if (this.hasOmitted) child = this.draft(branch, segment, {});
       else put(branch, segment, (child = {}));
     } else if (child === undefined) {
-      const numbered = (child = this.draft(branch, segment, new Numbered()));
-      numbered.isList = listed?.isList === true;
+      child = this.draft(branch, segment, new Numbered(listed?.isList));
     }
     if (branch instanceof List) branch.open = child as Branch;
     return child as Branch;
@@ -270,8 +270,8 @@ export function nester(
 
 /**
  * A plain object from bracket names, for a schema to check. No value is dropped: a repeated name or
- * `[]` gives an array, as do indexes that are exactly 0 to n − 1 or are mixed with `[]`. Two shapes for
- * one name, and the segment `__proto__`, are a {@link ParseError}.
+ * `[]` gives an array, as do indexes that fit in it. Larger numbers are ids, and give an object. Two
+ * shapes for one name, and the segment `__proto__`, are a {@link ParseError}.
  *
  * @example
  * ```js

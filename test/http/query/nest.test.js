@@ -40,7 +40,19 @@ test.each([
   ['a[99999999]=y&a[7]=x&a[10]=z', ['a'], { a: ['x', 'z', 'y'] }],
   ['a[4294967294]=x&a[5]=y&a[b]=z', [], { a: { 4294967294: 'x', 5: 'y', b: 'z' } }],
   ['a[]=x&a[1][b]=y&a[]=z&a[1][c]=w', [], { a: ['x', { b: 'y', c: 'w' }, 'z'] }],
-  ['a[5]=x&a[]=y', [], { a: ['x', 'y'] }],
+  ['a[1]=x&a[]=y', [], { a: ['x', 'y'] }],
+  ['a[2]=x&a[]=y', [], { a: { 2: 'x', 3: 'y' } }],
+  ['a[5]=x&a[]=y', ['a'], { a: ['x', 'y'] }],
+  ['a[]=y&a[5]=x', ['a'], { a: ['y', 'x'] }],
+  [
+    'r[52][n]=a&r[99][n]=b&r[][n]=c',
+    [],
+    { r: { 52: { n: 'a' }, 99: { n: 'b' }, 100: { n: 'c' } } },
+  ],
+  ['a[]=w&a[0]=x&a[9]=y&a[]=z', [], { a: { 0: 'x', 9: 'y', 10: 'w', 11: 'z' } }],
+  ['a[9007199254740992]=x&a[]=y', [], { a: { 9007199254740992: 'x', '9007199254740993': 'y' } }],
+  ['a=1&a[0]=2', [], { a: ['1', '2'] }],
+  ['a[0]=1&a[]=2&a=3', [], { a: ['1', '2', '3'] }],
   ['a[00]=x', [], { a: { '00': 'x' } }],
   ['a[][x]=1&a[][y]=2&a[][x]=3', [], { a: [{ x: '1', y: '2' }, { x: '3' }] }],
   [
@@ -68,6 +80,18 @@ test.each([
 ])('%s with the lists %j', (text, lists, expected) =>
   expect(nested(text, { lists })).toEqual(expected),
 );
+
+test('a bare name, [] and indexes give an array of every value, in any order of the fields', () => {
+  const fields = fc.shuffledSubarray(['a=1', 'a=2', 'a[]=3', 'a[0]=4'], { minLength: 2 });
+  holds([fields], (given) => {
+    expect(nested(given.join('&')).a.toSorted()).toEqual(given.map((one) => one.at(-1)).sort());
+  });
+});
+
+test('an id that [] would have to count on from has a limit', () => {
+  expect(Object.keys(nested(`a[${'9'.repeat(64)}]=x&a[]=y`).a)[1]).toBe(`1${'0'.repeat(64)}`);
+  expect(() => nested(`a[${'9'.repeat(65)}]=x&a[]=y`)).toThrow('has over 64 digits');
+});
 
 test('an inherited name is an ordinary one', () => {
   expect(JSON.stringify(nested('constructor[prototype][x]=1'))).toBe(
@@ -114,7 +138,6 @@ test.each([
   'a[0]=1&a[b]=2&a[]=3',
   'a[0]=1&a[]=2&a[b]=3',
   'a[]=1&a[0]=2&a[b]=3',
-  'a=1&a[0]=2',
   '__proto__=1',
   '__proto__[x]=1',
   'a[][__proto__][x]=1',
@@ -212,6 +235,11 @@ describe('flatten', () => {
       ['a[1]', when],
       ['c[', null],
     ]);
+  });
+
+  test('names the class of an object that is not plain', () => {
+    class Filter {}
+    expect(() => flatten(new Filter())).toThrow('expected a plain object, not Filter');
   });
 
   const circle = { a: {} };
