@@ -1,5 +1,5 @@
 import { adoptCaseless, type CIMultiDict } from '../../core/multidict';
-import { EQUALS, isBlankCode } from '../../engine/grammar';
+import { EQUALS, isBlankCode, isTokenCode } from '../../engine/grammar';
 import { keptSlice } from '../../support/slices';
 import { codeAt } from '../../support/text';
 import { decodeExtended } from './extended';
@@ -83,7 +83,8 @@ export function parseList(lines: FieldLines, options?: HeaderLimits): string[] {
 
 /**
  * The directives of Cache-Control and its like, in order. One without a value is `true`. A
- * semicolon separates them as a comma does, so this reads Strict-Transport-Security too.
+ * semicolon separates them as a comma does, so this reads Strict-Transport-Security too. So
+ * does a space, except after a quoted value.
  *
  * @example
  * ```js
@@ -95,9 +96,15 @@ export function parseDirectives(
   options?: HeaderLimits,
 ): CIMultiDict<string | true> {
   const pairs: (string | true)[] = [];
-  forEachMember('parseDirectives', lines, options, SEMICOLON, (scanner) => {
-    pairs.push(scanner.name(), scanner.take(EQUALS) ? scanner.value(COMMA, SEMICOLON) : true);
-    return 0;
+  forEachMember('parseDirectives', lines, options, SEMICOLON, (scanner, remaining) => {
+    for (let count = 1; ; count++) {
+      const name = scanner.name();
+      const hasValue = scanner.take(EQUALS);
+      const isQuoted = hasValue && scanner.peek() === QUOTE;
+      pairs.push(name, hasValue ? scanner.value(COMMA, SEMICOLON, false, true) : true);
+      // Senders forget the comma. No name or unquoted value has a space, so a directive follows.
+      if (isQuoted || count > remaining || !isTokenCode(scanner.peek())) return count;
+    }
   });
   return adoptCaseless<string | true>(pairs);
 }

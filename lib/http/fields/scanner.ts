@@ -15,6 +15,9 @@ export const END = -1;
 
 const hasEvenQuotes = (text: string): boolean => text.split('"').length % 2 === 1;
 
+const endsName = (code: number): boolean =>
+  code === EQUALS || code === SEMICOLON || code === COMMA || isBlankCode(code);
+
 /** The index of the quote that closes the quoted string at `start`, or -1. */
 export function findClosingQuote(text: string, start: number): number {
   for (let at = start + 1; at < lengthOf(text); at++) {
@@ -116,7 +119,9 @@ export class Scanner {
     const { text, at: start } = this;
     let at = start;
     while (at < lengthOf(text) && isTokenCode(codeAt(text, at))) at++;
-    if (at === start) throw this.error('a name that is not a token');
+    if (at === start || (at < lengthOf(text) && !endsName(codeAt(text, at)))) {
+      throw this.error('a name that is not a token', at);
+    }
     return keptSlice(text, start, (this.at = at));
   }
 
@@ -125,15 +130,16 @@ export class Scanner {
    * Unquoted text need not be a token, because senders leave `/`, `:` and `=` unquoted.
    *
    * @param isStrict - Whether to throw for any quote in unquoted text, even a harmless one.
+   * @param endsAtBlank - Whether a space or a tab ends unquoted text too.
    */
-  value(delimiter: number, other: number, isStrict = false): string {
+  value(delimiter: number, other: number, isStrict = false, endsAtBlank = false): string {
     if (this.peek() === QUOTE) return this.quoted();
     const { text, at: start } = this;
     let at = start;
     let quote = -1;
     for (; at < lengthOf(text); at++) {
       const code = codeAt(text, at);
-      if (code === delimiter || code === other) break;
+      if (code === delimiter || code === other || (endsAtBlank && isBlankCode(code))) break;
       if (code === QUOTE && quote < 0) quote = at;
     }
     const value = trimmedSlice(text, start, (this.at = at));

@@ -43,6 +43,14 @@ test.each([
   expect(flat(parseDirectives(line))).toEqual(pairs);
 });
 
+test.each([
+  ['max-age=0 no-store', ['max-age', '0', 'no-store', true]],
+  ['no-store\tmax-age = 0 private="a b"', ['no-store', true, 'max-age', '0', 'private', 'a b']],
+])('so does a space in %j', (line, pairs) => {
+  expect(flat(parseDirectives(line))).toEqual(pairs);
+  expect(() => parseDirectives(line, { maxFields: 1 })).toThrow('more than 1 member');
+});
+
 describe.each(['\r\n ', '\n\t', '\r\n   '])('a line folded by %j', (fold) => {
   test.each([
     ['parseCookies', '~a=1;~b=x~y~'],
@@ -111,6 +119,9 @@ test.each([
 test.each([
   ['parseList', ['a', 'b, "c', 'd"'], 'a quote that never closes', 2, 3],
   ['parseDirectives', 'a="b" c', 'text where a delimiter belongs', 1, 6],
+  ['parseDirectives', 'a[0]=1', 'a name that is not a token', 1, 1],
+  ['parseParameters', 'text/html;a[0]=x', 'a name that is not a token', 1, 11],
+  ['parseForwarded', 'for/=a', 'a name that is not a token', 1, 3],
   ['parseDirectives', '=1', 'a name that is not a token', 1, 0],
   ['parseForwarded', 'for="a, for=b', 'a quote that never closes', 1, 4],
   ['parseForwarded', '192.0.2.43', 'a name without a value', 1, 10],

@@ -3,7 +3,7 @@ import { isTokenCode, isValueCode } from '../../../engine/grammar';
 import { Fault } from '../../../engine/layout';
 import { trimBlanks } from '../../fields/tokens';
 import { isPseudo } from '../syntax';
-import { CAUSES } from '../wire/scan';
+import { CAUSES, SPACE_IN_NAME } from '../wire/scan';
 import type { Layout } from './layout';
 import { contentOf, indentOf, isField, startsMessage } from './lines';
 import { type Line, lineFrom, type SavedText } from './text';
@@ -43,11 +43,8 @@ function findColon(saved: SavedText, line: Line): number {
     throw saved.error("curl's progress meter", line, 0, 'run curl with -s');
   }
   if (text.includes('\r')) throw saved.error(CAUSES[Fault.BareCr], line, text.indexOf('\r'));
-  throw saved.error(
-    CAUSES[text.includes(':', start) ? Fault.BadName : Fault.MissingColon],
-    line,
-    at,
-  );
+  if (!text.includes(':', start)) throw saved.error(CAUSES[Fault.MissingColon], line, at);
+  throw saved.error(/[ \t]/.test(text[at]) ? SPACE_IN_NAME : CAUSES[Fault.BadName], line, at);
 }
 
 /** Reads `Name: value` lines. A line indented further than the last field continues its value. */

@@ -14,6 +14,7 @@ import type { Fields } from './block';
 import { scanRepaired } from './repair';
 import { lineAt, scanBlock, ScanFault } from './scan';
 import { isStartLine, isStatusLine } from './start-line';
+import { NO_START_LINE, startLineFault } from './start-line-fault';
 
 /** Options of {@link parseHead}. `maxBytes` counts the start line, and no byte of the body. */
 export interface ParseHeadOptions extends HeaderLimits {
@@ -62,8 +63,9 @@ function takeProgress(resume: unknown, length: number): Progress {
   return { searched: 0, lineStart: 0, startLine: undefined, fieldsStart: 0, fields: 0 };
 }
 
-function noStartLine(bytes: Buffer, offset: number): Error {
-  return parseError(METHOD, 'no request line or status line', offset, lineAt(bytes, offset));
+/** The error for a fault in the part of the head that begins at `start`. */
+function headError(bytes: Buffer, start: number, { cause, offset }: ScanFault): Error {
+  return parseError(METHOD, cause, start + offset, lineAt(bytes, start + offset));
 }
 
 /**
@@ -76,7 +78,7 @@ function advance(bytes: Buffer, progress: Progress, maxFields: number, repair: b
     const first = bytes[start];
     // Another protocol, such as TLS, may never send a line end.
     if (progress.startLine === undefined && first !== CR && first !== LF && !isTokenCode(first)) {
-      throw noStartLine(bytes, start);
+      throw headError(bytes, start, NO_START_LINE);
     }
     const lf = bytes.indexOf(LF, progress.searched);
     if (lf < 0) break;
@@ -91,7 +93,9 @@ function advance(bytes: Buffer, progress: Progress, maxFields: number, repair: b
       // Empty lines before the start line are skipped (RFC 9112, section 2.2).
       progress.startLine = bytes.toString('latin1', start, end);
       progress.fieldsStart = lf + 1;
-      if (!isStartLine(progress.startLine)) throw noStartLine(bytes, start);
+      if (!isStartLine(progress.startLine)) {
+        throw headError(bytes, start, startLineFault(progress.startLine));
+      }
     }
   }
   progress.searched = bytes.length;
@@ -126,6 +130,5 @@ export function scanHead(
     block = scanRepaired(METHOD, lines, maxFields);
   }
   if (!(block instanceof ScanFault)) return { startLine, fields: block, length };
-  const offset = fieldsStart + block.offset;
-  throw parseError(METHOD, block.cause, offset, lineAt(allowed, offset));
+  throw headError(allowed, fieldsStart, block);
 }

@@ -5,6 +5,8 @@ import { outputFor } from '../../../engine/output';
 import { tooManyFields } from '../../fields/limits';
 import { type Fields, scannedFields } from './block';
 
+const COLON = 0x3a;
+
 /** The error text for each of the engine's fault codes. */
 export const CAUSES: Record<Exclude<Fault, typeof Fault.TooManyFields>, string> = {
   [Fault.BareCr]: 'a CR without an LF after it',
@@ -15,6 +17,14 @@ export const CAUSES: Record<Exclude<Fault, typeof Fault.TooManyFields>, string> 
   [Fault.BadValue]: 'a control character in a value',
   [Fault.TextAfterEnd]: 'text after the blank line that ends the block',
 };
+
+/** The engine takes this for a missing colon, since it stops at the space. */
+export const SPACE_IN_NAME = 'a name that is not a token, since it has a space';
+
+function hasColonInLine(bytes: Uint8Array, from: number): boolean {
+  const end = bytes.indexOf(LF, from);
+  return bytes.subarray(from, end < 0 ? undefined : end).includes(COLON);
+}
 
 /** The line that `offset` is on, counted from 1. */
 export function lineAt(bytes: Uint8Array, offset: number): number {
@@ -46,5 +56,7 @@ export function scanBlock(
   const result = engine.scanHeaders(bytes, out, capacity);
   if (typeof result === 'string') return scannedFields(result, out);
   if (result === Fault.TooManyFields) throw tooManyFields(method, maxFields);
-  return new ScanFault(CAUSES[result], out[0]);
+  const offset = out[0];
+  const isSpaced = result === Fault.MissingColon && hasColonInLine(bytes, offset);
+  return new ScanFault(isSpaced ? SPACE_IN_NAME : CAUSES[result], offset);
 }

@@ -1,7 +1,7 @@
 import { TOKEN } from '../../fields/tokens';
 
-// RTSP, SIP and ICAP frame their heads as HTTP/1 does. Tools write HTTP/2 without a minor version.
-const VERSION = '[A-Z]+/\\d(?:\\.\\d)?';
+/** RTSP, SIP and ICAP frame their heads as HTTP/1 does. Tools write HTTP/2 without a minor version. */
+export const VERSION = '[A-Z]+/\\d(?:\\.\\d)?';
 const REQUEST_LINE = `${TOKEN} [!-~\\x80-\\xff]+ ${VERSION}`;
 const STATUS_LINE = `${VERSION} \\d{3}(?: [\\t -~\\x80-\\uffff]*)?`;
 const START_LINE = new RegExp(`^(?:${REQUEST_LINE}|${STATUS_LINE})$`);

@@ -91,6 +91,7 @@ describe('lenient', () => {
     ['A: 1\n  B: 2', 'an indented line that may be a field', 2],
     ['referer:\nhttps://shop.example/', 'a line that may be a field or the value', 2],
     ['Accept\nHost\nCookie\nDate', 'no colon after the name', 1],
+    ['A: 1\nPHP Warning: x', 'a name that is not a token, since it has a space', 2],
     ['just\nfour\nplain\nwords', 'no colon after the name', 1],
     ['Request URL: https://shop.example/', 'a name that is not a token', 1],
     ['Key   : Content-Type\nValue : text/html', 'white space before the colon', 1],

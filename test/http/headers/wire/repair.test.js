@@ -25,7 +25,7 @@ test.each([
 test.each([
   [' A: 1', 'a folded or indented line, on line 2 at offset 17'],
   ['A : 1\r\n  2\0', 'a control character in a value, on line 3 at offset 27'],
-  ['A B : 1', 'no colon after the name'],
+  ['A B : 1', 'a name that is not a token, since it has a space'],
 ])('still refuses %j', (lines, cause) => {
   expect(() => parseHead(response(lines), { repair })).toThrow(cause);
 });
