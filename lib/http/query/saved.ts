@@ -17,7 +17,7 @@ const DOMAIN_OR_ADDRESS = String.raw`(?:[\w-]+\.)+(?:[a-z]+|xn--[\w-]+)\.?|\d+(?
 const URL_START = new RegExp(
   `^(?:${[
     String.raw`[a-z][a-z\d+.-]*://`,
-    String.raw`${PATH}\?`,
+    String.raw`${PATH}[?#]|#`,
     String.raw`(?:${HOST}(?::\d+|(?::\d+)?${PATH})|localhost|www\.[\w.-]+)\?(?!=)`,
     // A dotted name alone may be a key, as in `user.ok?&a=1`. It is a host only if a key follows.
     String.raw`(?:${DOMAIN_OR_ADDRESS})\?[^=&#?]`,
@@ -37,6 +37,8 @@ function unquoted(text: string): string {
 /** The query of a URL, and any other text as it is. */
 function withoutUrl(method: string, line: string, offset: number): string {
   const text = REQUEST_LINE.exec(line)?.[1] ?? line;
+  // People type `?c=#fff` and mean a colour, so only another `#` starts a fragment there.
+  if (text.startsWith('?')) return text.split(/(?<!=)#/, 1)[0];
   if (text === line && !URL_START.test(text)) return text;
   const [target] = text.split('#', 1);
   const mark = target.indexOf('?');

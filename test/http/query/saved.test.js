@@ -53,7 +53,7 @@ describe.each([
   test.each([
     ...['https://h/p?Q#top', 'HTTP://u:p@h:80/p;s=1?Q', '/p?Q#a=b', '//h?Q', 'example.com?Q'],
     ...['www.example.com/p?Q', 'localhost:3000/?Q', 'GET /p?Q HTTP/1.1', '"Q"\r\n', " 'Q'", '`?Q`'],
-    ...['"https://h/?Q"', '<https://h/?Q>'],
+    ...['"https://h/?Q"', '<https://h/?Q>', '?Q#top', '"?Q#b=2"'],
     ...['10.0.0.1?Q', 'db:80?&Q', 'example.com/?&Q', 'www.example.com?&Q', 'localhost?&Q'],
   ])('%j gives the query itself', (shape) => {
     const text = shape.replace('Q', 'a=1&to=https://i/?b');
@@ -75,6 +75,9 @@ describe.each([
 
   test('a URL without a query has none, and fields in its fragment are not dropped', () => {
     expect([pairs('https://h/p#top'), pairs('https://h/??a=1')]).toEqual([[], ['?a', '1']]);
-    expect(() => pairs('https://h/#/route?a=1')).toThrow('only in its fragment');
+    expect([pairs('#top'), pairs('/p#top'), pairs('?c=#fff#top')]).toEqual([[], [], ['c', '#fff']]);
+    for (const text of ['https://h/#/route?a=1', '#token=t', '/back#token=t']) {
+      expect(() => pairs(text)).toThrow('only in its fragment');
+    }
   });
 });
