@@ -56,6 +56,7 @@ export function outgoingObject(table: Table<string>): Record<string, string | st
       code: 'ERR_MULTIDICT_HEADER_CONFLICT',
     });
   }
+  if (hasHighDisposition(table)) putLengthLast((table = table.copy()));
   const object: Record<string, string | string[]> = {};
   for (const [name, value] of http1Groups(table)) {
     const repeatedHost = typeof value !== 'string' && sameKey(name, 'Host', ASCII);
@@ -77,13 +78,17 @@ export function fetchHeaders(table: Table<string>): Headers {
   return headers;
 }
 
+function hasHighDisposition(table: Table<string>): boolean {
+  return table.getAll('Content-Disposition').some(isBeyondAscii);
+}
+
 /**
  * Moves Content-Length after a non-ASCII Content-Disposition, which node:http would otherwise
  * corrupt. workarounds/content-disposition.ts describes the fault.
  */
 export function putLengthLast(table: Table<string>): void {
   const first = table.find('Content-Length');
-  if (first < 0 || !table.getAll('Content-Disposition').some(isBeyondAscii)) return;
+  if (first < 0 || !hasHighDisposition(table)) return;
   const [name, values] = [table.keyAt(first), table.getAll('Content-Length')];
   table.delete(name);
   for (const value of values) table.append(name, value);

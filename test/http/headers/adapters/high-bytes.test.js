@@ -135,3 +135,20 @@ test('a 1xx is not taken for the decoded text of a serverless host', async () =>
   const [interim] = await once(http.get(url, { agent: false }), 'information');
   expect(forwardResponse(interim).toRaw()).toEqual(['Link', '</\xc3\xa9>']);
 });
+
+test('toOutgoing keeps them when Content-Length came first, and leaves the map alone', async () => {
+  const headers = HeaderMap.parse(`Content-Length: 2\n${LINES[0]}`);
+  const url = await serve((req, res) =>
+    res.writeHead(200, headers.toOutgoing()).end(Buffer.from('ok')),
+  );
+  expect((await exchange(url)).lines).toContain(LINES[0]);
+
+  const target = await recorder();
+  const request = http.request(target.url, { method: 'POST', headers: headers.toOutgoing() });
+  ENDINGS['write(bytes)'](request);
+  await once(request, 'response');
+  expect([target.heads[0], headers.toRaw()[0]]).toEqual([
+    expect.arrayContaining([LINES[0]]),
+    'Content-Length',
+  ]);
+});
