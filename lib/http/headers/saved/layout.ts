@@ -1,9 +1,8 @@
 // Lenient parsing, step 2: recognises which tool wrote the text, and finds the lines with fields.
 import { TOKEN } from '../../fields/tokens';
-import { hdrs } from '../common/hdrs';
-import { isAmong, nameSet } from '../name-set';
 import { isPseudo } from '../syntax';
 import { isStartLine } from '../wire/start-line';
+import { KNOWN_NAME } from './known-names';
 import { contentOf, indentOf, isBlank, isField, isTitle } from './lines';
 import { type Line, lineFrom, type SavedText } from './text';
 
@@ -19,7 +18,6 @@ export interface Layout {
 
 const SPACED_FIELD = new RegExp(`^:?${TOKEN}[ \\t]*:(?:[ \\t]|$)`);
 const BARE_NAME = new RegExp(`^:?${TOKEN}:?$`);
-const STANDARD_NAMES = nameSet(Object.values(hdrs).map(String));
 
 function withoutOuterBlanks(lines: Line[]): Line[] {
   const hasText = (line: Line): boolean => !isBlank(line);
@@ -76,7 +74,7 @@ function alternatingLines(saved: SavedText, lines: Line[]): [Line, Line][] | und
 
   if (!colons) {
     // No colon shows that these are fields, so a plain list of words must not be accepted.
-    const isKnown = (text: string): boolean => isPseudo(text) || isAmong(STANDARD_NAMES, text);
+    const isKnown = (text: string): boolean => isPseudo(text) || KNOWN_NAME.test(text);
     if (names.length < 2 || !names.some(isKnown) || values.every(isKnown)) return undefined;
   } else if (values.every((value) => value === '')) {
     return undefined;
