@@ -15,6 +15,7 @@ export default ts.config(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^_' }],
       // Overloads tell "no default" from "a default of undefined".
       '@typescript-eslint/unified-signatures': 'off',
     },

@@ -1,6 +1,6 @@
 import { ASCII, identityOf } from '../engine/case';
 import { changedDuringIteration } from './errors';
-import type { Table } from './table';
+import type { Pairs, Table } from './table';
 
 export const KEYS = 0;
 export const VALUES = 1;
@@ -119,4 +119,16 @@ export function forEachCell<V, C>(
     else callback.call(thisArg, cells[at + 1] as V, key, container);
     if (table.stamp !== version) throw changedDuringIteration(table.mode === ASCII);
   }
+}
+
+/** The work of `retain`. A subclass may give the table's `pairs` in its own way. */
+export function retainPairs<V>(
+  table: Table<V>,
+  pairs: Iterable<[string, V]>,
+  predicate: (value: V, key: string) => unknown,
+): void {
+  if (typeof predicate !== 'function') throw new TypeError('retain: expected a function');
+  const kept: Pairs<V> = [];
+  for (const [key, value] of pairs) if (predicate(value, key)) kept.push(key, value);
+  if (kept.length < table.size * 2) table.replace(kept);
 }

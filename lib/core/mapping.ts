@@ -8,10 +8,10 @@ import { collectPairs, type MultiDictInit } from './input';
 import { INSPECT, type InspectArguments, inspectPairs, literalPairs } from './inspect';
 import { type Key, keyText, textOf } from './istr';
 import { forEachEntry, ITEMS, iterate } from './iterator';
-import { soleFlag } from './options';
+import { soleFlag, valueArgument } from './options';
 import { mirrorOf } from './mirror';
 import { isPlainObject } from './pairs';
-import { TABLE, Table } from './table';
+import { LOOKUP, type Lookup, TABLE, Table } from './table';
 import {
   type ItemsView,
   type KeysView,
@@ -45,14 +45,22 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
     return new Table(EXACT, collectPairs<V>('entries', this.entries()));
   }
 
-  /** The number of pairs, counting each repeat of a key. */
-  get size(): number {
-    return this[TABLE]().size;
+  /** @internal */
+  [LOOKUP](): Lookup<V> {
+    return this[TABLE]();
   }
 
+  /** The number of pairs, counting each repeat of a key. */
+  get size(): number {
+    return this[LOOKUP]().size;
+  }
+
+  /** Whether `key` has exactly this value among its values. */
+  has<S extends string>(key: Key, value: S): boolean;
   /** Whether `key` has a value. */
-  has(key: Key): boolean {
-    return this[TABLE]().find(keyText('has', key), key) >= 0;
+  has<_S extends string>(key: Key): boolean;
+  has(key: Key, ...rest: unknown[]): boolean {
+    return this[LOOKUP]().has(keyText('has', key), key, valueArgument(rest));
   }
 
   /** The first value of `key`, or `undefined`. */
@@ -60,7 +68,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** The first value of `key`, or `fallback`. */
   get<D>(key: Key, fallback: D): V | D;
   get<D>(key: Key, fallback?: D): V | D | undefined {
-    return this[TABLE]().get(keyText('get', key), key, fallback);
+    return this[LOOKUP]().get(keyText('get', key), key, fallback);
   }
 
   /** The first value of `key`. Throws a {@link KeyError} if it has none. */
@@ -68,7 +76,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** The first value of `key`, or `fallback`. */
   getone<D>(key: Key, fallback: D): V | D;
   getone<D>(key: Key, ...fallback: D[]): V | D {
-    const table = this[TABLE]();
+    const table = this[LOOKUP]();
     const position = table.find(keyText('getone', key), key);
     return position < 0 ? orMissing('getone', key, fallback) : table.valueAt(position);
   }
@@ -78,13 +86,13 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** Every value of `key`, in order, or `fallback` if it has none. */
   getall<D>(key: Key, fallback: D): V[] | D;
   getall<D>(key: Key, ...fallback: D[]): V[] | D {
-    const values = this[TABLE]().getAll(keyText('getall', key), key);
+    const values = this[LOOKUP]().getAll(keyText('getall', key), key);
     return values.length === 0 ? orMissing('getall', key, fallback) : values;
   }
 
   /** Every value of `key`, in order; `[]` if it has none. */
   getlist(key: Key): V[] {
-    return this[TABLE]().getAll(keyText('getlist', key), key);
+    return this[LOOKUP]().getAll(keyText('getlist', key), key);
   }
 
   /** The same as {@link MultiMapping.getlist}, under the name that `URLSearchParams` has for it. */
@@ -101,7 +109,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** The signature that a subclass overrides. */
   keys(): KeysView;
   keys(): KeysView {
-    return new MultiDictKeys(() => this[TABLE]());
+    return new MultiDictKeys(this);
   }
 
   /** A live view of the values. */
@@ -109,7 +117,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** The signature that a subclass overrides. */
   values(): ValuesView<V>;
   values(): ValuesView<V> {
-    return new MultiDictValues(() => this[TABLE]());
+    return new MultiDictValues(this);
   }
 
   /** A live view of the `[key, value]` pairs. */
@@ -117,7 +125,7 @@ export abstract class MultiMapping<V = unknown> implements Iterable<[string, V]>
   /** The signature that a subclass overrides. */
   items(): ItemsView<V>;
   items(): ItemsView<V> {
-    return new MultiDictItems(() => this[TABLE]());
+    return new MultiDictItems(this);
   }
 
   /** The same as {@link MultiMapping.entries}. */

@@ -2,9 +2,10 @@ import { EXACT, UNICODE } from '../engine/case';
 import { notAContainer, orMissing } from './errors';
 import { collectPairs, type InterfaceObject, type MultiDictInit } from './input';
 import { type Key, keyText } from './istr';
-import { ITEMS, iterate } from './iterator';
+import { ITEMS, iterate, retainPairs } from './iterator';
 import { MultiMapping, MutableMultiMapping, takeLast } from './mapping';
-import { type Pairs, TABLE, Table } from './table';
+import { valueArgument } from './options';
+import { LOOKUP, type Lookup, type Pairs, TABLE, Table } from './table';
 
 function pairsOf<V>(method: string, input: unknown, extra: unknown): Pairs<V> {
   if (input instanceof MultiMapping && extra === undefined)
@@ -51,6 +52,11 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
 
   /** @internal */
   override [TABLE](): Table<V> {
+    return MultiDict.#tableOf(this);
+  }
+
+  /** @internal */
+  override [LOOKUP](): Lookup<V> {
     return MultiDict.#tableOf(this);
   }
 
@@ -103,9 +109,25 @@ export class MultiDict<V = unknown> extends MutableMultiMapping<V> {
     return this;
   }
 
+  /** Removes only the pairs of `key` that have exactly this value, and says whether there was one. */
+  delete<S extends string>(key: Key, value: S): boolean;
   /** Removes every pair of `key`, and says whether there was one. */
-  delete(key: Key): boolean {
-    return MultiDict.#tableOf(this).delete(keyText('delete', key), key);
+  delete<_S extends string>(key: Key): boolean;
+  delete(key: Key, ...rest: unknown[]): boolean {
+    return MultiDict.#tableOf(this).delete(keyText('delete', key), key, valueArgument(rest));
+  }
+
+  /**
+   * Keeps only the pairs for which `predicate` holds. It is given each key **as spelt**.
+   *
+   * @example
+   * ```js
+   * query.retain((value, key) => !key.startsWith('utm_'));
+   * ```
+   */
+  retain(predicate: (value: V, key: string) => unknown): this {
+    retainPairs(MultiDict.#tableOf(this), this, predicate);
+    return this;
   }
 
   /** Removes every pair. */

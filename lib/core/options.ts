@@ -101,3 +101,14 @@ export function readNames(method: string, option: string, given: unknown): strin
   if (!names.includes(undefined)) return names as string[];
   throw new TypeError(`${method}: ${option} must be an array of names`);
 }
+
+/**
+ * The value in `has(key, value)` or `delete(key, value)`, given the arguments after the key. As a
+ * callback of `filter` or `forEach` those methods get two more, which are no value.
+ *
+ * Each such method has two signatures with one type parameter. It lets a subclass override the method
+ * with a second parameter of its own. Both have it, or a test double's parameters would not be inferred.
+ */
+export function valueArgument(rest: readonly unknown[]): string | undefined {
+  return rest.length === 1 && typeof rest[0] === 'string' ? rest[0] : undefined;
+}

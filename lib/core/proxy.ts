@@ -4,11 +4,12 @@ import { notAContainer } from './errors';
 import { INSPECT, type InspectArguments, inspectPairs, LOGGED } from './inspect';
 import { MultiMapping } from './mapping';
 import { CIMultiDict, MultiDict } from './multidict';
-import { TABLE, type Table } from './table';
+import { LOOKUP, type Lookup, TABLE, type Table } from './table';
 
 /** A `HeaderMap`, as far as its proxy knows it. */
 interface HeaderSource<V> {
   [TABLE](): Table<V>;
+  [LOOKUP](): Lookup<V>;
   [LOGGED](): Iterable<[string, V]>;
   entries(): IterableIterator<[string, V]>;
 }
@@ -45,6 +46,11 @@ export class MultiDictProxy<V = unknown> extends MultiMapping<V> {
   /** @internal */
   override [TABLE](): Table<V> {
     return MultiDictProxy.#sourceOf(this)[TABLE]();
+  }
+
+  /** @internal */
+  override [LOOKUP](): Lookup<V> {
+    return MultiDictProxy.#sourceOf(this)[LOOKUP]();
   }
 
   static #sourceOf<V>(proxy: MultiDictProxy<V>): MultiDict<V> | HeaderSource<V> {

@@ -25,6 +25,15 @@ const MAX_FREE_HOLES = 128;
 /** @internal The method by which multidicts, their proxies and header maps reach each other's table. */
 export const TABLE: unique symbol = Symbol('table');
 
+/** @internal As {@link TABLE}, for a lookup. It spares a header map putting its fields in order. */
+export const LOOKUP: unique symbol = Symbol('lookup');
+
+/** The members of a table whose answers do not depend on the order among different keys. */
+export type Lookup<V> = Pick<
+  Table<V>,
+  'size' | 'has' | 'get' | 'getAll' | 'find' | 'findNext' | 'valueAt' | 'version'
+>;
+
 /** Keys at even indexes, each followed by its value. */
 export type Pairs<V> = (string | V)[];
 
@@ -77,6 +86,15 @@ export class Table<V> {
     if (answer !== undefined && (answer.first >= 0 || answer.count === this.cells.length))
       return answer.first;
     return this.search(key, given);
+  }
+
+  /** Whether `key` has a pair, or one with exactly `value` if that is given. */
+  has(key: string, given: Key, value?: string): boolean {
+    let position = this.find(key, given);
+    while (value !== undefined && position >= 0 && this.valueAt(position) !== value) {
+      position = this.findNext(key, position);
+    }
+    return position >= 0;
   }
 
   /** The first value of `key`, or `fallback`. It repeats {@link find} to save a call on the hottest path. */
@@ -227,11 +245,11 @@ export class Table<V> {
     this.start = this.stamp = this.lookups = 0;
   }
 
-  /** Removes every pair of `key`, and says whether there was one. */
-  delete(key: string, given: Key = key): boolean {
-    const first = this.find(key, given);
-    if (first < 0) return false;
-    this.dropFrom(key, first);
+  /** Removes every pair of `key`, or only those with exactly `value`, and says whether there was one. */
+  delete(key: string, given: Key = key, value?: string): boolean {
+    const { size } = this;
+    this.dropFrom(key, this.find(key, given), value);
+    if (this.size === size) return false;
     this.finishRemoval();
     return true;
   }
@@ -262,10 +280,10 @@ export class Table<V> {
     this.stamp = 0;
   }
 
-  private dropFrom(key: string, position: number): void {
+  private dropFrom(key: string, position: number, value?: string): void {
     while (position >= 0) {
       const next = this.findNext(key, position);
-      this.drop(position);
+      if (value === undefined || this.valueAt(position) === value) this.drop(position);
       position = next;
     }
   }

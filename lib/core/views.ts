@@ -1,13 +1,14 @@
 import { identityOf } from '../engine/case';
 import { typeName } from '../support/describe';
 import { sameValue } from './equality';
-import { notAContainer } from './errors';
+import { changedDuringIteration, notAContainer } from './errors';
+import { Fingerprints } from './fingerprint';
 import { INSPECT, type InspectArguments, inspectItems, literal, literalPairs } from './inspect';
 import { type Key, textOf } from './istr';
 import { ITEMS, iterate, iterateBackwards, KEYS, VALUES } from './iterator';
 import { mirrorOf } from './mirror';
 import { isIterable } from './pairs';
-import type { Table } from './table';
+import { LOOKUP, type Lookup, TABLE, type Table } from './table';
 
 const MIRROR = 'A view is not a plain array: use Array.from(view)';
 
@@ -56,23 +57,33 @@ export type KeysView = SetView<string, Key>;
 /** A live view of a dictionary's `[key, value]` pairs. */
 export type ItemsView<V> = SetView<[string, V], readonly [Key, V]>;
 
+/** The dictionary that a view shows. */
+interface Viewed<V> {
+  [TABLE](): Table<V>;
+  [LOOKUP](): Lookup<V>;
+}
+
 abstract class View<T, V> implements ValuesView<T> {
   /** @internal */
   private readonly [MIRROR] = mirrorOf(this);
 
-  readonly #source: () => Table<V>;
+  readonly #source: Viewed<V>;
 
-  constructor(source: () => Table<V>) {
+  constructor(source: Viewed<V>) {
     this.#source = source;
   }
 
-  protected get table(): Table<V> {
+  protected get source(): Viewed<V> {
     if (!(#source in this)) throw notAContainer();
-    return this.#source();
+    return this.#source;
+  }
+
+  protected get table(): Table<V> {
+    return this.source[TABLE]();
   }
 
   get size(): number {
-    return this.table.size;
+    return this.source[LOOKUP]().size;
   }
 
   abstract has(item: unknown): boolean;
@@ -93,38 +104,60 @@ abstract class View<T, V> implements ValuesView<T> {
   }
 }
 
-/** Distinct `(identity, value)` pairs. Only values that are objects need comparing one by one. */
-class PairSet {
-  readonly #byIdentity = new Map<string, { primitives: Set<unknown>; objects: unknown[] }>();
+/** The values of one identity. */
+interface Held {
+  readonly all: unknown[];
+  readonly fingerprints: Set<number>;
+  readonly withoutFingerprint: unknown[];
+}
 
-  has(identity: string, value: unknown): boolean {
-    const known = this.#byIdentity.get(identity);
-    if (known === undefined) return false;
-    return known.primitives.has(value) || known.objects.some((held) => sameValue(held, value));
+/** Distinct `(identity, value)` pairs. Only a value without a fingerprint is compared one by one. */
+class PairSet {
+  readonly #byIdentity = new Map<string, Held>();
+
+  has({ identity, value, fingerprint }: Member<unknown>): boolean {
+    const held = this.#byIdentity.get(identity);
+    if (held === undefined) return false;
+    const isSame = (other: unknown): boolean => sameValue(other, value);
+    if (fingerprint === undefined) return held.all.some(isSame);
+    return held.fingerprints.has(fingerprint) || held.withoutFingerprint.some(isSame);
   }
 
-  /** Adds the pair, and says whether it was new. */
-  add(identity: string, value: unknown): boolean {
-    if (this.has(identity, value)) return false;
-    const known = this.#byIdentity.get(identity) ?? { primitives: new Set(), objects: [] };
-    this.#byIdentity.set(identity, known);
-    if (typeof value === 'object' && value !== null) known.objects.push(value);
-    else known.primitives.add(value);
+  /** Returns whether the pair is new. */
+  add(member: Member<unknown>): boolean {
+    if (this.has(member)) return false;
+    const { identity, value, fingerprint } = member;
+    let held = this.#byIdentity.get(identity);
+    if (held === undefined) {
+      held = { all: [], fingerprints: new Set(), withoutFingerprint: [] };
+      this.#byIdentity.set(identity, held);
+    }
+    held.all.push(value);
+    if (fingerprint === undefined) held.withoutFingerprint.push(value);
+    else held.fingerprints.add(fingerprint);
     return true;
   }
 }
 
-/** One operand of a set operation: its distinct items, each with the identity and value to compare. */
+/** An item of a view, with what is compared of it. */
+interface Member<T> {
+  readonly item: T;
+  readonly identity: string;
+  readonly value: unknown;
+  readonly fingerprint: number | undefined;
+}
+
+/** One operand of a set operation: its distinct items. */
 interface Operand<T> {
   readonly members: PairSet;
-  readonly items: { item: T; identity: string; value: unknown }[];
+  readonly items: Member<T>[];
   /** Whether the iterable also gave an item of a type that the view cannot hold. */
   hasInvalidItem?: true;
 }
 
 function select<T>(operand: Operand<T>, against: Operand<T>, shared: boolean): T[] {
   return operand.items
-    .filter(({ identity, value }) => against.members.has(identity, value) === shared)
+    .filter((member) => against.members.has(member) === shared)
     .map(({ item }) => item);
 }
 
@@ -135,6 +168,11 @@ function isSubset<T>(operand: Operand<T>, other: Operand<T>): boolean {
 abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T, Given> {
   /** An item as this view would hold it, with its key and value; `undefined` if it could not. */
   protected abstract read(item: unknown): [item: T, key: string, value?: unknown] | undefined;
+
+  /** Why {@link read} gives `undefined` for this item. */
+  protected whyNotHeld(item: unknown): string {
+    return `a ${this.constructor.name} cannot hold ${typeName(item)}`;
+  }
 
   union(other: Iterable<Given> & object): Set<T> {
     const [mine, theirs] = this.operands('union', other, true);
@@ -183,6 +221,7 @@ abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T,
     if (!isIterable(other)) {
       throw new TypeError(`${method}: expected an iterable of items, not ${typeName(other)}`);
     }
+    const fingerprints = new Fingerprints();
     const operandOf = (source: Iterable<unknown>): Operand<T> => {
       const operand: Operand<T> = { members: new PairSet(), items: [] };
       for (const given of source) {
@@ -190,13 +229,12 @@ abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T,
         if (read !== undefined) {
           const [item, key, value] = read;
           const identity = identityOf(key, mode);
-          if (operand.members.add(identity, value)) operand.items.push({ item, identity, value });
+          const member = { item, identity, value, fingerprint: fingerprints.of(value) };
+          if (operand.members.add(member)) operand.items.push(member);
         } else if (!keepsTheirs) {
           operand.hasInvalidItem = true;
         } else {
-          throw new TypeError(
-            `${method}: a ${this.constructor.name} cannot hold ${typeName(given)}`,
-          );
+          throw new TypeError(`${method}: ${this.whyNotHeld(given)}`);
         }
       }
       return operand;
@@ -209,7 +247,7 @@ abstract class SetLikeView<T, Given, V> extends View<T, V> implements SetView<T,
 export class MultiDictKeys<V> extends SetLikeView<string, Key, V> {
   has(item: unknown): boolean {
     const key = textOf(item);
-    return key !== undefined && this.table.find(key) >= 0;
+    return key !== undefined && this.source[LOOKUP]().has(key, key);
   }
 
   [Symbol.iterator](): IterableIterator<string> {
@@ -229,9 +267,16 @@ export class MultiDictKeys<V> extends SetLikeView<string, Key, V> {
 export class MultiDictItems<V> extends SetLikeView<[string, V], readonly [Key, V], V> {
   has(item: unknown): boolean {
     const read = this.read(item);
-    return (
-      read !== undefined && this.table.getAll(read[1]).some((held) => sameValue(held, read[2]))
-    );
+    if (read === undefined) return false;
+    const [, key, value] = read;
+    const table = this.source[LOOKUP]();
+    const version = table.version();
+    for (let at = table.find(key); at >= 0; at = table.findNext(key, at)) {
+      if (sameValue(table.valueAt(at), value)) return true;
+      // A value's `equals` may have moved the pairs.
+      if (table.version() !== version) throw changedDuringIteration();
+    }
+    return false;
   }
 
   [Symbol.iterator](): IterableIterator<[string, V]> {
@@ -244,6 +289,13 @@ export class MultiDictItems<V> extends SetLikeView<[string, V], readonly [Key, V
 
   override toString(): string {
     return `<${this.constructor.name}(${literalPairs(this)})>`;
+  }
+
+  protected override whyNotHeld(item: unknown): string {
+    if (!Array.isArray(item)) return super.whyNotHeld(item);
+    if (item.length !== 2)
+      return `an item must be a [key, value] pair, but has the length ${item.length}`;
+    return `a key must be a string or an istr, not ${typeName(item[0])}`;
   }
 
   protected read(item: unknown): [[string, V], string, V] | undefined {

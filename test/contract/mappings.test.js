@@ -109,6 +109,24 @@ describe.each(subjects)('$name', (subject) => {
     expect([[...copy], [...d]]).toEqual([[['a', v(9)]], pairs]);
   });
 
+  if (keeps !== 'one') {
+    test('has one pair by its value, and works as a callback too', () => {
+      const d = sample();
+      const asked = [a1, a3, ['a', '2'], ['a', ''], ['c', '1'], ['a', 2], ['a', '2', 0]];
+      expect(asked.map((args) => d.has(...args))).toEqual([
+        true,
+        true,
+        false,
+        false,
+        false,
+        true,
+        true,
+      ]);
+      expect(d.has('A', '3')).toBe(!!subject.ignoresCase);
+      expect(['c', 'a', 'b'].filter(d.has, d)).toEqual(['a', 'b']);
+    });
+  }
+
   if (update === undefined) {
     test.each(CHANGES)('refuses %s', (method) => {
       const d = sample();
@@ -136,6 +154,24 @@ describe.each(subjects)('$name', (subject) => {
     expect([d.size, d.has('b'), [...d]]).toEqual([0, false, []]);
     expect([...d.set('b', wrap(v(2)))]).toEqual([b2]);
   });
+
+  if (keeps !== 'one') {
+    test('deletes the pairs with one value, and the key with its last', () => {
+      const d = make([a1, b2, a3, a1]);
+      expect([d.delete('a', '2'), d.delete('c', '1'), [...d].length]).toEqual([false, false, 4]);
+      const iterator = d.entries();
+      expect([d.delete('a', '1'), d.size]).toEqual([true, 2]);
+      expect([...d]).toEqual(keeps === 'order' ? [b2, a3] : [a3, b2]);
+      expect(() => iterator.next()).toThrow('changed during iteration');
+      expect([d.delete('a', '3'), d.has('a'), d.size, [...d]]).toEqual([true, false, 1, [b2]]);
+    });
+
+    test('deletes whole keys as a callback of forEach', () => {
+      const d = sample();
+      new Set(['a']).forEach(d.delete, d);
+      expect([...d]).toEqual([b2]);
+    });
+  }
 
   test.each([
     ['an addition', (d) => d.set('c', wrap(v(4)))],

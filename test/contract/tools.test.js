@@ -2,11 +2,15 @@
 const assert = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
-const { inspect } = require('node:util');
+const { Writable } = require('node:stream');
+const { format, inspect } = require('node:util');
 const { serialize } = require('node:v8');
 const { MessageChannel, receiveMessageOnPort } = require('node:worker_threads');
+const msgpack = require('@msgpack/msgpack');
 const chai = require('chai');
+const yaml = require('js-yaml');
 const pino = require('pino');
+const winston = require('winston');
 const {
   flatten,
   HeaderMap,
@@ -24,6 +28,27 @@ chai.config.truncateThreshold = 0;
 const ADVICE = /^An? \w+ is not a plain (object|array): use /;
 /** These two are text and a record, and have keys of their own. */
 const OWN_KEYS = { istr: ['0', '1', '2', '3'], namedtuple: ['x'] };
+
+/** What each logger prints when it is given `fields` as the object to merge into its line. */
+function logged(fields) {
+  const lines = [];
+  const write = (line) => lines.push(String(line));
+  for (const redact of [undefined, ['authorization', '*.authorization', '*.*.authorization']]) {
+    const log = pino({ base: null, timestamp: false, redact }, { write });
+    log.info(fields, 'text');
+    log.child(fields).info('text');
+  }
+  for (const name of ['json', 'simple', 'prettyPrint', 'logstash']) {
+    const stream = new Writable({ write: (line, _, done) => (write(line), done()) });
+    const transports = [new winston.transports.Stream({ stream })];
+    winston.createLogger({ format: winston.format[name](), transports }).info('text', fields);
+  }
+  write(JSON.stringify({ ...fields }));
+  write(format('%o', { ...fields }));
+  write(inspect({ ...fields }, { depth: null, getters: true }));
+  expect(lines).toHaveLength(11);
+  return lines;
+}
 
 describe.each(containers)('$name', ({ name, one, same, other }) => {
   test.each([
@@ -90,8 +115,18 @@ describe.each(containers.filter(({ name }) => !OWN_KEYS[name]))('$name', ({ one 
     expect(unexplained).toEqual([]);
   });
 
-  test('is refused by our own readers once it has been spread', () => {
-    const spread = { ...one(), b: '1' };
+  test('gives a logger that copies its properties the advice, and no content', () => {
+    for (const line of logged(one())) expect(line).not.toContain('4711');
+    expect(JSON.stringify({ ...one() })).toContain('is not a plain');
+  });
+
+  test.each([
+    ['spread', (container) => container],
+    ['through JSON, spread', (container) => JSON.parse(JSON.stringify({ ...container }))],
+    ['through MessagePack', (container) => msgpack.decode(msgpack.encode(container))],
+    ['through js-yaml', (container) => yaml.load(yaml.dump(container))],
+  ])('is refused by our own readers once it has been %s', (_, copy) => {
+    const spread = { ...copy(one()), b: '1' };
     const classes = subjects.filter(({ name }) => !/Proxy|Combined/.test(name));
     const readers = [
       stringifyQuery,
@@ -102,8 +137,16 @@ describe.each(containers.filter(({ name }) => !OWN_KEYS[name]))('$name', ({ one 
             new type(init),
       ),
     ];
-    for (const read of readers) expect(() => read(spread)).toThrow('spreading a container');
+    for (const read of readers)
+      expect(() => read(spread)).toThrow(/spreading a container.*toJSON\(\)/);
   });
+});
+
+// V8 names a class only if it is of the same realm, which no class under Jest is.
+test('the error of structuredClone leads to toJSON()', () => {
+  const script = "structuredClone(new (require('multidict-native').HeaderMap)())";
+  const { stderr } = spawnSync(process.execPath, ['-e', script], { env: process.env });
+  expect(String(stderr)).toMatch(/toJSON\(\).*could not be cloned/);
 });
 
 test('a key that only reads like the advice is an ordinary key', () => {
@@ -161,6 +204,10 @@ describe('redacted', () => {
     Cookie: 'secret',
     'Set-Cookie': ['secret', 'secret'],
     'X-API-Key': 'secret',
+    'Api-Key': 'secret',
+    'X-Auth-Token': 'secret',
+    'X-Amz-Security-Token': 'secret',
+    'X-Goog-Api-Key': 'secret',
     'X-Marked': 'secret',
     'X-Named': 'secret',
     Host: 'h',
@@ -176,6 +223,12 @@ describe('redacted', () => {
       'secret',
     ]);
     expect(() => headers.redacted('X-Named')).toThrow('expected a list of header names');
+  });
+
+  test('takes patterns, which match names alone and ignore case', () => {
+    expect(headers.redacted([/^x-n/g, /^h$/]).toRaw()).toEqual(
+      headers.redacted(['X-Named']).toRaw(),
+    );
   });
 
   test('gives pino a safe line', () => {

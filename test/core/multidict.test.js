@@ -320,3 +320,17 @@ test('equals compares bytes by their type and content', () => {
     ...Array(4).fill(false),
   ]);
 });
+
+test.each([MultiDict, CIMultiDict])('retain of %p sees each key as spelt', (Dict) => {
+  const d = new Dict([
+    ['A', 1],
+    ['b', 2],
+    ['a', 3],
+  ]);
+  expect(() => d.retain((value) => value === 2 && d.delete('b'))).toThrow(
+    'changed during iteration',
+  );
+  expect(() => d.retain('a')).toThrow('retain: expected a function');
+  expect(d.retain((value, key) => key !== 'A')).toBe(d);
+  expect([[...d], d.getAll('a')]).toEqual([[['a', 3]], [3]]);
+});

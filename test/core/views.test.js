@@ -1,5 +1,6 @@
 const { inspect } = require('node:util');
 const { CIMultiDict, istr, MultiDict } = require('multidict-native');
+const { Table } = require('../../lib/core/table');
 
 const make = (Dict) => new Dict([...Object.entries({ A: 1, b: 2 }), ['a', 3], ['b', 2]]);
 
@@ -174,4 +175,58 @@ test('the methods of a built-in Set take a view', () => {
     true,
     true,
   ]);
+});
+
+describe('items whose values are objects', () => {
+  const COUNT = 500;
+  let reads;
+  const record = (id) => ({
+    tags: ['t'],
+    get id() {
+      reads++;
+      return id;
+    },
+  });
+  const records = (from) => Array.from({ length: COUNT }, (_, at) => ['k', record(from + at)]);
+  beforeEach(() => (reads = 0));
+
+  test('a set operation reads each value once', () => {
+    const items = new MultiDict(records(0)).items();
+    expect(items.union(records(COUNT - 3)).size).toBe(COUNT * 2 - 3);
+    expect(items.isDisjointFrom(records(COUNT))).toBe(true);
+    expect(reads).toBe(COUNT * 4);
+  });
+
+  test('has stops at the match', () => {
+    const dictionary = new MultiDict(records(0));
+    const valueAt = jest.spyOn(Table.prototype, 'valueAt');
+    expect(dictionary.items().has(['k', { tags: ['t'], id: 0 }])).toBe(true);
+    expect(valueAt).toHaveBeenCalledTimes(1);
+    valueAt.mockRestore();
+  });
+
+  test('a set operation and has agree on which values are equal', () => {
+    const cycle = [];
+    cycle.push(cycle);
+    const values = () => [
+      ...[0, -0, NaN, '0', 0n, null, undefined, 'a', 'A', istr('a'), [istr('A')], ['a'], [], {}],
+      ...[[[]], [undefined], { a: undefined }, { a: 1, b: 2 }, { b: 2, a: 1 }, ['a', 'b', 1, 2]],
+      ...[Buffer.from('a'), Uint8Array.of(97), Int8Array.of(97), Buffer.alloc(9000), new Date(0)],
+      ...[cycle, new MultiDict({ a: 1, b: 2 })],
+    ];
+    for (const held of values()) {
+      const items = new MultiDict([['k', held]]).items();
+      const given = values().map((value) => ['k', value]);
+      expect(given.map((pair) => !items.isDisjointFrom([pair]))).toEqual(
+        given.map((pair) => items.has(pair)),
+      );
+    }
+  });
+
+  test.each([
+    [[1, 2], 'union: a key must be a string or an istr, not number'],
+    [['a'], 'must be a [key, value] pair, but has the length 1'],
+  ])('union says what is wrong with %j', (item, message) => {
+    expect(() => new MultiDict().items().union([item])).toThrow(message);
+  });
 });

@@ -16,7 +16,7 @@ const TREE = {
   http: [
     'messages',
     'workarounds',
-    'text-pairs.ts',
+    ['changes.ts', 'text-pairs.ts', 'edit.ts'],
     'fields',
     'streams',
     [

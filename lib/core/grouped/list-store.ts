@@ -31,6 +31,23 @@ export class ListStore<K, V> extends LinkedMap<K, V[]> implements ListSource<K, 
     return list ?? values;
   }
 
+  /**
+   * Removes `key`, or only those of its values that are exactly `value`, and says whether anything
+   * went. The key goes with its last value.
+   */
+  delete(key: K, value: string | undefined): boolean {
+    if (value === undefined) return this.take(key) !== undefined;
+    const list = this.get(key);
+    if (!list?.includes(value as V)) return false;
+    // A caller may hold the list, so it is changed in place.
+    let length = 0;
+    for (const held of list) if (held !== value) list[length++] = held;
+    list.length = length;
+    this.version++;
+    if (length === 0) this.take(key);
+    return true;
+  }
+
   pairs(): IterableIterator<[K, V]> {
     return this.#pairs(this.version, this.entries());
   }

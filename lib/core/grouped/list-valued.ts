@@ -1,5 +1,6 @@
 import type { istr } from '../istr';
 import { SHOWN } from '../mirror';
+import { valueArgument } from '../options';
 import { setOwn } from '../pairs';
 import { builtInEntries, Dictionary, holdsExactly, keysOf, mapped } from './base';
 import type { ListSource } from './list-store';
@@ -21,9 +22,18 @@ export abstract class GroupedDict<K, V> extends Dictionary<K, V> {
     return this[LISTS]().size;
   }
 
+  /** Whether `key` has exactly this value among its values. */
+  has<S extends string>(key: K | istr, value: S): boolean;
   /** Whether `key` is present, even with an empty list. */
-  has(key: K | istr): boolean {
-    return this[LISTS]().has(key);
+  has<_S extends string>(key: K | istr): boolean;
+  has(key: K | istr, ...rest: unknown[]): boolean {
+    const value = valueArgument(rest);
+    if (value === undefined) return this[LISTS]().has(key);
+    return (
+      this[LISTS]()
+        .get(key)
+        ?.includes(value as V) ?? false
+    );
   }
 
   /** Each key once, in the order in which they were first added. */

@@ -30,6 +30,19 @@ export class OrderedStore<K, V> extends ListStore<K, V> {
     return link;
   }
 
+  override delete(key: K, value: string | undefined): boolean {
+    if (!super.delete(key, value)) return false;
+    const link = this.find(key);
+    if (link === undefined) return true;
+    const members = this.#members.get(link) ?? [];
+    for (const pair of members) if (pair[1] === value) this.#sequence.delete(pair);
+    this.#members.set(
+      link,
+      members.filter((pair) => pair[1] !== value),
+    );
+    return true;
+  }
+
   override clear(): void {
     super.clear();
     this.#sequence.clear();

@@ -2,6 +2,7 @@ import { parseError } from '../../core/errors';
 import type { ObjectOf } from '../../core/input';
 import { type Key, textOf } from '../../core/istr';
 import { adoptCaseless, type CIMultiDict } from '../../core/multidict';
+import { warnOnIgnoredOptions } from '../../core/options';
 import { collectTexts, type QueryInit, type QueryProperty } from '../text-pairs';
 import { quoteKey, typeName } from '../../support/describe';
 import { codeAt, interned, lengthOf } from '../../support/text';
@@ -122,8 +123,10 @@ function nearestAscii(text: string): string {
 export function stringifyParameters<T = never>(
   value: Key,
   parameters?: QueryInit | ObjectOf<T, QueryProperty> | null,
-): string {
+): string;
+export function stringifyParameters(value: Key, parameters?: unknown, options?: unknown): string {
   const method = 'stringifyParameters';
+  warnOnIgnoredOptions(method, options);
   let line = textOf(value);
   if (line === undefined) {
     throw new TypeError(`${method}: the value must be a string, not ${typeName(value)}`);

@@ -19,6 +19,12 @@ export function indexOrEnd(text: string, character: string, from: number): numbe
   return at < 0 ? text.length : at;
 }
 
+/** The index of the first character from `from` on that is no space or tab, or the length of `text`. */
+export function skipBlanks(text: string, from: number): number {
+  while (from < lengthOf(text) && isBlankCode(codeAt(text, from))) from++;
+  return from;
+}
+
 /** A slice of `text` without its outer spaces and tabs. */
 export function trimmedSlice(text: string, start: number, end: number): string {
   while (start < end && isBlankCode(codeAt(text, start))) start++;

@@ -9,12 +9,15 @@ import {
   ITEMS,
   iterate,
   iterateIdentities,
+  retainPairs,
   VALUES,
 } from '../../core/iterator';
 import { mirrorOf } from '../../core/mirror';
-import { TABLE, Table } from '../../core/table';
+import { valueArgument } from '../../core/options';
+import { LOOKUP, type Lookup, TABLE, Table } from '../../core/table';
 import type { Bytes } from '../../engine/bytes';
 import { ASCII } from '../../engine/case';
+import type { Changes } from '../changes';
 import type { NodeResponse, ReplyLike, WritableResponse } from '../messages/response';
 import { applyFields, type ApplyOptions } from './adapters/apply';
 import { fetchHeaders, outgoingObject, wireBlock } from './adapters/http1';
@@ -22,7 +25,6 @@ import { http2Object, type Http2Options } from './adapters/http2';
 import { writeEarlyHints } from './adapters/interim';
 import { writeFields } from './adapters/write-head';
 import { isSensitiveName, neverIndexedNames, redactFields, secretNames } from './common/sensitive';
-import { retainFields } from './filter';
 import { HOP_BY_HOP, stripFields } from './hop-by-hop';
 import { type Incoming, incomingFields } from './incoming';
 import { type HeaderParseOptions, parseFields } from './parse';
@@ -34,6 +36,7 @@ import {
   checkValue,
   collectFields,
   collectFlat,
+  collectUpdate,
   type FieldsInput,
   type PropertyInput,
   type ValueInput,
@@ -131,6 +134,11 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     return storeOf(this).ordered();
   }
 
+  /** @internal */
+  [LOOKUP](): Lookup<string> {
+    return storeOf(this).unordered();
+  }
+
   /** The number of fields, counting each repeat of a name. */
   get size(): number {
     return storeOf(this).size;
@@ -151,14 +159,20 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
     return this.size === 0;
   }
 
+  /** Whether there is a field of this name with exactly this value. */
+  has<S extends string>(name: Key, value: S): boolean;
   /** Whether there is a field of this name. */
-  has(name: Key): boolean {
-    return storeOf(this).first('has', name) !== undefined;
+  has<_S extends string>(name: Key): boolean;
+  has(name: Key, ...rest: unknown[]): boolean {
+    return storeOf(this).has('has', name, valueArgument(rest));
   }
 
   /** The same as {@link HeaderMap.has}. */
-  containsKey(name: Key): boolean {
-    return storeOf(this).first('containsKey', name) !== undefined;
+  containsKey<S extends string>(name: Key, value: S): boolean;
+  /** The same as {@link HeaderMap.has}. */
+  containsKey<_S extends string>(name: Key): boolean;
+  containsKey(name: Key, ...rest: unknown[]): boolean {
+    return storeOf(this).has('containsKey', name, valueArgument(rest));
   }
 
   /** The first value of `name`, or `undefined`. */
@@ -179,7 +193,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /** Every value of `name`, in order; `[]` if it has none. */
   getAll(name: Key): string[] {
-    return storeOf(this).table().getAll(keyText('getAll', name), name);
+    return storeOf(this).unordered().getAll(keyText('getAll', name), name);
   }
 
   /**
@@ -187,7 +201,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * Set-Cookie is a `TypeError`, because its values cannot be told apart once joined.
    */
   getJoined(name: Key): string | undefined {
-    return joinedValue(storeOf(this).table(), keyText('getJoined', name));
+    return joinedValue(storeOf(this).unordered(), keyText('getJoined', name));
   }
 
   /**
@@ -195,14 +209,14 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * differ are a `TypeError` with the code `ERR_MULTIDICT_HEADER_CONFLICT` and the status 400.
    */
   getUnique(name: Key): string | undefined {
-    return uniqueValue(storeOf(this).table(), keyText('getUnique', name));
+    return uniqueValue(storeOf(this).unordered(), keyText('getUnique', name));
   }
 
   /** Adds a field at the end, whatever values `name` has already. */
   append(name: Key, value: ValueInput): void {
     const text = checkName('append', name);
     storeOf(this)
-      .table()
+      .unordered()
       .append(text, checkValue('append', text, value));
   }
 
@@ -230,11 +244,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /**
    * Replaces the values of each name in `init` and `extra`. The name's fields are overwritten in
-   * order. Further new values are appended, and further old ones are removed.
+   * order. Further new values are appended, and further old ones are removed. `null` and `[]`
+   * remove the name, and `undefined` leaves it alone.
    */
   update<T = never>(
-    init?: FieldsInput | ObjectOf<T, PropertyInput> | null,
-    extra?: FieldsInput,
+    init?: Changes<ValueInput> | ObjectOf<T, PropertyInput | null> | null,
+    extra?: Changes<ValueInput>,
   ): void {
     addFields(this, 'update', init, extra);
   }
@@ -257,10 +272,12 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * ```
    */
   retain(predicate: (value: string, name: string) => unknown): this {
-    retainFields(this[TABLE](), this, predicate);
+    retainPairs(this[TABLE](), this, predicate);
     return this;
   }
 
+  /** Removes only those fields of a name or a pattern that have exactly this value. */
+  delete<S extends string>(name: Key | RegExp, value: S): boolean;
   /**
    * Removes every field of this name, or whose name a pattern matches, and says whether there was
    * one. A pattern always ignores case.
@@ -270,13 +287,17 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
    * headers.delete(/^x-internal-/);
    * ```
    */
-  delete(name: Key | RegExp): boolean {
-    return storeOf(this).delete('delete', name);
+  delete<_S extends string>(name: Key | RegExp): boolean;
+  delete(name: Key | RegExp, ...rest: unknown[]): boolean {
+    return storeOf(this).delete('delete', name, valueArgument(rest));
   }
 
   /** The same as {@link HeaderMap.delete}, returning nothing. */
-  remove(name: Key | RegExp): void {
-    storeOf(this).delete('remove', name);
+  remove<S extends string>(name: Key | RegExp, value: S): void;
+  /** The same as {@link HeaderMap.delete}, returning nothing. */
+  remove<_S extends string>(name: Key | RegExp): void;
+  remove(name: Key | RegExp, ...rest: unknown[]): void {
+    storeOf(this).delete('remove', name, valueArgument(rest));
   }
 
   /** Removes every field. */
@@ -314,13 +335,17 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /**
-   * A copy to log, in which marked fields, `names`, Authorization, Proxy-Authorization, Cookie,
-   * Set-Cookie and X-Api-Key read `[redacted]`.
+   * A copy to log, in which secrets read `[redacted]`: the marked fields, Authorization,
+   * Proxy-Authorization, Cookie, Set-Cookie, Api-Key, X-Api-Key, X-Auth-Token, X-Amz-Security-Token
+   * and X-Goog-Api-Key.
+   *
+   * @param names - More names to hide, or patterns as {@link HeaderMap.delete} takes them.
    */
-  redacted(names?: readonly Key[] | ReadonlySet<Key>): HeaderMap {
+  redacted(names?: readonly (Key | RegExp)[] | ReadonlySet<Key | RegExp>): HeaderMap {
     const copy = this.copy();
-    const secrets = secretNames(storeOf(this).sensitive, names);
-    copy[TABLE]().replace(redactFields(this[TABLE]().pairs(), secrets));
+    const fields = this[TABLE]().pairs();
+    const secrets = secretNames(storeOf(this).sensitive, names, fields);
+    copy[TABLE]().replace(redactFields(fields, secrets));
     return copy;
   }
 
@@ -482,9 +507,15 @@ function addFields(
   init: unknown,
   extra: unknown,
 ): void {
-  const fields = collectFields(method, init, extra);
   const store = storeOf(map);
-  (method === 'update' ? store.ordered() : store.table())[method](fields);
+  if (method === 'update') {
+    const { pairs, removed } = collectUpdate(init, extra);
+    store.update(pairs, removed);
+  } else {
+    // Reading the input may run code that changes the map, so the table is asked for afterwards.
+    const fields = collectFields(method, init, extra);
+    store.unordered()[method](fields);
+  }
   store.markSensitive(sensitiveNamesOf(init));
   store.markSensitive(sensitiveNamesOf(extra));
 }

@@ -1,6 +1,6 @@
 import { readFlag, warnOnIgnoredOptions } from '../../core/options';
 import { isPlainObject, setOwn } from '../../core/pairs';
-import type { Table } from '../../core/table';
+import type { Lookup, Table } from '../../core/table';
 import { ASCII, sameKey } from '../../engine/case';
 import { quoteKey } from '../../support/describe';
 import { withStatus } from '../../support/status';
@@ -48,7 +48,7 @@ export function conflict(method: string, name: string, advice = ''): TypeError {
 }
 
 /** The work of {@link HeaderMap.getJoined}. */
-export function joinedValue(table: Table<string>, name: string): string | undefined {
+export function joinedValue(table: Lookup<string>, name: string): string | undefined {
   if (isSetCookie(name)) {
     throw new TypeError('getJoined: Set-Cookie values cannot be joined; use getAll');
   }
@@ -57,7 +57,7 @@ export function joinedValue(table: Table<string>, name: string): string | undefi
 }
 
 /** The work of {@link HeaderMap.getUnique}. */
-export function uniqueValue(table: Table<string>, name: string): string | undefined {
+export function uniqueValue(table: Lookup<string>, name: string): string | undefined {
   const values = table.getAll(name);
   if (allEqual(values)) return values[0];
   throw withStatus(conflict('getUnique', name), 400);

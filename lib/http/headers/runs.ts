@@ -26,6 +26,18 @@ export function setValues(
   return runs;
 }
 
+/** Ends each run within the values that an update has left to its name. */
+export function shortenRuns(runs: Runs, fields: readonly string[]): void {
+  const further: Runs = new Map();
+  for (let at = 0; at < fields.length; at += 2) {
+    const identity = fields[at].toLowerCase();
+    further.set(identity, (further.get(identity) ?? -1) + 1);
+  }
+  for (const [identity, count] of further) {
+    if (count < (runs.get(identity) ?? 0)) runs.set(identity, count);
+  }
+}
+
 /** Moves the appended values to their places. */
 export function joinRuns(table: Table<string>, runs: Runs | undefined): void {
   if (!runs?.size) return;

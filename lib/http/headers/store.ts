@@ -1,17 +1,20 @@
 // The state of a HeaderMap: its fields, and what has yet to be done to them before they are read in
 // order or written out.
 import { type Key, keyText } from '../../core/istr';
-import { Table } from '../../core/table';
+import { ITEMS, iterate, retainPairs } from '../../core/iterator';
+import { type Lookup, Table } from '../../core/table';
 import { ASCII } from '../../engine/case';
-import { typeName } from '../../support/describe';
+import { namePattern } from './common/name-pattern';
 import { addSensitiveNames } from './common/sensitive';
-import { deleteMatching } from './filter';
-import { joinRuns, type Runs, setValues } from './runs';
+import { joinRuns, type Runs, setValues, shortenRuns } from './runs';
 import { checkName, checkValue, collectFlat, type ValuesInput } from './syntax';
 import type { Fields, HeaderBlock } from './wire/block';
 
 /** A block that is asked this often lives longer than a request, and a table answers it sooner. */
 export const LOOKUPS_BEFORE_TABLE = 128;
+
+/** What can be done to a table that may be out of order: lookups, and additions at the end. */
+type Unordered = Lookup<string> & Pick<Table<string>, 'append' | 'extend' | 'merge'>;
 
 export class FieldStore {
   /** The lower-case names that are marked as sensitive. */
@@ -39,15 +42,24 @@ export class FieldStore {
     return fields instanceof Table ? fields.get(text, name, undefined) : this.scan(fields, text);
   }
 
+  has(method: string, name: Key, value: string | undefined): boolean {
+    if (value === undefined) return this.first(method, name) !== undefined;
+    return this.table().has(keyText(method, name), name, value);
+  }
+
   private scan(block: HeaderBlock, name: string): string | undefined {
     if (++block.lookups > LOOKUPS_BEFORE_TABLE) this.table();
     return block.get(name);
   }
 
-  /** The table, for work that does not depend on the order among names. */
-  table(): Table<string> {
+  private table(): Table<string> {
     const { fields } = this;
     return fields instanceof Table ? fields : (this.fields = new Table(ASCII, fields.fields()));
+  }
+
+  /** The table as it is. Its type has only the methods that need no order among names. */
+  unordered(): Unordered {
+    return this.table();
   }
 
   /** The table, in order. */
@@ -88,11 +100,26 @@ export class FieldStore {
     }
   }
 
-  delete(method: string, name: Key | RegExp): boolean {
-    if (typeof name !== 'string' && typeName(name) === 'RegExp') {
-      return deleteMatching(this.ordered(), name as RegExp);
+  /** As {@link Table.update}, after removing the names in `removed`. */
+  update(fields: string[], removed: readonly string[]): void {
+    for (const name of removed) this.delete('update', name);
+    this.table().update(fields);
+    if (this.runs !== undefined) shortenRuns(this.runs, fields);
+  }
+
+  /** Removes the fields of a name or a pattern, or only those with exactly `value`. */
+  delete(method: string, name: Key | RegExp, value?: string): boolean {
+    const pattern = namePattern(name);
+    if (pattern !== undefined) {
+      const table = this.ordered();
+      const { size } = table;
+      retainPairs(table, iterate(table, ITEMS), (held, key) => {
+        return !pattern.test(key) || (value !== undefined && held !== value);
+      });
+      return table.size < size;
     }
     const text = keyText(method, name);
+    if (value !== undefined) return this.ordered().delete(text, name as Key, value);
     const found = this.table().delete(text, name as Key);
     if (found) this.runs?.delete(text.toLowerCase());
     return found;

@@ -1,6 +1,8 @@
 import { type Key, textOf } from '../../core/istr';
 import { forEachPresent } from '../../core/pairs';
 import { bufferOf, type Bytes, bytesOf } from '../../engine/bytes';
+import { ASCII } from '../../engine/case';
+import { type ChangeRules, collectChanges } from '../changes';
 import { NOT_IN_TOKEN, trimBlanks } from '../fields/tokens';
 import { quoteKey, typeName } from '../../support/describe';
 import { codeAt } from '../../support/text';
@@ -130,6 +132,13 @@ export function collectFields(method: string, init: unknown, extra?: unknown): s
   forEachPresent(method, unjoinNodeFetchHeaders(init), push);
   if (extra !== undefined) forEachPresent(method, unjoinNodeFetchHeaders(extra), push);
   return fields;
+}
+
+const RULES: ChangeRules = { mode: ASCII, name: checkName, value: checkValue };
+
+/** Reads and validates the arguments of {@link HeaderMap.update}. */
+export function collectUpdate(init: unknown, extra: unknown): ReturnType<typeof collectChanges> {
+  return collectChanges('update', [init, extra].map(unjoinNodeFetchHeaders), RULES);
 }
 
 /** Throws unless `flat` is an array of even length. */

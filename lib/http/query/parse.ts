@@ -1,5 +1,5 @@
 import { overLimit, readLimit } from '../../core/limits';
-import { readFlag, warnOnUnknownOptions } from '../../core/options';
+import { readFlag, warnOnce, warnOnUnknownOptions } from '../../core/options';
 import { adoptPairs, type MultiDict } from '../../core/multidict';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { formScanners } from '../../engine';
@@ -51,7 +51,9 @@ export const MAX_PLAIN_LENGTH = 64;
 
 const METHOD = 'parseQuery';
 const TOO_LARGE = 413;
+const SLASH = 0x2f;
 const QUESTION_MARK = 0x3f;
+const LETTER_H = 0x68;
 const FIELD = /(?=[^&])([^&=]*)=?([^&]*)/g;
 
 /** Flags the characters with a meaning in a query. One lookup is faster than four comparisons. */
@@ -148,6 +150,31 @@ function decodeMixed(piece: string, charset: Charset): string {
   return text + parts.join('');
 }
 
+/** Decodes in `charset`, or else in UTF-8. Returns `undefined` if there are too many fields. */
+export function splitIn(
+  charset: Charset | undefined,
+  input: string | Uint8Array,
+  maxFields: number,
+): string[] | undefined {
+  return charset === undefined || charset.name === 'utf-8'
+    ? split(input, maxFields, true)
+    : splitLegacy(input, maxFields, charset);
+}
+
+/** Throws if a query has more than `maxBytes`. */
+export function checkSize(method: string, input: string | Uint8Array, maxBytes: number): void {
+  // A UTF-16 unit is one to three bytes, so most strings need no counting.
+  const mayBeTooLong = typeof input === 'string' && input.length * 3 > maxBytes;
+  if (input.length > maxBytes || (mayBeTooLong && Buffer.byteLength(input) > maxBytes)) {
+    throw overLimit(method, 'bytes of fields', 'maxBytes', maxBytes, TOO_LARGE);
+  }
+}
+
+/** The error for a query of more than `maxFields`. */
+export function tooManyFields(method: string, maxFields: number): Error {
+  return overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
+}
+
 /** {@link decodeUrlencoded} for any input and options. */
 function decodeChecked(
   method: string,
@@ -177,18 +204,10 @@ function decodeChecked(
     if (typeof input !== 'string') input = input[0] === QUESTION_MARK ? input.subarray(1) : input;
     else if (codeAt(input, 0) === QUESTION_MARK) input = input.slice(1);
   }
-  // A UTF-16 unit is one to three bytes, so most strings need no counting.
-  const mayBeTooLong = typeof input === 'string' && input.length * 3 > maxBytes;
-  if (input.length > maxBytes || (mayBeTooLong && Buffer.byteLength(input) > maxBytes)) {
-    throw overLimit(method, 'bytes of fields', 'maxBytes', maxBytes, TOO_LARGE);
-  }
-
-  const pairs =
-    charset === undefined || charset.name === 'utf-8'
-      ? split(input, maxFields, true)
-      : splitLegacy(input, maxFields, charset);
+  checkSize(method, input, maxBytes);
+  const pairs = splitIn(charset, input, maxFields);
   if (pairs !== undefined) return pairs;
-  throw overLimit(method, 'fields', 'maxFields', maxFields, TOO_LARGE);
+  throw tooManyFields(method, maxFields);
 }
 
 /**
@@ -203,6 +222,23 @@ export function decodeUrlencoded(
   isQuery: boolean,
 ): string[] {
   return splitShort(given, options, isQuery) ?? decodeChecked(method, given, options, isQuery);
+}
+
+/** Warns if a program's text is a path or a whole URL, such as `req.url`, and not a query. */
+export function warnOnUrl(
+  method: string,
+  text: unknown,
+  options: QueryTextOptions | undefined,
+): void {
+  if (typeof text !== 'string' || options?.lenient) return;
+  // One character rules out nearly every query, sooner than the pattern would.
+  const first = lengthOf(text) > 0 ? codeAt(text, 0) : 0;
+  if ((first !== SLASH && first !== LETTER_H) || !/^(?:\/.*\?|https?:\/\/)/.test(text)) return;
+  const cause = 'the text is a URL, whose path becomes part of the first key';
+  warnOnce(
+    `${method}: ${cause}; pass the request, or a URL object, to parseQuery`,
+    'MULTIDICT_URL_AS_QUERY',
+  );
 }
 
 /** A query, or something that has one. */
@@ -233,6 +269,7 @@ export function parseQuery(
 ): MultiDict<string> {
   if (options !== undefined) warnOnUnknownOptions(METHOD, options, TEXT_OPTIONS);
   query ??= '';
+  warnOnUrl(METHOD, query, options);
   const isText = typeof query === 'string' || bytesOf(query) !== undefined;
   const text = isText ? query : textIn(query, options?.encoding);
   return adoptPairs<string>(decodeUrlencoded(METHOD, text, options, isText));

@@ -2,9 +2,15 @@ import { emptyDictionary, KeyError } from '../../core/errors';
 import type { ConstructedFrom } from '../../core/input';
 import { literalPairs } from '../../core/inspect';
 import { type Key, keyText } from '../../core/istr';
-import { readFlag, warnOnUnknownOptions } from '../../core/options';
+import { readFlag, valueArgument, warnOnUnknownOptions } from '../../core/options';
 import { forEachPresent, isIterable, isRecord } from '../../core/pairs';
-import { type QueryInit, type QueryProperty, type QueryValue, valueText } from '../text-pairs';
+import {
+  collectTexts,
+  type QueryInput,
+  type QueryPropertyInput,
+  type QueryValueInput,
+  queryValueText,
+} from '../text-pairs';
 import { charsetFor } from '../../core/encoding';
 import { type Bytes, bytesOf } from '../../engine/bytes';
 import { FAMILY, type Family, immutableError, MIRROR_KEY } from '../../core/grouped/base';
@@ -18,8 +24,8 @@ import {
   recordOf,
 } from '../../core/grouped/list-valued';
 import { checkReceivers } from '../../core/grouped/receiver';
-import { decodeUrlencoded, type QueryTextOptions, TEXT_OPTIONS } from './parse';
-import { escapesFor, serializePairs } from './stringify';
+import { decodeUrlencoded, type QueryTextOptions, TEXT_OPTIONS, warnOnUrl } from './parse';
+import { escapesFor, RFC3986_UNRESERVED, writePairs } from './stringify';
 
 /** What a {@link QueryDict} throws for a missing key. As in Django, it has no HTTP status. */
 export class MultiValueDictKeyError extends KeyError {
@@ -35,13 +41,10 @@ export interface QueryDictOptions<Mutable extends boolean = boolean> extends Que
 const OPTIONS = [...TEXT_OPTIONS, 'mutable'];
 const DJANGO: Family = { prefix: '', keyError: MultiValueDictKeyError };
 
-/** What Python's `quote` leaves alone besides letters and digits. */
-const UNRESERVED = '-._~';
-
 /** Validates a key, and converts each of its values to text. */
 function readField(method: string, key: unknown, values: unknown[]): [string, string[]] {
   const name = keyText(method, key);
-  return [name, values.map((value) => valueText(method, name, value))];
+  return [name, values.map((value) => queryValueText(method, name, value))];
 }
 
 /** As in `stringifyQuery`, an array is a repeated field. */
@@ -59,8 +62,8 @@ function withoutUndefined(method: string, input: unknown): unknown {
 
 /**
  * Django's `QueryDict`: a query's fields, grouped by key. `get` gives a key's **last** value,
- * `update` **appends**, and `size` counts **keys**. Values are strings; a number or a boolean
- * becomes its text. A call that throws changes nothing.
+ * `update` **appends**, and `size` counts **keys**. Values are strings; a number, a boolean, a `Date`
+ * or a `URL` becomes its text. A call that throws changes nothing.
  *
  * It is immutable unless it comes from `copy()` or was made with `{ mutable: true }`. Those have
  * the type `QueryDict<true>`, which the changing methods require. `Init` is inferred, and serves
@@ -90,7 +93,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
    *   are decoded already, such as pairs, an object or the result of `toJSON()`.
    */
   constructor(
-    query?: string | Bytes | QueryInit | GroupedJson<string, string> | null,
+    query?: string | Bytes | QueryInput | GroupedJson<string, string> | null,
     options?: QueryDictOptions<Mutable>,
   );
   /** @param query - The same, or an object typed by an interface. */
@@ -98,9 +101,9 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
     query?:
       | string
       | Bytes
-      | QueryInit
+      | QueryInput
       | GroupedJson<string, string>
-      | ConstructedFrom<Init, QueryProperty>
+      | ConstructedFrom<Init, QueryPropertyInput>
       | null,
     options?: QueryDictOptions<Mutable>,
   );
@@ -113,6 +116,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
     this.#encoding = encoding === undefined ? 'utf-8' : charsetFor(method, encoding).name;
 
     if (typeof query === 'string' || bytesOf(query) !== undefined) {
+      warnOnUrl(method, query, options);
       const cells = decodeUrlencoded(method, query, options, true);
       for (let at = 0; at < cells.length; at += 2) this.#store.add(cells[at], cells[at + 1]);
     } else {
@@ -125,7 +129,7 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   /** A dictionary that has `value` once for each of `keys`, which may repeat. */
   static fromkeys<Mutable extends boolean = boolean>(
     keys: Iterable<Key>,
-    value: QueryValue = '',
+    value: QueryValueInput = '',
     options?: QueryDictOptions<Mutable>,
   ): QueryDict<Mutable> {
     return new this(pairsFromKeys(keys, value), options);
@@ -206,8 +210,9 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
    */
   urlencode(safe?: string | null): string {
     const method = 'urlencode';
-    const escapes = escapesFor(method, UNRESERVED, safe ? '%20' : '+', safe ?? '');
-    return serializePairs(method, this, escapes, charsetFor(method, this.#encoding));
+    const escapes = escapesFor(method, RFC3986_UNRESERVED, safe ? '%20' : '+', safe ?? '');
+    const texts = collectTexts(method, this);
+    return writePairs(method, texts, { escapes, charset: charsetFor(method, this.#encoding) });
   }
 
   /** Every field, in a form that the constructor takes back. */
@@ -221,25 +226,25 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   }
 
   /** Leaves `key` with this one value. */
-  set<Self extends QueryDict<true>>(this: Self, key: Key, value: QueryValue): Self {
+  set<Self extends QueryDict<true>>(this: Self, key: Key, value: QueryValueInput): Self {
     this.#writable('set').set(...readField('set', key, [value]));
     return this;
   }
 
   /** Leaves `key` with these values. */
-  setlist(this: QueryDict<true>, key: Key, values: Iterable<QueryValue> & object): void {
+  setlist(this: QueryDict<true>, key: Key, values: Iterable<QueryValueInput> & object): void {
     this.#writable('setlist').set(...readField('setlist', key, readList('setlist', values)));
   }
 
   /** Adds a value after those that `key` has. */
-  appendlist(this: QueryDict<true>, key: Key, value: QueryValue): void {
+  appendlist(this: QueryDict<true>, key: Key, value: QueryValueInput): void {
     const store = this.#writable('appendlist');
     const [name, [text]] = readField('appendlist', key, [value]);
     store.add(name, text);
   }
 
   /** The last value of `key`. If it has none, adds `value` and returns its text. */
-  setdefault(this: QueryDict<true>, key: Key, value: QueryValue = ''): string {
+  setdefault(this: QueryDict<true>, key: Key, value: QueryValueInput = ''): string {
     const store = this.#writable('setdefault');
     const [name, [text]] = readField('setdefault', key, [value]);
     if (this.filled(name) === undefined) store.add(name, text);
@@ -250,14 +255,14 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
   setlistdefault(
     this: QueryDict<true>,
     key: Key,
-    values?: (Iterable<QueryValue> & object) | null,
+    values?: (Iterable<QueryValueInput> & object) | null,
   ): string[] {
     const method = 'setlistdefault';
     return this.#writable(method).ensure(...readField(method, key, readList(method, values ?? [])));
   }
 
   /** Appends every field of `other`, then of `extra`. An array is a repeated field. */
-  update(this: QueryDict<true>, other?: QueryInit | null, extra?: QueryInit): void {
+  update(this: QueryDict<true>, other?: QueryInput | null, extra?: QueryInput): void {
     const store = this.#writable('update');
     const fields = readPairs('update', withoutUndefined('update', other), extra).map(
       ([key, value]) => readRepeated('update', key, [value]),
@@ -265,9 +270,12 @@ export class QueryDict<Mutable extends boolean = boolean, Init = never> extends 
     for (const [name, texts] of fields) for (const text of texts) store.add(name, text);
   }
 
+  /** Removes only the pairs of `key` that have exactly this value, and says whether there was one. */
+  delete<S extends string>(this: QueryDict<true>, key: Key, value: S): boolean;
   /** Removes `key` with all its values, and says whether it was there. */
-  delete(this: QueryDict<true>, key: Key): boolean {
-    return this.#writable('delete').take(key) !== undefined;
+  delete<_S extends string>(this: QueryDict<true>, key: Key): boolean;
+  delete(key: Key, ...rest: unknown[]): boolean {
+    return this.#writable('delete').delete(key as string, valueArgument(rest));
   }
 
   /** Removes `key` and returns its **list**. Throws a {@link MultiValueDictKeyError} if absent. */

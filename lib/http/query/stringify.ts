@@ -1,6 +1,11 @@
 import type { ObjectOf } from '../../core/input';
-import { warnOnUnknownOptions } from '../../core/options';
-import { collectTexts, type QueryInit, type QueryProperty } from '../text-pairs';
+import { warnOnce, warnOnUnknownOptions } from '../../core/options';
+import {
+  collectTexts,
+  type QueryInput,
+  type QueryPropertyInput,
+  queryValueText,
+} from '../text-pairs';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { bufferOf } from '../../engine/bytes';
 import { quoteKey, typeName } from '../../support/describe';
@@ -10,7 +15,12 @@ import { codeAt, lengthOf } from '../../support/text';
 export interface StringifyQueryOptions {
   /** The WHATWG label of the encoding to write. A character that it lacks throws. Default: UTF-8. */
   readonly encoding?: string;
-  /** How to write a space. Default: `+`. */
+  /**
+   * `'form'` follows the WHATWG standard. `'rfc3986'` escapes everything but letters, digits and
+   * `-._~`, which is what AWS's SigV4 and OAuth 1 sign. Default: `'form'`.
+   */
+  readonly format?: 'form' | 'rfc3986';
+  /** How to write a space. Default: `+`, or `%20` in the format `'rfc3986'`. */
   readonly space?: '+' | '%20';
   /**
    * More ASCII characters to leave unescaped, such as `/:`. Those that would change how the query
@@ -19,18 +29,29 @@ export interface StringifyQueryOptions {
   readonly safe?: string;
 }
 
+/** The names of {@link StringifyQueryOptions}. */
+export const WRITE_OPTIONS = ['encoding', 'format', 'space', 'safe'];
+
 /** For each byte, the one character written for it, or 0 if it is escaped. */
 export type Escapes = Uint8Array;
 
+/** How keys and values are written. Without a `charset`, they are written in UTF-8. */
+export interface Style {
+  readonly escapes: Escapes;
+  readonly charset: Charset | undefined;
+}
+
 /** What the WHATWG serializer leaves alone besides letters and digits. */
-const UNRESERVED = '*-._';
+const FORM_UNRESERVED = '*-._';
+/** The same for RFC 3986 (section 2.3), and for Python's `quote`. */
+export const RFC3986_UNRESERVED = '-._~';
 const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
 /** The size of the shared output buffer. A query that might not fit gets a buffer of its own. */
 const SCRATCH_BYTES = 64 * 1024;
 
 let scratch: Buffer | undefined;
-let defaultEscapes: Escapes | undefined;
+let defaultStyle: Style | undefined;
 
 /**
  * The escape table that leaves letters, digits, `unreserved` and `safe` unescaped.
@@ -125,15 +146,26 @@ function encodeAll(method: string, texts: readonly string[], charset: Charset): 
   });
 }
 
-/** Writes every pair of `input`, in `charset` or else in UTF-8. */
-export function serializePairs(
-  method: string,
-  input: unknown,
-  escapes: Escapes,
-  charset: Charset | undefined,
-): string {
-  // The input is read before any writing, because a getter could reuse the shared buffer.
-  let texts = collectTexts(method, input);
+/** The style that these options ask for. The caller checks for unknown options. */
+export function styleOf(method: string, options: StringifyQueryOptions | undefined): Style {
+  defaultStyle ??= { escapes: escapesFor(method, FORM_UNRESERVED, '+', ''), charset: undefined };
+  if (options === undefined) return defaultStyle;
+  const { encoding, format = 'form', space = format === 'form' ? '+' : '%20', safe = '' } = options;
+  if (format !== 'form' && format !== 'rfc3986') throw new TypeError(badFormat(method));
+  const isUsual = format === 'form' && space === '+' && safe === '';
+  const unreserved = format === 'form' ? FORM_UNRESERVED : RFC3986_UNRESERVED;
+  return {
+    escapes: isUsual ? defaultStyle.escapes : escapesFor(method, unreserved, space, safe),
+    charset: encoding === undefined ? undefined : charsetFor(method, encoding),
+  };
+}
+
+function badFormat(method: string): string {
+  return `${method}: format must be 'form' or 'rfc3986'`;
+}
+
+/** Writes a flat array of keys and values. */
+export function writePairs(method: string, texts: string[], { escapes, charset }: Style): string {
   const utf8 = charset === undefined || charset.name === 'utf-8';
   if (!utf8) texts = encodeAll(method, texts, charset);
   const query = join(texts, escapes, utf8);
@@ -150,16 +182,18 @@ export function serializePairs(
  * ```
  */
 export function stringifyQuery<T = never>(
-  pairs: QueryInit | ObjectOf<T, QueryProperty>,
+  pairs: QueryInput | ObjectOf<T, QueryPropertyInput>,
   options?: StringifyQueryOptions,
 ): string {
   const method = 'stringifyQuery';
-  if (options !== undefined) warnOnUnknownOptions(method, options, ['encoding', 'space', 'safe']);
-  const { encoding, space = '+', safe = '' } = options ?? {};
-  const escapes =
-    space === '+' && safe === ''
-      ? (defaultEscapes ??= escapesFor(method, UNRESERVED, space, safe))
-      : escapesFor(method, UNRESERVED, space, safe);
-  const charset = encoding === undefined ? undefined : charsetFor(method, encoding);
-  return serializePairs(method, pairs, escapes, charset);
+  if (options !== undefined) {
+    warnOnUnknownOptions(method, options, WRITE_OPTIONS);
+    // These are qs's names, which programs have been able to pass for no more than a warning.
+    if (['RFC1738', 'RFC3986'].includes(options.format as string)) {
+      warnOnce(badFormat(method));
+      options = { ...options, format: 'form' };
+    }
+  }
+  const style = styleOf(method, options);
+  return writePairs(method, collectTexts(method, pairs, queryValueText), style);
 }

@@ -4,6 +4,7 @@ import { collectPairs, type InterfaceObject, type MultiDictInit } from '../../co
 import { type Key, keyText } from '../../core/istr';
 import { ITEMS, iterate, iterateIdentities } from '../../core/iterator';
 import { adoptPairs } from '../../core/multidict';
+import { valueArgument } from '../../core/options';
 import { type Pairs, Table } from '../../core/table';
 import { EXACT } from '../../engine/case';
 import {
@@ -91,9 +92,12 @@ export class MultiDict<V = unknown> extends Dictionary<string, V> {
     return this.#keyCount;
   }
 
+  /** Whether `key` has exactly this value among its values. */
+  has<S extends string>(key: Key, value: S): boolean;
   /** Whether `key` has a value. */
-  has(key: Key): boolean {
-    return this.#find('has', key) >= 0;
+  has<_S extends string>(key: Key): boolean;
+  has(key: Key, ...rest: unknown[]): boolean {
+    return this.#table.has(keyText('has', key), key, valueArgument(rest));
   }
 
   /** The first value of `key`, or `undefined`. */
@@ -194,10 +198,13 @@ export class MultiDict<V = unknown> extends Dictionary<string, V> {
     this.#append(collectPairs('extend', other, extra));
   }
 
+  /** Removes only the pairs of `key` that have exactly this value, and says whether there was one. */
+  delete<S extends string>(key: Key, value: S): boolean;
   /** Removes every pair of `key`, and says whether there was one. */
-  delete(key: Key): boolean {
-    const found = this.#table.delete(keyText('delete', key));
-    if (found) this.#keyCount--;
+  delete<_S extends string>(key: Key): boolean;
+  delete(key: Key, ...rest: unknown[]): boolean {
+    const found = this.#table.delete(keyText('delete', key), key, valueArgument(rest));
+    if (found && this.#find('delete', key) < 0) this.#keyCount--;
     return found;
   }
 

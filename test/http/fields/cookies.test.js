@@ -1,7 +1,12 @@
 const cookie = require('cookie');
 const fc = require('fast-check');
 const { HeaderMap, MultiDict } = require('multidict-native');
-const { parseCookies, splitSetCookie, stringifyCookies } = require('multidict-native/fields');
+const {
+  parseCookies,
+  splitSetCookie,
+  stringifyCookies,
+  stringifyParameters,
+} = require('multidict-native/fields');
 const { holds, textFrom } = require('../../support/random');
 
 const flat = (...args) => [...parseCookies(...args)].flat();
@@ -104,4 +109,34 @@ describe('splitSetCookie', () => {
     expect(splitSetCookie(['a=1, b=2', '', 'c=3'])).toEqual(['a=1', 'b=2', 'c=3']);
     expect(splitSetCookie(undefined)).toEqual([]);
   });
+});
+
+describe('stringifyCookies with encode: false', () => {
+  const raw = { encode: false };
+
+  test('is the mirror of decode: false', () => {
+    const line = 'sid=s%3Aab%2Bc; ids=1,2; j={"a": 1}; bare; =a=b; e=\xc3\xa9';
+    expect(stringifyCookies(parseCookies(line, { decode: false }), raw)).toBe(line);
+  });
+
+  test.each(['1; admin=1', '1\r\nX: 1', '\0', ' 1', '1\t', '\u010a'])('refuses %j', (value) => {
+    expect(() => stringifyCookies({ a: value }, raw)).toThrow(
+      /^stringifyCookies: the value of "a" must be encoded/,
+    );
+  });
+});
+
+test('the writers warn of an option that they lack, and still serve as callbacks', () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  expect([{ a: ' ' }, { b: ' ' }].map(stringifyCookies)).toEqual(['a=%20', 'b=%20']);
+  expect(() => stringifyCookies({}, { encode: 0 })).toThrow('encode must be a boolean');
+  expect(warn).not.toHaveBeenCalled();
+  expect(stringifyCookies({ a: ' ' }, { decode: false, encode: String })).toBe('a=%20');
+  expect(stringifyParameters('a', { b: 1 }, { quote: true })).toBe('a; b=1');
+  expect(warn.mock.calls.map(([message]) => message.split(/[;,]/)[0])).toEqual([
+    'stringifyCookies: there is no option "decode"',
+    'stringifyCookies: encode must be a boolean',
+    'stringifyParameters: there is no option "quote"',
+  ]);
+  warn.mockRestore();
 });

@@ -10,7 +10,7 @@ const {
   QueryDict,
   stringifyQuery,
 } = require('multidict-native');
-const { SCAN_LIMIT } = require('../../../lib/core/table');
+const { SCAN_LIMIT, Table } = require('../../../lib/core/table');
 const { holds } = require('../../support/random');
 
 const BLOCK = 'A: 1\r\nB: 2\r\na: 3\r\n';
@@ -118,7 +118,7 @@ test('values that set has put together stay so through any later calls', () => {
   const name = fc.constantFrom('a', 'A', 'b', 'c', 'd');
   const values = fc.array(fc.nat(9).map(String), { maxLength: 3 });
   const step = fc.tuple(
-    fc.constantFrom('set', 'set', 'setOne', 'append', 'delete', 'copy'),
+    fc.constantFrom('set', 'set', 'setOne', 'append', 'delete', 'deleteValue', 'update', 'copy'),
     name,
     values,
   );
@@ -130,6 +130,14 @@ test('values that set has put together stay so through any later calls', () => {
       else if (call === 'append') {
         headers.append(key, 'x');
         model = [...model, [key, 'x']];
+      } else if (call === 'deleteValue') {
+        const value = headers.get(key, '');
+        headers.delete(key, value);
+        model = model.filter((pair) => !isNamed(pair) || pair[1] !== value);
+      } else if (call === 'update') {
+        headers.update({ [key]: given });
+        const left = given.map((value) => [key, value]);
+        model = [...model.flatMap((pair) => (isNamed(pair) ? left.splice(0, 1) : [pair])), ...left];
       } else {
         const list = { set: given, setOne: ['y'], delete: [] }[call];
         if (call === 'delete') headers.delete(key);
@@ -142,6 +150,64 @@ test('values that set has put together stay so through any later calls', () => {
     }
     expect(headers.toRaw()).toEqual(model.flat());
   });
+});
+
+test('lookups and updates between calls of set leave the ordering for later', () => {
+  const names = Array.from({ length: 20 }, (_, at) => `N${at}`);
+  const headers = new HeaderMap(names.map((name) => [name, '0']));
+  const view = new CIMultiDictProxy(headers);
+  const replace = jest.spyOn(Table.prototype, 'replace');
+  for (const name of names) {
+    headers.set(name, ['a', 'b']);
+    expect([view.get(name), view.getone(name), view.has(name, 'b'), view.getall(name)]).toEqual([
+      'a',
+      'a',
+      true,
+      ['a', 'b'],
+    ]);
+    expect([view.size, view.keys().size, view.keys().has(name)]).toEqual([
+      headers.size,
+      headers.size,
+      true,
+    ]);
+    headers.update({ [name]: ['c', 'd'] });
+  }
+  expect(headers.toRaw()).toEqual(names.flatMap((name) => [name, 'c', name, 'd']));
+  expect(replace).toHaveBeenCalledTimes(1);
+  replace.mockRestore();
+});
+
+test('update removes a name for null or an empty array, and leaves it for undefined', () => {
+  const updated = (...args) => {
+    const headers = HeaderMap.parse(BLOCK);
+    headers.update(...args);
+    return headers.toRaw();
+  };
+  for (const none of [null, []]) {
+    expect(updated({ a: none, B: undefined, C: none })).toEqual(['B', '2']);
+    expect(
+      updated(
+        new Map([
+          ['a', none],
+          ['B', undefined],
+        ]),
+      ),
+    ).toEqual(['B', '2']);
+    expect(updated({ A: '9' }, { a: none })).toEqual(['B', '2']);
+    expect(updated({ A: none }, { a: '9' })).toEqual(['a', '9', 'B', '2']);
+  }
+  const headers = HeaderMap.parse(BLOCK);
+  for (const bad of [{ A: null, C: '\n' }, { A: [null] }, { 'a b': null }]) {
+    expect(() => headers.update(bad)).toThrow(/^update: /);
+  }
+  expect(headers.size).toBe(3);
+});
+
+test('containsKey, remove and a pattern take a value too', () => {
+  const headers = HeaderMap.parse(`${BLOCK}C: 3\r\nD: 3`);
+  expect([headers.containsKey('a', '3'), headers.containsKey('a', '2')]).toEqual([true, false]);
+  headers.remove('A', '1');
+  expect([headers.delete(/[a-c]/, '3'), headers.toRaw()]).toEqual([true, ['B', '2', 'D', '3']]);
 });
 
 describe('delete with a pattern', () => {

@@ -74,7 +74,7 @@ describe.each(SOURCES)('a map made by %s', (_, make) => {
         const matches = ([stored]) => stored.toLowerCase() === key.toLowerCase();
         const first = model.findIndex(matches);
         expect(headers.get(key)).toBe(model[first]?.[1]);
-        const result = headers[call](key, value);
+        const result = /delete|remove/.test(call) ? headers[call](key) : headers[call](key, value);
         if (call === 'copy') headers = result;
         else if (call !== 'append') model = model.filter((pair) => !matches(pair));
         if (call === 'delete') expect(result).toBe(first >= 0);

@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { LimitError, MultiDict, parseQuery } = require('multidict-native');
+const { LimitError, MultiDict, parseQuery, QueryDict } = require('multidict-native');
 const { MAX_PLAIN_LENGTH } = require('../../../lib/http/query/parse');
 const { holds } = require('../../support/random');
 const { queries, referenceParse } = require('../../support/urlencoded');
@@ -121,4 +121,21 @@ test('a long query is cut right wherever its copies end', () => {
   );
   const query = `${new URLSearchParams(pairs)}&bare&=`;
   expect([...parseQuery(query)]).toEqual([...pairs, ['bare', ''], ['', '']]);
+});
+
+test('a path or a whole URL is read as a query still, with one warning', () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  for (const text of ['/login', '?/a?b', 'h=http://h/?a', 'to=/a?b', '%2Fa?b', ''])
+    parseQuery(text);
+  parseQuery('/items?page=2', { lenient: true });
+  parseQuery({ url: '/p?/a?b' });
+  expect(warn).not.toHaveBeenCalled();
+  expect([...parseQuery('/items?page=2')]).toEqual([['/items?page', '2']]);
+  parseQuery('/other?page=2');
+  new QueryDict('https://h/items?page=2');
+  expect(warn.mock.calls.map(([message]) => message)).toEqual([
+    expect.stringMatching(/^parseQuery: .*pass the request/),
+    expect.stringMatching(/^QueryDict: .*pass the request/),
+  ]);
+  warn.mockRestore();
 });

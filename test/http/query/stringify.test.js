@@ -1,5 +1,6 @@
+const aws4 = require('aws4');
 const fc = require('fast-check');
-const { istr, MultiDict, parseQuery, stringifyQuery } = require('multidict-native');
+const { istr, MultiDict, parseQuery, QueryDict, stringifyQuery } = require('multidict-native');
 const { holds } = require('../../support/random');
 const { queries } = require('../../support/urlencoded');
 
@@ -76,4 +77,53 @@ test('a character that the encoding lacks names its field, and has a code', () =
   expect(() => stringifyQuery({ a: 'b', price: '€' }, { encoding: 'shift_jis' })).toThrow(
     expect.objectContaining(refusal),
   );
+});
+
+describe("the format 'rfc3986'", () => {
+  const format = 'rfc3986';
+
+  test('gives the canonical query that aws4 signs', () => {
+    const text = fc.string({
+      unit: fc.oneof(
+        fc.constantFrom(..." !'()*+~-._%&=/"),
+        fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }),
+      ),
+    });
+    holds([text, text], (name, value) => {
+      const pairs = [
+        [`a${name}`, value],
+        ['b', name],
+      ];
+      const path = `/?${stringifyQuery(pairs)}`;
+      const signer = new aws4.RequestSigner(
+        { service: 'sqs', path },
+        { accessKeyId: 'a', secretAccessKey: 'b' },
+      );
+      expect(stringifyQuery(pairs, { format })).toBe(signer.canonicalString().split('\n')[2]);
+    });
+  });
+
+  test('differs from the default in three characters, and yields to space and safe', () => {
+    const written = [{ format: 'form' }, { format }, { format, space: '+', safe: '*' }].map(
+      (options) => stringifyQuery({ a: '* ~' }, options),
+    );
+    expect(written).toEqual(['a=*+%7E', 'a=%2A%20~', 'a=*+~']);
+  });
+
+  test("another format throws, but for qs's names, which only warn", () => {
+    const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    const message = "format must be 'form' or 'rfc3986'";
+    expect(() => stringifyQuery({}, { format: 'rfc' })).toThrow(message);
+    expect(stringifyQuery({ a: ' ' }, { format: 'RFC1738' })).toBe('a=+');
+    expect(warn.mock.calls).toEqual([[expect.stringContaining(message), expect.anything()]]);
+    warn.mockRestore();
+  });
+});
+
+test('a Date is written as its ISO text, and a URL as its href', () => {
+  const fields = { a: [new Date(0), new URL('http://h/?b=é')] };
+  const texts = ['1970-01-01T00:00:00.000Z', 'http://h/?b=%C3%A9'];
+  expect(parseQuery(stringifyQuery(fields)).getAll('a')).toEqual(texts);
+  expect(new QueryDict(fields).getlist('a')).toEqual(texts);
+  expect(() => stringifyQuery({ a: new Date(NaN) })).toThrow('"a" must be a valid date');
 });

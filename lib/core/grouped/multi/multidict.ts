@@ -1,5 +1,6 @@
 import { emptyDictionary } from '../../errors';
 import type { InterfaceObject } from '../../input';
+import { valueArgument } from '../../options';
 import { FAMILY, ORDERED } from '../base';
 import { load, pairsFromKeys, readList, readPairs } from '../input';
 import { ListStore } from '../list-store';
@@ -144,9 +145,12 @@ export class MultiDict<K = string, V = unknown> extends StoredMultiDict<K, V> {
     this.#writable().extend(readPairs('update', other, extra));
   }
 
+  /** Removes only the pairs of `key` that have exactly this value, and says whether there was one. */
+  delete<S extends string>(key: K, value: S): boolean;
   /** Removes `key` with all its values, and says whether it was there. */
-  delete(key: K): boolean {
-    return this.#writable().take(key) !== undefined;
+  delete<_S extends string>(key: K): boolean;
+  delete(key: K, ...rest: unknown[]): boolean {
+    return this.#writable().delete(key, valueArgument(rest));
   }
 
   /** Removes `key` with **all** its values and returns the first. Throws a {@link KeyError} if none. */

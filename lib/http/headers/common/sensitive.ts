@@ -4,13 +4,24 @@ import { isIterable } from '../../../core/pairs';
 import { ASCII, identityOf } from '../../../engine/case';
 import { builtin } from '../../../support/builtins';
 import { typeName } from '../../../support/describe';
+import { namePattern } from './name-pattern';
 
 /** Lower-case names. */
 export type SensitiveNames = ReadonlySet<string> | undefined;
 
 const REDACTED = '[redacted]';
 
-const USUAL_SECRETS = ['authorization', 'proxy-authorization', 'cookie', 'set-cookie', 'x-api-key'];
+const USUAL_SECRETS = [
+  'authorization',
+  'proxy-authorization',
+  'cookie',
+  'set-cookie',
+  'api-key',
+  'x-api-key',
+  'x-auth-token',
+  'x-amz-security-token',
+  'x-goog-api-key',
+];
 
 let neverIndexed: symbol | undefined;
 
@@ -40,14 +51,20 @@ export function neverIndexedNames(object: unknown): string[] | undefined {
   return Array.isArray(names) ? names.map(String) : undefined;
 }
 
-/**
- * The names that {@link HeaderMap.redacted} hides: the sensitive ones, the defaults and `names`.
- */
-export function secretNames(sensitive: SensitiveNames, names: unknown = []): SensitiveNames {
+/** The names that {@link HeaderMap.redacted} hides among `fields`. */
+export function secretNames(
+  sensitive: SensitiveNames,
+  names: unknown = [],
+  fields: readonly string[],
+): SensitiveNames {
   if (!isIterable(names) || names instanceof String) {
     throw new TypeError(`redacted: expected a list of header names, not ${typeName(names)}`);
   }
-  const given = Array.from(names, (name) => keyText('redacted', name));
+  const given = [...names].flatMap((name) => {
+    const pattern = namePattern(name);
+    if (pattern === undefined) return keyText('redacted', name);
+    return fields.filter((cell, at) => at % 2 === 0 && pattern.test(cell));
+  });
   return addSensitiveNames(new Set(sensitive), [...USUAL_SECRETS, ...given]);
 }
 

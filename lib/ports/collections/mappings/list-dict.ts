@@ -2,6 +2,7 @@ import { sameValue } from '../../../core/equality';
 import { emptyDictionary } from '../../../core/errors';
 import type { InterfaceObject } from '../../../core/input';
 import { literalPairs } from '../../../core/inspect';
+import { valueArgument } from '../../../core/options';
 import { forEachPair, isIterable } from '../../../core/pairs';
 import { keysOf, mapped } from '../../../core/grouped/base';
 import { pairsFromKeys, readList, readPairs } from '../../../core/grouped/input';
@@ -230,9 +231,12 @@ export class ListDict<K = string, V = unknown> extends GroupedDict<K, V> {
     return this.#first('popfirst', key, fallback, true);
   }
 
+  /** Removes only the pairs of `key` that have exactly this value, and says whether there was one. */
+  delete<S extends string>(key: K, value: S): boolean;
   /** Removes `key` with its list, and says whether it was there. */
-  delete(key: K): boolean {
-    return this.#store.take(key) !== undefined;
+  delete<_S extends string>(key: K): boolean;
+  delete(key: K, ...rest: unknown[]): boolean {
+    return this.#store.delete(key, valueArgument(rest));
   }
 
   /** Removes `key` and returns its list. Throws a {@link KeyError} if it is absent. */
