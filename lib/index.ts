@@ -18,6 +18,7 @@ export type { Backend } from './engine/types';
 export type { HeaderLimits } from './http/fields/limits';
 export type { GroupedJson } from './core/grouped/list-valued';
 export * from './http/headers';
+export { editQuery } from './http/query/edit';
 export { parseQuery, type ParseQueryOptions, type QueryTextOptions } from './http/query/parse';
 export { MultiValueDictKeyError, QueryDict, type QueryDictOptions } from './http/query/query-dict';
 export { stringifyQuery, type StringifyQueryOptions } from './http/query/stringify';

@@ -4,6 +4,7 @@
  * @module multidict-native/fields
  */
 export { parseCookies, type ParseCookiesOptions, stringifyCookies } from './cookies';
+export { editCookies } from './edit-cookies';
 export type { FieldLines } from './lines';
 export { parseDirectives, parseForwarded, parseLinks, parseList } from './lists';
 export { type Parameterized, parseParameters, stringifyParameters } from './parameters';
