@@ -1,10 +1,13 @@
-// Real requests over loopback: a request read and answered, what a HeaderMap keeps, and what comes through the example proxy.
+// Real requests over loopback: a request read and answered, what a HeaderMap keeps, and what comes
+// through the example gateway and proxy.
+const { createHmac } = require('node:crypto');
 const { once } = require('node:events');
 const http = require('node:http');
 const http2 = require('node:http2');
 const net = require('node:net');
 const { text } = require('node:stream/consumers');
 const { backend, HeaderMap, parseHead, parseQuery } = require('multidict-native');
+const { editingGateway } = require('./editing-gateway');
 const { createProxy } = require('./proxy');
 
 const COOKIES = [
@@ -153,8 +156,31 @@ async function throughTheProxy() {
   await Promise.all(proxies.map(close));
 }
 
+/** Sends a signed URL and awkward cookies through a gateway that edits one field of each. */
+async function throughTheGateway() {
+  const sign = (path) => createHmac('sha256', 'key').update(path).digest('hex').slice(0, 16);
+  const signed = '/video?raw&t=exp=9~acl=/v/*&ids=3,4&bin=%FF';
+  const path = `${signed}&sig=${sign(signed)}&limit=9999`;
+  const cookie = 'sid=s%3Aab%2Bc; gateway=1; ids=1,2;prefs={"a": 1}; bare';
+  const target = http.createServer((req, res) => {
+    const [, part, signature] = /(.*)&sig=(\w*)/.exec(req.url);
+    console.log(`\nThrough a gateway that sets limit and removes its own cookie
+  the client sent      ${path}
+  the target received  ${req.url}
+  the client sent      Cookie: ${cookie}
+  the target received  Cookie: ${req.headers.cookie}`);
+    res.end(sign(part) === signature ? 'holds' : 'is broken');
+  });
+  const proxy = editingGateway(await listen(target));
+  const gateway = http.createServer(proxy).on('close', proxy.close);
+  const { body } = await get((await listen(gateway)) + path, [['Cookie', cookie]]);
+  console.log(`  the target says that the signature ${body}`);
+  await Promise.all([gateway, target].map(close));
+}
+
 async function tour() {
   console.log(`engine: ${backend.name}${backend.reason ? ` (fallback: ${backend.reason})` : ''}`);
+  await throughTheGateway();
   await readAndAnswer();
   await compareWithNode();
   await throughTheProxy();

@@ -34,6 +34,14 @@ test('without a file it shows the engine, the comparison and the proxy, and exit
   expect(stdout).toMatch(
     /Host: shop.example +tag: a\n +A: 1 +page: 2\n +B: 2 +tag: b c\n +a: 3\n\n/,
   );
+  const [path, editedPath, cookie, editedCookie] = stdout.match(
+    /(?<=sent {6}|target received {2})\S.*/g,
+  );
+  expect([editedPath, editedCookie]).toEqual([
+    path.replace('limit=9999', 'limit=50'),
+    cookie.replace(' gateway=1;', ''),
+  ]);
+  expect(stdout).toContain('the signature holds');
   expect(stdout).toMatch(/throws:\n.*is not a plain object/);
   expect(stdout).toMatch(/received 303\n +Vary: Origin\n +Vary: Accept\n[^]*caf%C3%A9/);
   expect(stdout).toMatch(/HeaderMap kept 6 fields +req.headers kept 4\n/);
