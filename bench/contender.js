@@ -13,6 +13,7 @@ const WARMED = [
   'headers',
   'fields',
   'queries',
+  'edits',
   'tables',
   'lookups',
   'long-keys',

@@ -26,18 +26,62 @@ const asOnHttp1 = (name) =>
   SPELLINGS.find((spelt) => spelt.toLowerCase() === name) ??
   name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
 
+const listsIn = (file) =>
+  fs
+    .readFileSync(file, 'utf8')
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .map((line) => JSON.parse(line));
+
 /** Header lists as HTTP/1 has them, from a file of one JSON list a line, or else our own. */
 function headerLists(file) {
   if (file === undefined) return ownSets;
-  const lines = fs.readFileSync(file, 'utf8').split('\n');
-  return lines
-    .filter((line) => line.trim() !== '')
-    .map((line) =>
-      JSON.parse(line)
-        .filter(([name]) => !name.startsWith(':'))
-        .map(([name, value]) => [asOnHttp1(name), value.replace(/^[ \t]+|[ \t]+$/g, '')]),
-    );
+  return listsIn(file).map((list) =>
+    list
+      .filter(([name]) => !name.startsWith(':'))
+      .map(([name, value]) => [asOnHttp1(name), value.replace(/^[ \t]+|[ \t]+$/g, '')]),
+  );
 }
+
+/** Every value of the fields with this name. */
+const valuesOf = (corpus, wanted) =>
+  headerLists(corpus).flatMap((list) =>
+    list.flatMap(([name, value]) => (name.toLowerCase() === wanted ? [value] : [])),
+  );
+
+/** The requests among the lists. */
+const requestLists = (file) =>
+  headerLists(file).filter((list) => list.some(([name]) => /^user-agent$/i.test(name)));
+
+/** The different URLs with a query that the requests ask for, or else those that they come from. */
+function urlsOf(file) {
+  const urls =
+    file === undefined
+      ? valuesOf(file, 'referer')
+      : listsIn(file)
+          .map(Object.fromEntries)
+          .map((fields) => `https://${fields[':authority']}${fields[':path']}`);
+  return [...new Set(urls)].filter((url) => url.includes('?'));
+}
+
+/** What a shop with analytics and a consent banner sets: 15 cookies, 1 KB. */
+const LONG_COOKIE = [
+  '_ga=GA1.1.1843720915.1772529247',
+  '_ga_7QK2M4XJ9B=GS2.1.s1772529247$o3$g1$t1772530112$j60$l0$h0',
+  '_gid=GA1.2.902174436.1772529247',
+  '_fbp=fb.1.1772529248113.482910375610294857',
+  '_gcl_au=1.1.1290483726.1772529247',
+  'consent=groups%3DC0001%3A1%2CC0002%3A1%2CC0003%3A0&datestamp=2026-03-03T09%3A14%3A07Z',
+  `cf_clearance=${'Zk3xQ9vT1mB7cLw0'.repeat(12)}-1772529247-1.2.1.1`,
+  `token=${'eyJzdWIiOiI0ODIxMyJ9'.repeat(11)}.c2lnbmF0dXJl`,
+  'csrftoken=Jq8sV2nXw5LrT0cYb7HdKf3MzA6gEu1P',
+  'ajs_anonymous_id=0f8d6c1e-52b7-4a39-9e04-7d1c3b5a6f28',
+  'session=s%3A5b1e0c7a9d3f4e62a8c1.u7Hq2LwXo9Rk4TzB',
+  'locale=en-GB',
+  'theme=dark',
+  'cart=3',
+  'tz=Europe%2FBerlin',
+].join('; ');
 
 const blockOf = (list) => `${list.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n`;
 
@@ -75,4 +119,15 @@ function distinctKeys(count) {
   return Array.from({ length: count }, (_, i) => fresh(`${stems[random(stems.length)]}${i}`));
 }
 
-module.exports = { blockOf, distinctKeys, fieldLists, fresh, headerLists, randomBelow };
+module.exports = {
+  blockOf,
+  distinctKeys,
+  fieldLists,
+  fresh,
+  headerLists,
+  LONG_COOKIE,
+  randomBelow,
+  requestLists,
+  urlsOf,
+  valuesOf,
+};

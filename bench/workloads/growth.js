@@ -46,7 +46,7 @@ const longRun = (name, piece) =>
     (n) => Buffer.from(`a=${piece.repeat(n)}`).toString(),
     (text, { ParseError }) => {
       for (const [method, parse] of Object.entries(require('multidict-native/fields'))) {
-        if (method.startsWith('stringify')) continue;
+        if (/^(stringify|edit)/.test(method)) continue;
         try {
           parse(text, { maxFields: Infinity, maxBytes: Infinity });
         } catch (error) {
@@ -80,6 +80,11 @@ const HEADER_CALLS = {
     headers.insert(name, ['a', 'b']);
     headers.getAll(name);
   },
+  'set two values, ask a proxy, and update': (headers, name) => {
+    headers.set(name, ['a', 'b']);
+    new (require('multidict-native').CIMultiDictProxy)(headers).get(name);
+    headers.update([[name, ['c', 'd']]]);
+  },
   delete: (headers, name) => headers.delete(name),
   remove: (headers, name) => headers.remove(name),
   extend: (headers, name) => headers.extend([[name, 'a']]),
@@ -90,7 +95,40 @@ const HEADER_CALLS = {
 
 const RUNS = { quotes: '"', commas: ',', semicolons: ';', 'all three': '";,"a;,a="' };
 
+const EDITORS = {
+  editQuery: (lib, fields, changes) => lib.editQuery(`?${fields.join('&')}`, changes, UNLIMITED),
+  editCookies: (lib, fields, changes) =>
+    require('multidict-native/fields').editCookies(fields.join('; '), changes, UNLIMITED),
+};
+
+/** Half of the new values are old ones in another place. */
+const shifted = (pairs) => pairs.map(([key, value]) => [key, pairs.length * 1.5 - value]);
+const EDITS = {
+  'new values': shifted,
+  'remove all': (pairs) => pairs.map(([key]) => [key, null]),
+  'a function': (pairs) => (fields) => fields.update(shifted(pairs)),
+};
+
+const edits = Object.entries(EDITORS).flatMap(([method, edit]) =>
+  Object.entries(EDITS).flatMap(([job, changesFor]) =>
+    Object.entries({ 'distinct names': distinct, 'one name': repeated }).map(([names, make]) =>
+      growth(`${method}: ${job}, ${names}`, make, (pairs, lib) =>
+        edit(
+          lib,
+          pairs.map((pair) => pair.join('=')),
+          changesFor(pairs),
+        ),
+      ),
+    ),
+  ),
+);
+
 module.exports = [
+  ...edits,
+  growth('items().union of objects under one key', repeated, (pairs, lib) => {
+    const items = () => new lib.MultiDict(pairs.map(([key, id]) => [key, { id }])).items();
+    return items().union(items());
+  }),
   ...Object.entries(RUNS).map(([name, piece]) => longRun(name, piece)),
   multipart('chunks of one byte', '\r', (bytes) => Array.from(bytes, (byte) => Buffer.of(byte))),
   multipart('many parts', `\r\n${HEAD}`),

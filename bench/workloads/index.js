@@ -10,6 +10,7 @@ const GROUPS = [
   'headers',
   'fields',
   'queries',
+  'edits',
   'tables',
   'lookups',
   'long-keys',
