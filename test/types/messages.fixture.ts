@@ -1,8 +1,10 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest } from 'node:http2';
+import type { Request as HapiRequest } from '@hapi/hapi';
 import type { Request as ExpressRequest } from 'express';
 import type { FastifyRequest } from 'fastify';
 import type { H3Event } from 'h3';
+import type { H3Event as H3v1Event } from 'h3v1';
 import type { Context } from 'hono';
 import type CachePolicy from 'http-cache-semantics';
 import { CIMultiDictProxy, hdrs, HeaderMap, type HeaderValue, parseQuery } from 'multidict-native';
@@ -14,10 +16,11 @@ declare const request:
   IncomingMessage | Http2ServerRequest | ExpressRequest | FastifyRequest | Request;
 declare const c: Context;
 declare const event: H3Event;
+declare const wrapped: HapiRequest | H3v1Event;
 declare const response: Response | Dispatcher.ResponseData;
 declare const res: ServerResponse;
 
-for (const given of [request, c, c.req, event, event.req, createRequest()] as const) {
+for (const given of [request, c, c.req, event, event.req, wrapped, createRequest()] as const) {
   HeaderMap.fromIncoming(given, { edits: true });
   parseQuery(given, { maxFields: 1 });
 }

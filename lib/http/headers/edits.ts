@@ -6,14 +6,15 @@ import { ASCII, sameKey } from '../../engine/case';
 import { kindWithFields, type Message } from '../messages/message';
 import { bytesOfHostText } from '../messages/text';
 import { isFetchHeaders } from '../messages/response';
-import { currentHeaders } from '../messages/wrappers';
+import { layersOf, layerWithHeaders } from '../messages/wrappers';
 import { typeName } from '../../support/describe';
+import { isViewOf } from '../workarounds/node-adapters';
 import { SINGLE_VALUE_IN_HTTP1 } from '../workarounds/single-value-headers';
 import { isSingleInHttp2 } from './adapters/http2';
 import { isAmong, nameSet } from './name-set';
 import { joinValues } from './repeats';
 import { joinRuns, type Runs, setValues } from './runs';
-import { checkName, checkValue } from './syntax';
+import { checkName, checkValue, isPseudo } from './syntax';
 
 /** A name and its new, valid values, of which a deleted name has none. */
 export type Edit = [name: string, values: string[]];
@@ -95,15 +96,15 @@ export function requestedEdits(
   warnOnIgnoredOptions(method, options, ['edits']);
   if (!isPlainObject(options) || !readFlag(method, options, 'edits', false)) return undefined;
   if (message.rawHeaders === undefined) return undefined;
-  let headers = given === message ? message.headers : currentHeaders(given);
-  if (isFetchHeaders(headers)) {
-    const cookies = headers.getSetCookie();
-    headers = {
-      ...Object.fromEntries(headers),
-      ...(cookies.length > 0 && { 'set-cookie': cookies }),
-    };
-  }
-  return editsOf(method, message as { rawHeaders: unknown[] }, headers);
+  const received = message as { rawHeaders: unknown[] };
+  const headers = (given === message ? message : layerWithHeaders(layersOf(given)))?.headers;
+  if (!isFetchHeaders(headers)) return editsOf(method, received, headers);
+  // Node middleware edits Node's object, and the framework's own middleware its `Headers`.
+  const edits = editsOf(method, received) ?? [];
+  if (isViewOf(headers, Object(message.headers))) return edits;
+  const object = { ...Object.fromEntries(headers), 'set-cookie': headers.getSetCookie() };
+  // A `Headers` has no pseudo-headers, so their absence is no edit.
+  return edits.concat(editsOf(method, received, object)?.filter(([name]) => !isPseudo(name)) ?? []);
 }
 
 /** Applies edits. A name that was received keeps its position and its spelling. */

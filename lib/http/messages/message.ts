@@ -64,11 +64,3 @@ export function mayBeHttp2({ httpVersionMajor = 2 }: Message): boolean {
 export function isParsed(kind: MessageKind): boolean {
   return kind === 'http1' || kind === 'http2';
 }
-
-/** The Node request inside a Fastify or Koa request. Any other request is returned unchanged. */
-export function unwrapRequest(request: {
-  readonly raw?: Message;
-  readonly req?: Message;
-}): Message {
-  return request.raw ?? request.req ?? (request as Message);
-}

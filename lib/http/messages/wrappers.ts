@@ -1,12 +1,18 @@
 // Frameworks hand over an object of their own, with the message somewhere inside it.
-import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
-import { sourceOfEvent } from './event';
 import type { Message } from './message';
 
 /** What a framework hands over for a request, where that has no `headers` or `url` of its own. */
 export type RequestWrapper =
-  { readonly raw: FetchRequest } | { readonly req: FetchRequest | { readonly raw: FetchRequest } };
+  | { readonly raw: FetchRequest }
+  | { readonly raw: { readonly req: NodeRequest }; readonly method: string }
+  | { readonly req: FetchRequest | { readonly raw: FetchRequest } }
+  | { readonly node: { readonly req: NodeRequest } };
+
+interface NodeRequest {
+  readonly url?: string | undefined;
+  readonly rawHeaders: readonly string[];
+}
 
 interface FetchRequest {
   readonly url: string;
@@ -17,10 +23,12 @@ interface FetchRequest {
 export interface Wrapper extends Message {
   readonly url?: unknown;
   readonly status?: unknown;
-  /** In a request of Fastify or Hono. */
+  /** In a request of Fastify or Hono. In one of hapi, it holds `req`. */
   readonly raw?: Wrapper;
   /** In a request or context of Koa, a context of Hono and an event of h3. */
   readonly req?: Wrapper;
+  /** In an event of h3. */
+  readonly node?: { readonly req?: unknown };
   /** In a context of Hono that runs on Node. */
   readonly env?: { readonly incoming?: Wrapper };
   /** In a request of h3 that runs on Node. */
@@ -36,7 +44,7 @@ export function isResponse({ method, statusCode, status }: Wrapper): boolean {
 
 /** The request inside a wrapper. A response has a `req` too, which it does not stand for. */
 function unwrap(wrapper: Wrapper): Wrapper | undefined {
-  const inner = wrapper.raw ?? wrapper.req;
+  const inner = wrapper.raw?.req ?? wrapper.raw ?? wrapper.req;
   const holdsRequest =
     typeof wrapper.method === 'string' || hasMethod((inner?.raw ?? inner)?.headers, 'get');
   return holdsRequest && isObject(inner) ? inner : undefined;
@@ -52,25 +60,7 @@ export function layersOf(given: unknown): Wrapper[] {
   return layers;
 }
 
-/** The `headers` that middleware sees and edits. */
-export function currentHeaders(given: unknown): object | undefined {
-  return layersOf(given).find(({ headers }) => isObject(headers))?.headers as object | undefined;
-}
-
-/** The message in `given` that has the raw lines, or else the one that has `headers`. */
-export function messageIn(method: string, given: unknown): Message {
-  const layers = layersOf(given);
-  for (const layer of layers) {
-    const message = layer.env?.incoming ?? layer.runtime?.node?.req ?? layer;
-    if (message.rawHeaders !== undefined) return message;
-  }
-  // Its `headers` lack the repeats and the cookies, which it has elsewhere.
-  if (sourceOfEvent(given) !== undefined) {
-    throw new TypeError(`${method}: for a Lambda event, use fromEvent of multidict-native/lambda`);
-  }
-  const message = layers.find(({ headers }) => isObject(headers));
-  if (message !== undefined) return message;
-  const accepted = 'a received request or response, with rawHeaders or headers';
-  const advice = 'for the headers themselves, use new HeaderMap(headers)';
-  throw new TypeError(`${method}: expected ${accepted}, not ${typeName(given)}; ${advice}`);
+/** The outermost layer with `headers`. Those of an h3 event are its request's, or in h3 1 a stale copy. */
+export function layerWithHeaders(layers: readonly Wrapper[]): Wrapper | undefined {
+  return layers.find((layer) => !layer.node?.req && isObject(layer.headers));
 }

@@ -8,27 +8,87 @@ const { createRequest } = require('node-mocks-http');
 const { HeaderMap, LimitError, parseQuery } = require('multidict-native');
 const { listen } = require('../../support/servers');
 
-test('every framework gives its raw lines, its edits and its query', async () => {
-  const args = [require.resolve('./any-message.mjs')];
-  const options = { env: process.env, timeout: 25_000 };
-  const { stdout } = await promisify(execFile)(process.execPath, args, options);
-  const query = 'q,1 next,/a?b q,café';
-  const raw = { received: 'X-Tag,1 X-Gone,x x-tag,2', edited: 'X-Tag,1 x-tag,2', query };
-  // Only Hono's context leads to Node's request.
-  const joined = { received: 'x-tag,1, 2', edited: 'x-tag,1, 2', query };
-  expect(JSON.parse(stdout)).toEqual({
-    'node:http req': raw,
-    'node:http2 req': { received: 'x-tag,1 x-tag,2 x-gone,x', edited: 'x-tag,1 x-tag,2', query },
-    'Express 5 req': raw,
-    'Express 4 req': raw,
-    'Fastify request': raw,
-    'Koa ctx': raw,
-    'Koa request': raw,
-    'Hono c': raw,
-    'Hono c.req': joined,
-    'Hono c.req.raw': joined,
-    'h3 event': raw,
-    'h3 event.req': raw,
+describe('in real frameworks', () => {
+  let results;
+  beforeAll(async () => {
+    const args = [require.resolve('./any-message.mjs')];
+    const options = { env: process.env, timeout: 25_000 };
+    results = JSON.parse((await promisify(execFile)(process.execPath, args, options)).stdout);
+  });
+
+  test('every framework gives its raw lines, its edits and its query', () => {
+    const query = 'q,1 next,/a?b q,café';
+    const raw = { received: 'X-Tag,1 X-Gone,x x-tag,2', edited: 'X-Tag,1 x-tag,2', query };
+    // Only Hono's context leads to Node's request.
+    const joined = { received: 'x-tag,1, 2', edited: 'x-tag,1, 2', query };
+    expect(results.ordinary).toEqual({
+      'node:http req': raw,
+      'node:http2 req': { received: 'x-tag,1 x-tag,2 x-gone,x', edited: 'x-tag,1 x-tag,2', query },
+      'Express 5 req': raw,
+      'Express 4 req': raw,
+      'Fastify request': raw,
+      'Koa ctx': raw,
+      'Koa request': raw,
+      'Hono c': raw,
+      'Hono c.req': joined,
+      'Hono c.req.raw': joined,
+      'hapi request': raw,
+      'h3 1 event': raw,
+      'h3 event': raw,
+      'h3 event.req': raw,
+    });
+  });
+
+  describe.each(['HTTP/1', 'HTTP/2'])('over %s', (protocol) => {
+    const isHttp2 = protocol === 'HTTP/2';
+    const pseudo = isHttp2 ? [':authority', ':method', ':path', ':scheme'] : [];
+    const tags = isHttp2 ? 'x-tag,1 x-tag,2' : 'X-Tag,1 x-tag,2';
+
+    test.each(['h3 fetchWithEvent', 'h3 proxyRequest', 'Hono app.request'])(
+      "a sub-request by %s has nothing of the visitor's",
+      (name) => {
+        const own = { authorization: ['service'], pseudo: [] };
+        const inner = { received: own, edited: own, query: 'q,inner', form: 'f,inner' };
+        expect(results[protocol][name]).toEqual(
+          Array.from({ length: 20 }, (_, n) => ({ inner, outer: [`visitor ${n}`] })),
+        );
+      },
+    );
+
+    test.each(['h3', 'h3 mounted', 'Hono', 'Hono mounted', 'h3 1', 'hapi'])(
+      '%s keeps the raw lines and the pseudo-headers when nothing is edited',
+      (name) => {
+        const { received, edited } = results[protocol][`${name} unedited`];
+        expect(edited).toEqual(received);
+        const names = received.map(([key]) => key);
+        expect(names.filter((key) => key.startsWith(':')).sort()).toEqual(pseudo);
+        expect(received.filter(([key]) => /^x-tag/i.test(key)).join(' ')).toBe(tags);
+      },
+    );
+
+    test("Node middleware's edits hold, and the framework's object stays as it was", () => {
+      const edited = `${tags} x-user,ann`;
+      expect(results[protocol]).toMatchObject({
+        'h3 1 after Node middleware': { edited },
+        'h3 after Node middleware': { edited, theirs: null, keys: [] },
+        'h3 before Node middleware': { theirs: null },
+        'h3 after both kinds': { edited: `${edited} x-own,1`, pseudo },
+        // Over HTTP/2, Hono itself never sees such an edit.
+        'Hono after Node middleware': { edited, theirs: isHttp2 ? 'x' : null },
+      });
+    });
+
+    // Express does not run on node:http2.
+    test.each([...(isHttp2 ? [] : ['Express']), 'Fastify', 'Koa', 'hapi'])(
+      'a query that %s rewrites is text',
+      (name) => {
+        expect(results[protocol][`${name} rewritten`]).toBe('q,café');
+      },
+    );
+  });
+
+  test.each(['Fastify', 'Koa', 'hapi'])('%s keeps the bytes of a query over HTTP/2', (name) => {
+    expect(results['HTTP/2'][`${name} bytes`]).toBe('q,é中');
   });
 });
 

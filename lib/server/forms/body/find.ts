@@ -9,6 +9,7 @@ import { edgeRequestOf, type LambdaEvent } from '../../../http/messages/event';
 import { isStillEncoded, keptBody } from '../../../http/messages/kept-body';
 import { refuseLostBytes } from '../../../http/messages/lost-bytes';
 import { kindOf, type MessageKind } from '../../../http/messages/message';
+import { isFetchHeaders } from '../../../http/messages/response';
 import { announcesNoBody } from '../../../http/messages/whole-body';
 import { isDiscarded } from '../../../http/workarounds/dumped-flag';
 import { isAsyncIterable, isReadable, isWebStream } from '../../../http/streams/chunks';
@@ -89,7 +90,9 @@ function bodyHeaders(headers: object): BodyHeaders {
         ? text
         : `${found[key]}, ${text}`;
   };
-  if (isIterable(headers)) forEachPair(METHOD, headers, note);
+  // Listing the `Headers` of h3 would undo what Node middleware has edited.
+  if (isFetchHeaders(headers)) for (const name of KEYS.keys()) note(name, headers.get(name));
+  else if (isIterable(headers)) forEachPair(METHOD, headers, note);
   else
     for (const name of Object.keys(headers)) note(name, (headers as Record<string, unknown>)[name]);
   return found;
