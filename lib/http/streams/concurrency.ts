@@ -1,5 +1,8 @@
+/** Runs `work` when its turn comes. */
+export type Limiter = <T>(work: () => Promise<T>) => Promise<T>;
+
 /** Runs work in the order given, with no more than `most` under way at once. */
-export function limitConcurrency(most: number): <T>(work: () => Promise<T>) => Promise<T> {
+export function limitConcurrency(most: number): Limiter {
   const waiting: (() => void)[] = [];
   let running = 0;
   return async (work) => {

@@ -1,4 +1,5 @@
 // Keeping an upload: uploadDir, save on a file and on a part, and the conversions.
+const { AsyncLocalStorage } = require('node:async_hooks');
 const { execFile } = require('node:child_process');
 const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
@@ -232,6 +233,49 @@ describe('with uploadDir', () => {
     });
   });
 
+  test.each([
+    ['its own path', (one) => one.save(one.path, { overwrite: true })],
+    [
+      'its own path, twice at once',
+      (one) => Promise.all([0, 1].map(() => one.save(one.path, { overwrite: true }))),
+    ],
+    [
+      'its own path, spelt otherwise',
+      (one) => one.save(path.relative('.', one.path), { overwrite: true }),
+    ],
+    [
+      'its own path, without hard links',
+      (one) => {
+        jest.spyOn(fs.promises, 'link').mockRejectedValue(failing('EPERM'));
+        return one.save(one.path, { overwrite: true });
+      },
+    ],
+    [
+      'the path that it had before an earlier save',
+      (one, name) => one.save(at('a')).then(() => one.save(name)),
+    ],
+  ])('a file that is saved to %s stays there', async (_, save) => {
+    const [one, form] = await read();
+    const name = one.path;
+    await save(one, name);
+    expect((await one.bytes()).equals(large)).toBe(true);
+    await form.dispose();
+    expect(fs.readdirSync(uploadDir)).toEqual([path.basename(name)]);
+    expect(fs.readFileSync(name).equals(large)).toBe(true);
+  });
+
+  test("a file that is saved to another's path stays there, and the other is still read", async () => {
+    const [one, form] = await read(file('other'));
+    const other = form.files.getall('f')[1];
+    const name = other.path;
+    await one.save(name, { overwrite: true });
+    expect(await other.text()).toBe('other');
+    await other.save(at(path.basename(other.path)));
+    await form.dispose();
+    expect(fs.readdirSync(uploadDir)).toEqual([path.basename(name)]);
+    expect(fs.readFileSync(name).equals(large)).toBe(true);
+  });
+
   test('a file that the application has moved is left to it', async () => {
     const [upload, form] = await read();
     fs.renameSync(upload.path, at('a'));
@@ -386,6 +430,17 @@ describe.each([
       expect(holdsLarge(name)).toBe(true);
     }));
 
+  onPosix('says so when it is to replace a link that leads nowhere', () =>
+    using(async (upload) => {
+      fs.symlinkSync(at('gone'), at('a'));
+      await expect(upload.save(at('a'), { overwrite: true })).rejects.toMatchObject({
+        code: 'ENOENT',
+        message: `save: '${at('a')}' is a symbolic link to a file that does not exist`,
+      });
+      expect([fs.readdirSync(kept), fs.readlinkSync(at('a'))]).toEqual([['a'], at('gone')]);
+    }),
+  );
+
   test('does not replace a file that comes there meanwhile', () =>
     using(async (upload) => {
       const { lstat } = fs.promises;
@@ -404,7 +459,32 @@ test('a part that is cut leaves what was there', async () => {
   expect([fs.readFileSync(at('a'), 'utf8'), fs.readdirSync(kept)]).toEqual(['older', ['a']]);
 });
 
-onPosix('1,000 files are read and saved at once under a limit of 256 descriptors', async () => {
+test.each([
+  ['saved', () => ({}), (one, name) => one.save(at(name))],
+  ['saved from uploadDir', () => ({ uploadDir }), (one, name) => one.save(at(name))],
+  ['read from uploadDir', () => ({ uploadDir }), (one) => one.bytes()],
+])("a file is %s while another form's files wait for the disk", async (_, options, use) => {
+  const many = await readForm(multipart(...Array(20).fill(file('slow'))), options());
+  const small = await readForm(multipart(file('small')), options());
+  const { open } = fs.promises;
+  const slowWork = new AsyncLocalStorage();
+  let resume;
+  const stalled = new Promise((resolve) => (resume = resolve));
+  const reached = new Promise((resolve) => {
+    jest.spyOn(fs.promises, 'open').mockImplementation(async (...args) => {
+      if (slowWork.getStore()) await (resolve(), stalled);
+      return open(...args);
+    });
+  });
+  const slow = slowWork.run(true, () => many.files.getall('f').map((one, n) => use(one, `${n}`)));
+  await reached;
+  await use(small.files.getone('f'), 'small');
+  resume();
+  expect(await Promise.all(slow)).toHaveLength(20);
+  await Promise.all([many.dispose(), small.dispose()]);
+});
+
+onPosix('1,000 files, or 300 forms, are saved at once with 256 descriptors', async () => {
   async function work(uploadDir, kept) {
     const { readForm } = require('multidict-native/forms');
     const { text } = require('node:stream/consumers');
@@ -421,6 +501,12 @@ onPosix('1,000 files are read and saved at once under a limit of 256 descriptors
       await form.dispose();
       console.log(read.join() === texts.join());
     }
+    const single = new FormData();
+    single.append('f', new Blob(['a']), 'f');
+    const posted = () => new Request('http://h/', { method: 'POST', body: single });
+    const forms = await Promise.all(texts.slice(700).map(() => readForm(posted())));
+    const saveOne = ({ files }, at) => files.get('f').save(`${kept}/${at}`, { overwrite: true });
+    await Promise.all(forms.map(saveOne));
   }
   const args = [
     '-c',

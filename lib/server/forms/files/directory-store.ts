@@ -11,13 +11,10 @@ import {
   fillFrom,
   randomPath,
 } from '../../../http/streams/temporary-file';
-import { limitConcurrency } from '../../../http/streams/concurrency';
 import { builtin } from '../../../support/builtins';
 import type { Destination } from './save';
 import { type MemoryBudget, type FileStore, type StoredRange, Storage } from './storage';
-
-/** A file is open only while a piece of it is read, so any number can be read at once. */
-const limited = limitConcurrency(16);
+import { readLimiter, saveLimiter } from './limiters';
 
 /** The most files in the process that are kept by a descriptor. Any others keep their name. */
 const MAX_UNLINKED = 64;
@@ -27,16 +24,19 @@ const finalizer = createFinalizer<undefined>(() => unlinked--);
 class OwnFile extends Storage {
   readonly inMemory = false;
   readonly appender: Appender;
-  private readonly name: string;
+  private name: string;
   /** The file as it was uploaded. It is set from the start of a link, so that no second one is made. */
   private original: Promise<Stats | undefined> | undefined;
   private isSaved = false;
   private handle: FileHandle | undefined;
 
   /** @param before - The writing of the files before it, which have a descriptor one at a time. */
-  constructor(directory: string, before: Promise<void> | undefined) {
+  constructor(
+    private readonly store: DirectoryStore,
+    before: Promise<void> | undefined,
+  ) {
     super();
-    this.name = randomPath(directory);
+    this.name = randomPath(store.directory);
     this.appender = new Appender(async () => {
       await before;
       return builtin('fs/promises').open(this.name, 'wx', 0o600).catch(explainNoDisk);
@@ -59,7 +59,25 @@ class OwnFile extends Storage {
         .finally(() => this.checkUnchanged(file))
         .finally(() => (file === this.handle ? undefined : file.close()));
     };
-    return this.isSaved ? fileSystem.betweenRenames(() => limited(read)) : limited(read);
+    const inTurn = (): Promise<void> => this.store.limitReads(read);
+    return this.isSaved ? fileSystem.betweenRenames(inTurn) : inTurn();
+  }
+
+  limitSaves(save: () => Promise<void>): Promise<void> {
+    return this.store.limitSaves(save);
+  }
+
+  hasName(name: string): boolean {
+    return this.name === name;
+  }
+
+  /** Takes another name, so that the file which is saved under `old` is not removed as this one. */
+  async giveUp(old: string): Promise<void> {
+    const name = randomPath(this.store.directory);
+    if (this.handle === undefined) await fileSystem.nameExclusively(old, name);
+    // Another save may have done the same meanwhile.
+    if (this.name === old) this.name = name;
+    else await fileSystem.removeFile(name);
   }
 
   /** A saved file shares its bytes with this one, and its owner may write to it. */
@@ -72,6 +90,7 @@ class OwnFile extends Storage {
   }
 
   override async linkTo(destination: Destination): Promise<boolean> {
+    await this.store.makeRoomFor(destination);
     if (this.original !== undefined) return false;
     this.original = fileSystem.markUnchanged(this.name).catch(() => undefined);
     try {
@@ -122,7 +141,10 @@ class OwnFile extends Storage {
 }
 
 export class DirectoryStore implements FileStore {
-  private readonly directory: string;
+  readonly directory: string;
+  readonly limitSaves = saveLimiter();
+  /** A file is open only while a piece of it is read, so any number of streams can be open. */
+  readonly limitReads = readLimiter();
   private readonly files: OwnFile[] = [];
   private disposal: Promise<void> | undefined;
 
@@ -133,7 +155,7 @@ export class DirectoryStore implements FileStore {
   begin(): StoredRange {
     const earlier = this.finish();
     earlier?.catch(ignore);
-    const storage = new OwnFile(this.directory, earlier);
+    const storage = new OwnFile(this, earlier);
     // A decoder may still be giving what it had when the form failed.
     if (this.disposal !== undefined) void storage.appender.stop();
     this.files.push(storage);
@@ -150,6 +172,17 @@ export class DirectoryStore implements FileStore {
 
   finish(): Promise<void> | undefined {
     return this.files.at(-1)?.finish();
+  }
+
+  /** Makes way for a save to the `path` of one of these files. */
+  async makeRoomFor({ path }: Destination): Promise<void> {
+    const { basename, dirname, join } = builtin('path');
+    const name = join(this.directory, basename(path));
+    const file = this.files.find((one) => one.hasName(name));
+    if (file === undefined) return;
+    const { realpath } = builtin('fs/promises');
+    if ((await realpath(dirname(path))) === (await realpath(this.directory)))
+      await file.giveUp(name);
   }
 
   dispose(budget: MemoryBudget): Promise<void> {

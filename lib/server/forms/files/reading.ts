@@ -5,7 +5,6 @@ import { CHUNK_BYTES } from '../../../http/streams/byte-queue';
 import { ignore } from '../../../http/streams/chunks';
 import { ManagedReadable } from '../../../http/streams/managed-readable';
 import { createFinalizer, writeAt } from '../../../http/streams/temporary-file';
-import { limitConcurrency } from '../../../http/streams/concurrency';
 import { Destination, type SaveOptions } from './save';
 import type { StoredRange } from './storage';
 
@@ -15,9 +14,6 @@ export type OwnBuffer = ReturnType<typeof Buffer.alloc>;
 /** Each read of a disk is a trip to another thread, so it takes more than a socket gives. */
 const READ_BYTES = 256 * 1024;
 const COPY_BYTES = 512 * 1024;
-
-/** Saving all the files of a form at once must not take a descriptor for each. */
-const limited = limitConcurrency(8);
 
 /** Releases the storage of a stream that is garbage-collected before its end. Not every runtime can. */
 const dropped = createFinalizer<() => Promise<void> | undefined>((end) => end()?.catch(ignore));
@@ -124,7 +120,7 @@ export function saveTo(
   options?: SaveOptions,
 ): Promise<void> {
   return holding(range, 'save', () =>
-    limited(async () => {
+    range.storage.limitSaves(async () => {
       const destination = await Destination.of(path, options);
       if (await range.storage.linkTo?.(destination)) return;
       await destination.write((file) => copyTo(file, range));

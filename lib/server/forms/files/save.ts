@@ -30,7 +30,7 @@ function pathText(path: unknown): string {
 /** A path that can be saved to, as far as can be told beforehand. */
 export class Destination {
   private constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly overwrite: boolean,
     private readonly mode: number | undefined,
     /** The file that is to be replaced, whose mode and group stay. */
@@ -47,7 +47,11 @@ export class Destination {
     });
     if (found === undefined) return new Destination(path, overwrite, options?.mode, undefined);
     if (!overwrite) throw fileSystem.existsError(path);
-    const real = await realpath(path);
+    const real = await realpath(path).catch((error: Error) => {
+      if (found.isSymbolicLink() && fileSystem.codeOf(error) === 'ENOENT')
+        error.message = `${METHOD}: '${path}' is a symbolic link to a file that does not exist`;
+      throw error;
+    });
     const old = await stat(real);
     return new Destination(real, overwrite, old.mode & 0o777, old);
   }

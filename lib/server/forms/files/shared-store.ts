@@ -1,10 +1,12 @@
 import type { FileHandle } from 'node:fs/promises';
 import { Appender } from '../../../http/streams/appender';
+import type { Limiter } from '../../../http/streams/concurrency';
 import { Pieces } from '../../../http/streams/pieces';
 import { closeTemporary, fillFrom, openTemporary } from '../../../http/streams/temporary-file';
 import { unpin } from '../../../support/slices';
 import type { Settings } from '../options';
 import { type FileStore, type StoredRange, Storage } from './storage';
+import { saveLimiter } from './limiters';
 
 /**
  * The files of one form, end to end, so that it costs one descriptor however many it has. They stay
@@ -15,6 +17,7 @@ export class SharedStore extends Storage implements FileStore {
   private size = 0;
   private readonly incoming = new Pieces();
   private disk: Appender | undefined;
+  private saves: Limiter | undefined;
   /** The whole content, if it has stayed in memory. */
   private pieces: Buffer[] = [];
   /** Where each of `pieces` ends. */
@@ -64,6 +67,10 @@ export class SharedStore extends Storage implements FileStore {
       done += pieces[low].copy(target, done, at + done - (ends[low] - pieces[low].length));
     }
     return undefined;
+  }
+
+  limitSaves(save: () => Promise<void>): Promise<void> {
+    return (this.saves ??= saveLimiter())(save);
   }
 
   protected free(): Promise<void> | undefined {

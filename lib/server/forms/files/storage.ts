@@ -26,6 +26,9 @@ export abstract class Storage {
   /** Fills `target` with the bytes from position `at`. */
   abstract fill(target: Buffer, at: number): Promise<void> | undefined;
 
+  /** Runs a save in its turn among those of the same form. */
+  abstract limitSaves(save: () => Promise<void>): Promise<void>;
+
   /** Gives the bytes' own file the name `destination`. After `false`, they must be copied. */
   linkTo?(destination: Destination): Promise<boolean>;
 
