@@ -3,6 +3,7 @@ const { randomBytes } = require('node:crypto');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const http = require('node:http');
+const http2 = require('node:http2');
 const os = require('node:os');
 const path = require('node:path');
 const { PassThrough, pipeline, Readable } = require('node:stream');
@@ -204,5 +205,24 @@ describe.each(FASTIFIES)('%s', (name) => {
       });
       expect(kept).toBe(true);
     });
+  });
+
+  test('over HTTP/2, an async handler that returns reply keeps its files', async () => {
+    const app = require(name)({ bodyLimit: 1e7, http2: true }).register(forms, { uploadDir });
+    const kept = new Promise((report) =>
+      app.post('/', async (request, reply) => {
+        leave(reply.raw)
+          .then(() => isKept(request.body.f))
+          .then((outcome) => (reply.send(), report(outcome)));
+        return reply;
+      }),
+    );
+    await app.ready();
+    client = http2.connect(await listen(app.server)).on('error', ignore);
+    client
+      .request({ ':method': 'POST', 'content-type': MULTIPART })
+      .on('error', ignore)
+      .end(UPLOAD);
+    expect(await kept).toBe(true);
   });
 });
