@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isPlainObject } from '../../core/pairs';
 import { type MediaKind, mediaKindOf } from '../forms/body/media-kind';
-import { type Form, WholeForm } from '../forms/form';
+import { WholeForm } from '../forms/form';
 import { type FormOptions, FormReader, requiresFiles } from '../forms/framework/reader';
+import { setFormOfRequest } from '../forms/framework/request-form';
 import { review } from '../forms/framework/review';
 import { isSameData, isSameShape } from '../forms/framework/shape';
 import type { Destination } from '../../http/messages/destination';
@@ -24,7 +25,6 @@ interface State {
 const STATE: unique symbol = Symbol('form');
 
 interface Request extends IncomingMessage {
-  form?: Form;
   body?: unknown;
   [STATE]?: State;
 }
@@ -74,7 +74,7 @@ async function applyAgain(reader: FormReader, req: Request, state: State): Promi
   const body = reader.bodyOf(form);
   if (isEdited) removeFiles(req.body, skipped);
   else req.body = body;
-  req.form = form;
+  setFormOfRequest(req, form);
   state.shaper = reader;
 }
 
@@ -129,7 +129,7 @@ export function form(
       } catch (error) {
         return fail(error);
       }
-      req.form = read;
+      setFormOfRequest(req, read);
       state.shaper = reader;
       next();
     }, fail);

@@ -1,5 +1,6 @@
 // Fastify answers for an async handler that returns nothing, but not once the client has left.
 import { markAnswered } from '../forms/framework/lifetime';
+import { formOfRequest } from '../forms/framework/request-form';
 import { isClosed, type Destination } from '../../http/messages/destination';
 import { hasMethod } from '../../support/guards';
 import { watchAwaiting } from '../../http/workarounds/fastify-awaited-reply';
@@ -8,7 +9,7 @@ import type { Handler } from '../../http/workarounds/fastify-route-context';
 /** Counts the end of such a handler as its answer, so that its files are released. */
 export function reportingEnd(handle: Handler): Handler {
   return (request, reply) => {
-    if (!request.form?.files.size) return handle(request, reply);
+    if (!formOfRequest(request)?.files.size) return handle(request, reply);
     const isReplyAwaited = watchAwaiting(reply);
     const result = handle(request, reply);
     if (result === reply || !hasMethod(result, 'then')) return result;

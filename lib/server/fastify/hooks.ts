@@ -4,6 +4,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { mediaKindOf } from '../forms/body/media-kind';
 import { markAnswered } from '../forms/framework/lifetime';
 import { type FormReader, requiresFiles } from '../forms/framework/reader';
+import { formOfRequest, setFormOfRequest } from '../forms/framework/request-form';
 import { kindOf } from '../../http/messages/message';
 import type { Destination } from '../../http/messages/destination';
 import { queryOfUrl } from '../../http/messages/url';
@@ -100,7 +101,7 @@ export function parse(
   reader.read(raw, response, sourceOf(request, payload, response), route.bodyLimit).then((form) => {
     let body: unknown;
     try {
-      request.form = form;
+      setFormOfRequest(request, form);
       body = reader.bodyOf(form, nameFilter(form, reader.options.nest, request.server));
     } catch (error) {
       return fail(error);
@@ -143,8 +144,9 @@ export function preValidation(request: Request, reply: FastifyReply, done: Done)
   const state = request[STATE];
   if (state?.reader === undefined) return done();
   const { reader, route } = state;
-  if (request.form !== undefined) {
-    if (request.form.files.size > 0) prepareForFiles(request, route);
+  const form = formOfRequest(request);
+  if (form !== undefined) {
+    if (form.files.size > 0) prepareForFiles(request, route);
     return done();
   }
   try {
@@ -159,6 +161,6 @@ export function preValidation(request: Request, reply: FastifyReply, done: Done)
 
 /** For HTTP/2, whose response does not show an answer that comes after the client has left. */
 export function onSend(request: Request, reply: FastifyReply, _: unknown, done: () => void): void {
-  if (request.form !== undefined) markAnswered(reply.raw as Destination);
+  if (formOfRequest(request) !== undefined) markAnswered(reply.raw as Destination);
   done();
 }

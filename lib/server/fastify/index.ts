@@ -5,6 +5,7 @@
  */
 import type { FastifyInstance, FastifyPluginCallback, RouteOptions } from 'fastify';
 import type { Form } from '../forms/form';
+import { FORM } from '../forms/framework/request-form';
 import { type Instance, onRequest, onSend, preValidation, SETUP, setupOf, STATE } from './hooks';
 import { addParsers, preparePatterns } from './parsers';
 import { type FormsOptions, METHOD, Setup } from './setup';
@@ -38,7 +39,7 @@ function onRoute(this: FastifyInstance, route: RouteOptions): void {
 }
 
 function addHooks(instance: FastifyInstance): void {
-  for (const name of ['form', STATE]) {
+  for (const name of ['form', FORM, STATE]) {
     if (!instance.hasRequestDecorator(name)) instance.decorateRequest(name, undefined);
   }
   instance.addHook('onRoute', onRoute);

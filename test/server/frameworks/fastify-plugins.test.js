@@ -6,7 +6,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { forms } = require('multidict-native/fastify');
-const { readParts, UploadedFile } = require('multidict-native/forms');
+const { filesOf, readParts, UploadedFile } = require('multidict-native/forms');
 const { body, MULTIPART, part, URLENCODED } = require('../forms/support');
 const { listen } = require('../../support/servers');
 const { emptied, FASTIFIES, shown } = require('./support');
@@ -348,5 +348,32 @@ describe.each(FASTIFIES)('%s', (name) => {
       .end(body(file('f')));
     expect([await read, await emptied(uploadDir)]).toEqual(['abc', []]);
     fs.rmdirSync(uploadDir);
+  });
+});
+
+describe.each(FASTIFIES)("%s with another plugin's request.form", (name) => {
+  const setting = (hook) => (app) =>
+    app.addHook(hook, async (request) => void (request.form = { theirs: true }));
+
+  test.each([
+    ['declared as null', (app) => app.decorateRequest('form', null)],
+    ['read-only', (app) => app.decorateRequest('form', { getter: () => 'theirs' })],
+    ['set before the body is read', setting('onRequest')],
+    ['set after it', setting('preValidation')],
+  ])('%s', async (_, theirs) => {
+    const files = { f: { required: true, maxFiles: 1 } };
+    const app = require(name)();
+    theirs(app);
+    await app.register(forms, { files });
+    app.get('/', async () => 'plain');
+    const schema = { body: object({ f: BINARY }) };
+    app.post('/', { schema }, async (request) => [filesOf(request, files).f.size]);
+    app.post('/json', async () => 'unchecked');
+    const json = await app.inject({ method: 'POST', url: '/json', payload: {} });
+    expect([
+      (await app.inject('/')).body,
+      await post(app, body(file('f'))),
+      json.statusCode,
+    ]).toEqual(['plain', [3], 400]);
   });
 });

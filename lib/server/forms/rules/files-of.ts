@@ -6,6 +6,7 @@ import { mediaKindOf } from '../body/media-kind';
 import { addFieldToError, forClient } from '../errors';
 import { isLeftEmpty, type UploadedFile } from '../files/uploaded-file';
 import { type Form, WholeForm } from '../form';
+import { formOfRequest } from '../framework/request-form';
 import { Settings } from '../options';
 import { type FileCounts, type FileRule, FileRules, type Rule } from './file-rules';
 
@@ -35,7 +36,7 @@ function formOf(source: unknown): Form | undefined {
     throw new TypeError(`${METHOD}: expected a form or a request, not ${typeName(source)}`);
   }
   const { form } = source as { form?: unknown };
-  return isForm(form) ? form : isForm(source) ? source : undefined;
+  return isForm(form) ? form : isForm(source) ? source : formOfRequest(source);
 }
 
 function isUrlencoded(source: object, form: Form | undefined): boolean {
