@@ -116,4 +116,21 @@ async function checkAvatar(send, url) {
 /** The same of a server or a handler, over loopback. */
 const checkServer = (served) => against(served, (url) => checkAvatar(fetch, url));
 
-module.exports = { against, checkCuts, checkRefusals, checkServer, echoing, inFolder, posted };
+/** The same, and that a refusal closes the connection, which the unread body would otherwise block. */
+const checkClosing = (served) =>
+  against(served, async (url) => {
+    const refusal = await fetch(posted({ other: 'a.png' }, url));
+    assert.deepEqual([refusal.status, refusal.headers.get('connection')], [400, 'close']);
+    return checkAvatar(fetch, url);
+  });
+
+module.exports = {
+  against,
+  checkClosing,
+  checkCuts,
+  checkRefusals,
+  checkServer,
+  echoing,
+  inFolder,
+  posted,
+};
