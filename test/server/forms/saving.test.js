@@ -214,7 +214,12 @@ describe('with uploadDir', () => {
       const [upload, form] = await read();
       const other = await fs.promises.open(at('a'), 'w');
       const save = () => upload.save(at('a'), { overwrite: true });
+      const waits = jest
+        .spyOn(globalThis, 'setTimeout')
+        .mockImplementation((go) => setImmediate(go));
       await expect(save()).rejects.toMatchObject({ code: 'EPERM' });
+      expect(waits.mock.calls.reduce((sum, [, ms]) => sum + ms, 0)).toBe(1270);
+      waits.mockRestore();
       expect([fs.statSync(at('a')).size, fs.readdirSync(kept)]).toEqual([0, ['a']]);
       refusals = 0;
       const saving = save();

@@ -187,7 +187,7 @@ describe.each(FASTIFIES)('%s', (name) => {
       expect([kept, await emptied(uploadDir)]).toEqual([true, []]);
     });
 
-    // Fastify 4 itself ends the response of these two when the client leaves.
+    // Before 5.2.2, Fastify itself ends the response of these two when the client leaves.
     const returningReply = [
       ['is async and returns reply', async (reply) => reply],
       ['returns reply', (reply) => reply],
