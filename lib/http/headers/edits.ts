@@ -8,7 +8,7 @@ import { bytesOfHostText } from '../messages/text';
 import { isFetchHeaders } from '../messages/response';
 import { layersOf, layerWithHeaders } from '../messages/wrappers';
 import { typeName } from '../../support/describe';
-import { isViewOf } from '../workarounds/node-adapters';
+import { copyInEvent, isViewOf } from '../workarounds/node-adapters';
 import { SINGLE_VALUE_IN_HTTP1 } from '../workarounds/single-value-headers';
 import { isSingleInHttp2 } from './adapters/http2';
 import { isAmong, nameSet } from './name-set';
@@ -97,14 +97,18 @@ export function requestedEdits(
   if (!isPlainObject(options) || !readFlag(method, options, 'edits', false)) return undefined;
   if (message.rawHeaders === undefined) return undefined;
   const received = message as { rawHeaders: unknown[] };
-  const headers = (given === message ? message : layerWithHeaders(layersOf(given)))?.headers;
+  const copy = copyInEvent(given);
+  const headers =
+    copy ?? (given === message ? message : layerWithHeaders(layersOf(given)))?.headers;
   if (!isFetchHeaders(headers)) return editsOf(method, received, headers);
   // Node middleware edits Node's object, and the framework's own middleware its `Headers`.
-  const edits = editsOf(method, received) ?? [];
-  if (isViewOf(headers, Object(message.headers))) return edits;
+  const inNode = editsOf(method, received) ?? [];
+  if (isViewOf(headers, Object(message.headers))) return inNode;
   const object = { ...Object.fromEntries(headers), 'set-cookie': headers.getSetCookie() };
   // A `Headers` has no pseudo-headers, so their absence is no edit.
-  return edits.concat(editsOf(method, received, object)?.filter(([name]) => !isPseudo(name)) ?? []);
+  const inHeaders = editsOf(method, received, object)?.filter(([name]) => !isPseudo(name)) ?? [];
+  // The last edit of a name wins, and must be the one that the framework itself reads.
+  return copy ? inHeaders.concat(inNode) : inNode.concat(inHeaders);
 }
 
 /** Applies edits. A name that was received keeps its position and its spelling. */

@@ -212,6 +212,12 @@ const CASES = {
     (event) => editInNode(event.node.req),
     (event) => ({ edited: editedOf(event) }),
   ),
+  'h3 1 after both kinds': onH3v1(
+    ({ node }) => void (node.req.headers['x-user'] = 'stale'),
+    (event) => void (event.node.req.httpVersionMajor === 1 && event.headers.set('x-own', '1')),
+    (event) => editInNode(event.node.req),
+    (event) => ({ edited: editedOf(event) }),
+  ),
   'h3 after Node middleware': onH3(async (event) => {
     const before = Object.keys(event.runtime.node.req.headers);
     const edited = editedOf(event);

@@ -70,6 +70,7 @@ describe('in real frameworks', () => {
       const edited = `${tags} x-user,ann`;
       expect(results[protocol]).toMatchObject({
         'h3 1 after Node middleware': { edited },
+        'h3 1 after both kinds': { edited: isHttp2 ? edited : `${tags} x-own,1 x-user,ann` },
         'h3 after Node middleware': { edited, theirs: null, keys: [] },
         'h3 before Node middleware': { theirs: null },
         'h3 after both kinds': { edited: `${edited} x-own,1`, pseudo },
