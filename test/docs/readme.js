@@ -27,9 +27,9 @@ function echo({ rawHeaders: raw }, res) {
 
 async function sendRepeats(server) {
   const headers = ['Host', 'h', 'Authorization', 'a', 'authorization', 'b'];
-  const url = `${await originOf(server)}/find?tag=a&tag=b+c`;
+  const url = `${await originOf(server)}/find?raw&id=3,4&id=%FF&page=1`;
   const [answer] = await once(http.get(url, { headers }), 'response');
-  assert.deepStrictEqual(answer.headers['set-cookie'], ['a=1', 'b=2']);
+  assert.deepStrictEqual(answer.headers['set-cookie'], ['page=1', 'seen=1']);
   process.exit();
 }
 
@@ -56,4 +56,13 @@ async function show(app, api, gateway) {
   process.exit();
 }
 
-module.exports = { sendRepeats, show };
+async function sendCookies(gateway, lines) {
+  const target = http.createServer((req, res) => res.end(req.headers.cookie ?? 'no header'));
+  const url = await originOf(http.createServer(gateway(await originOf(target))));
+  for (const cookie of lines) {
+    console.log(cookie, 'arrives as', await (await fetch(url, { headers: { cookie } })).text());
+  }
+  process.exit();
+}
+
+module.exports = { sendCookies, sendRepeats, show };

@@ -103,7 +103,7 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
 
   /**
    * The fields of a received message: a request of node:http, node:http2, Express, Fastify, Koa,
-   * Hono, h3 or fetch, or a response of node:http, undici or fetch. They are copied from its raw
+   * Hono, h3, hapi or fetch, or a response of node:http, undici or fetch. They are copied from its raw
    * lines where it has them, and otherwise from its `headers`.
    *
    * @param options - With `edits`, the map follows what middleware has deleted, changed or added in
@@ -421,8 +421,8 @@ export class HeaderMap<Init = never> implements Iterable<[string, string]> {
   }
 
   /**
-   * A plain object in the shape of `req.headers`, which most libraries expect: lower-case names,
-   * each with its values joined as by {@link HeaderMap.getJoined}. Set-Cookie is always an array.
+   * A plain object as most libraries expect it: lower-case names, each with all its values joined
+   * as by {@link HeaderMap.getJoined}. Set-Cookie is always an array.
    */
   // The type parameter lets a subclass override this with the second signature alone.
   toObject<J extends true>(options: {

@@ -55,7 +55,7 @@ test('a gateway strips by prefix, passes the trace on, and signs what it sends',
     const span = { ...trace, spanId: '2'.repeat(16) };
     headers.delete(/^x-internal-/);
     propagator.inject(otel.trace.setSpanContext(otel.ROOT_CONTEXT, span), headers, setter);
-    const signed = new HeaderMap(sign(headers.toObject({ joined: true })));
+    const signed = new HeaderMap(sign(headers.toOutgoing()));
     http.get(upstream.url, { headers: signed.toOutgoing() }, () => res.end());
   });
   await exchange(await listen(gateway), [
@@ -69,13 +69,13 @@ test('a gateway strips by prefix, passes the trace on, and signs what it sends',
     'x-tag: 2',
   ]);
   const arrived = HeaderMap.parse(upstream.heads[0].join('\n')).stripHopByHop();
-  const { authorization, ...others } = arrived.toObject({ joined: true });
+  const { authorization, ...others } = arrived.toObject();
   expect(others).toEqual({
     host: 'h',
     traceparent: `00-${'a'.repeat(32)}-${'2'.repeat(16)}-01`,
     tracestate: 'a=1,b=2',
     'x-amz-date': expect.any(String),
-    'x-tag': '1, 2',
+    'x-tag': ['1', '2'],
   });
   expect(sign(others).Authorization).toBe(authorization);
 });
