@@ -3,6 +3,7 @@ const fc = require('fast-check');
 const { ListDict, OrderedDict } = require('multidict-native/collections');
 const pesto = require('multidict-native/pesto');
 const { OrderedMultiDict } = require('multidict-native/werkzeug');
+const { assertProperty } = require('../../support/random');
 
 const without = (model, key) => model.filter(([k]) => k !== key);
 const keysOf = (model) => [...new Set(model.map(([key]) => key))];
@@ -82,5 +83,5 @@ test.each([
     script.forEach(([run, key], value) => (model = run(d, model, key, value)));
     expect([[...d], [...d.keys()], d.size]).toEqual([model, keysOf(model), keysOf(model).length]);
   });
-  fc.assert(property, { seed: 20, numRuns: 100 });
+  assertProperty(property, { seed: 20, numRuns: 100 });
 });

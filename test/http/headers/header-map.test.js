@@ -10,6 +10,7 @@ const {
   OrigHeaderMap,
 } = require('multidict-native');
 const { SCAN_LIMIT } = require('../../../lib/core/table');
+const { assertProperty } = require('../../support/random');
 
 const PAIRS = [
   ['A', '1'],
@@ -87,7 +88,7 @@ describe.each(SOURCES)('a map made by %s', (_, make) => {
       expect(outgoing.size).toBe(model.length);
       for (const [key] of model) expect(outgoing.getAll(key)).toEqual(headers.getAll(key));
     });
-    fc.assert(property, { seed: 5, numRuns: 40 });
+    assertProperty(property, { seed: 5, numRuns: 40 });
   });
 
   test('folds ASCII letters only', () => {

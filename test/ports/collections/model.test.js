@@ -1,6 +1,7 @@
 // Seeded call sequences, each made on a collection and on a plain array or Set.
 const fc = require('fast-check');
 const collections = require('multidict-native/collections');
+const { assertProperty } = require('../../support/random');
 
 const { CombinedList, LazyList, OrderedSet, SetQueue } = collections;
 
@@ -12,7 +13,7 @@ const callsOf = (names) =>
     maxLength: 30,
     size: 'max',
   });
-const check = (property) => fc.assert(property, { seed: 7, numRuns: 200 });
+const check = (property) => assertProperty(property, { seed: 7, numRuns: 200 });
 
 function attempt(call) {
   try {

@@ -1,6 +1,7 @@
 const fc = require('fast-check');
 const { HeaderMap, ParseError } = require('multidict-native');
 const { failure, lenient, utf16 } = require('../support');
+const { assertProperty } = require('../../../support/random');
 
 describe('lenient', () => {
   const FIELDS = [
@@ -140,6 +141,6 @@ describe('lenient', () => {
       else if (error) expect(error).toBeInstanceOf(ParseError);
       else expect(HeaderMap.fromRaw(lenient(text)).toRaw()).toEqual(lenient(text));
     });
-    fc.assert(property, { seed: 7, numRuns: 1500 });
+    assertProperty(property, { seed: 7, numRuns: 1500 });
   });
 });

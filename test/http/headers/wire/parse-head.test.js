@@ -1,5 +1,6 @@
 const fc = require('fast-check');
 const { LimitError, ParseError, parseHead } = require('multidict-native');
+const { assertProperty } = require('../../../support/random');
 
 const bytes = (text) => Buffer.from(text, 'latin1');
 const HEAD = 'GET /a?b HTTP/1.1\r\nA: 1\r\nB: \xe9\r\na: 3\r\n\r\n';
@@ -82,7 +83,7 @@ test('gives the same result or error wherever the input is split, resuming or no
   const piece = fc.constantFrom('A: 1\r\n', 'b:2\n', 'A: 1\r\n', '\r\n', '\n', '\r', ' ', '\0');
   const start = fc.constantFrom('GET / HTTP/1.1\r\n', '\r\nHTTP/1.1 200 OK\n', '');
   const limits = fc.record({ maxFields: fc.nat(8), maxBytes: fc.nat(90) }, { requiredKeys: [] });
-  fc.assert(
+  assertProperty(
     fc.property(start, fc.array(piece), limits, (first, rest, options) => {
       const input = bytes(first + rest.join(''));
       const whole = outcome(input, [], options);
