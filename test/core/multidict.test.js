@@ -334,3 +334,8 @@ test.each([MultiDict, CIMultiDict])('retain of %p sees each key as spelt', (Dict
   expect(d.retain((value, key) => key !== 'A')).toBe(d);
   expect([[...d], d.getAll('a')]).toEqual([[['a', 3]], [3]]);
 });
+
+test('a property that is undefined differs from one that is absent', () => {
+  expect(new MultiDict({ k: { a: undefined } }).equals({ k: { b: undefined } })).toBe(false);
+  expect(new MultiDict({ k: { a: undefined } }).equals({ k: { a: undefined } })).toBe(true);
+});

@@ -108,3 +108,11 @@ describe('getversion', () => {
     expect(() => getversion(value)).toThrow(TypeError);
   });
 });
+
+test('clearing an empty dictionary, or retaining all of one, is no change', () => {
+  const [empty, full] = [new MultiDict(), new MultiDict({ a: 1 })];
+  const before = [empty, full].map(getversion);
+  empty.clear();
+  full.retain(() => true);
+  expect([empty, full].map(getversion)).toEqual(before);
+});

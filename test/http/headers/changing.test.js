@@ -248,7 +248,9 @@ test('a URL, a Date and a boolean are written as Node and fetch would', () => {
   const headers = new HeaderMap({ A: given }).set('B', given);
   for (const value of given) headers.append('C', value);
   expect([...headers.values()]).toEqual([...texts, ...texts, ...texts]);
-  for (const date of [new Date(NaN), new Date(8e15), new Date(-8e15)]) {
+  for (const date of [NaN, 8e15, -8e15, '+010000-01-01', '-000001-12-31'].map(
+    (at) => new Date(at),
+  )) {
     expect(() => headers.set('Expires', date)).toThrow('must be a valid date');
   }
 });
@@ -259,6 +261,13 @@ test('a name marked in a map or in its copy is not marked in the other', () => {
   headers.markSensitive('c').redacted(['d']);
   const marked = (map) => [...'abcd'].filter((name) => map.isSensitive(name)).join('');
   expect([marked(headers), marked(copy)]).toEqual(['ac', 'ab']);
+});
+
+test.each(['extend', 'update', 'merge'])('%s takes over the marks of both arguments', (method) => {
+  const marked = (name) => new HeaderMap({ [name]: 'secret' }).markSensitive(name);
+  const headers = new HeaderMap();
+  headers[method](marked('A'), marked('B'));
+  expect([headers.isSensitive('a'), headers.isSensitive('b')]).toEqual([true, true]);
 });
 
 test('toObject with joined has the shape of req.headers, and drops no value', () => {
