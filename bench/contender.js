@@ -10,6 +10,7 @@ const WARMED = [
   'forms',
   'uploads',
   'lambda',
+  'incoming',
   'headers',
   'fields',
   'queries',

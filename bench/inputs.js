@@ -26,21 +26,17 @@ const asOnHttp1 = (name) =>
   SPELLINGS.find((spelt) => spelt.toLowerCase() === name) ??
   name.replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
 
-const listsIn = (file) =>
-  fs
-    .readFileSync(file, 'utf8')
-    .split('\n')
-    .filter((line) => line.trim() !== '')
-    .map((line) => JSON.parse(line));
-
 /** Header lists as HTTP/1 has them, from a file of one JSON list a line, or else our own. */
 function headerLists(file) {
   if (file === undefined) return ownSets;
-  return listsIn(file).map((list) =>
-    list
-      .filter(([name]) => !name.startsWith(':'))
-      .map(([name, value]) => [asOnHttp1(name), value.replace(/^[ \t]+|[ \t]+$/g, '')]),
-  );
+  const lines = fs.readFileSync(file, 'utf8').split('\n');
+  return lines
+    .filter((line) => line.trim() !== '')
+    .map((line) =>
+      JSON.parse(line)
+        .filter(([name]) => !name.startsWith(':'))
+        .map(([name, value]) => [asOnHttp1(name), value.replace(/^[ \t]+|[ \t]+$/g, '')]),
+    );
 }
 
 /** Every value of the fields with this name. */
@@ -49,20 +45,17 @@ const valuesOf = (corpus, wanted) =>
     list.flatMap(([name, value]) => (name.toLowerCase() === wanted ? [value] : [])),
   );
 
-/** The requests among the lists. */
-const requestLists = (file) =>
-  headerLists(file).filter((list) => list.some(([name]) => /^user-agent$/i.test(name)));
+const has = (list, wanted) => list.some(([name]) => name.toLowerCase() === wanted);
 
-/** The different URLs with a query that the requests ask for, or else those that they come from. */
-function urlsOf(file) {
-  const urls =
-    file === undefined
-      ? valuesOf(file, 'referer')
-      : listsIn(file)
-          .map(Object.fromEntries)
-          .map((fields) => `https://${fields[':authority']}${fields[':path']}`);
-  return [...new Set(urls)].filter((url) => url.includes('?'));
-}
+/** The requests among the lists. One that came over HTTP/2 is given a Host. */
+const requestLists = (file) =>
+  headerLists(file)
+    .filter((list) => has(list, 'user-agent'))
+    .map((list) => (has(list, 'host') ? list : [['Host', 'shop.example.com'], ...list]));
+
+/** The different URLs with a query that the lists have as values, as in Referer and Location. */
+const urlsOf = (file) =>
+  [...new Set(headerLists(file).flat(2))].filter((text) => /^https?:\S*\?/.test(text));
 
 /** What a shop with analytics and a consent banner sets: 15 cookies, 1 KB. */
 const LONG_COOKIE = [

@@ -1,5 +1,4 @@
 const { IncomingMessage } = require('node:http');
-const { useEveryClass } = require('../every-class');
 const { besideRelease } = require('../first-release');
 const { blockOf, headerLists } = require('../inputs');
 const { llhttp, START_LINE } = require('../llhttp');
@@ -13,17 +12,6 @@ const {
   sixProperties,
 } = require('../reads');
 const { read, timed } = require('../timing');
-
-/** So many inputs are made ahead that each has left the processor's nearer caches when it is read. */
-const COLD = { batch: 20_000, aged: true };
-
-const onMessages = (corpus, run, options) =>
-  timed(
-    headerLists(corpus),
-    (list) => receive(new IncomingMessage(null), rawOf(list)),
-    run,
-    options,
-  );
 
 /** Runs on the bytes of each list that llhttp accepts; it refuses, say, two Content-Lengths. */
 function onBytes(corpus, startLine, run) {
@@ -46,21 +34,6 @@ function afterLlhttp(corpus, run) {
   return onBytes(corpus, START_LINE, (bytes) => run(parse(bytes)));
 }
 
-const incoming = {
-  title: 'fromIncoming, 6 gets',
-  ours: ({ lib: { HeaderMap }, corpus }) =>
-    onMessages(corpus, (message) => sixGets(HeaderMap.fromIncoming(message))),
-  peers: {
-    'req.headers': ({ corpus }) => onMessages(corpus, (message) => sixProperties(message.headers)),
-    Headers: ({ corpus }) =>
-      onMessages(corpus, (message) => sixGets(fetchHeaders(message.rawHeaders))),
-  },
-  targets: [
-    { over: ['req.headers'], atLeast: 4 },
-    { over: ['typescript'], atLeast: 0.9 },
-  ],
-};
-
 const parse = {
   title: 'parse bytes, 6 gets',
   ours: ({ lib: { HeaderMap }, corpus }) =>
@@ -80,18 +53,6 @@ const parse = {
   ],
 };
 
-const incomingByVariable = (title, atLeast, options) => ({
-  title,
-  turns: options && 12,
-  ours: ({ lib: { HeaderMap }, corpus }) =>
-    onMessages(corpus, (message) => getEach(HeaderMap.fromIncoming(message)), options),
-  peers: {
-    'req.headers': ({ corpus }) =>
-      onMessages(corpus, (message) => eachProperty(message.headers), options),
-  },
-  targets: [{ over: ['req.headers'], atLeast }],
-});
-
 const parseByVariable = {
   title: 'parse bytes, 6 gets by variable',
   ours: ({ lib: { HeaderMap }, corpus }) =>
@@ -105,38 +66,24 @@ const parseByVariable = {
   targets: [{ over: ['llhttp + req.headers'], atLeast: 5 }],
 };
 
-/** Both sides read `headers`, which the edits are found in. */
-const withEdits = {
-  title: 'fromIncoming with edits, 6 gets',
-  ours: ({ lib: { HeaderMap }, corpus }) =>
-    onMessages(corpus, (message) => sixGets(HeaderMap.fromIncoming(message, { edits: true }))),
-  peers: { 'req.headers': incoming.peers['req.headers'] },
-};
+/** The first value of each name, found in the parser's own array. It is the least that llhttp's user can do. */
+const scanning = (raw) => ({
+  get(name) {
+    for (let at = 0; at < raw.length; at += 2) {
+      if (raw[at].length === name.length && raw[at].toLowerCase() === name) return raw[at + 1];
+    }
+  },
+});
 
-const byConstant = {
-  title: 'fromIncoming, 6 gets by hdrs constant',
-  ours({ lib: { HeaderMap, hdrs, istr }, corpus }) {
-    const requestId = istr('X-Request-Id');
-    return onMessages(corpus, (message) => {
-      const headers = HeaderMap.fromIncoming(message);
-      return (
-        read(headers.get(hdrs.USER_AGENT)) +
-        read(headers.get(hdrs.CONTENT_TYPE)) +
-        read(headers.get(hdrs.CONTENT_LENGTH)) +
-        read(headers.get(hdrs.CACHE_CONTROL)) +
-        read(headers.get(hdrs.AUTHORIZATION)) +
-        read(headers.get(requestId))
-      );
-    });
-  },
+/** Both sides are given the start line too. */
+const head = {
+  title: 'parseHead, 6 gets by variable',
+  ours: ({ lib: { parseHead }, corpus }) =>
+    onBytes(corpus, START_LINE, (bytes) => getEach(parseHead(bytes).headers)),
   peers: {
-    'ours, by string'({ corpus }) {
-      const lib = require('multidict-native');
-      useEveryClass(lib);
-      return incoming.ours({ lib, corpus });
-    },
+    ...parseByVariable.peers,
+    'llhttp + a loop': ({ corpus }) => afterLlhttp(corpus, (raw) => getEach(scanning(raw))),
   },
-  targets: [{ over: ['ours, by string'], atLeast: 1 }],
 };
 
 const HOP_BY_HOP = 'connection keep-alive proxy-connection te transfer-encoding upgrade'.split(' ');
@@ -238,9 +185,6 @@ const copy = {
 };
 
 module.exports = [
-  incoming,
-  incomingByVariable('fromIncoming, 6 gets by variable', 4),
-  incomingByVariable('fromIncoming, 6 gets by variable, out of cache', 3, COLD),
-  ...[withEdits, byConstant, besideRelease(parse), parseByVariable, proxyCycle, forEach],
+  ...[besideRelease(parse), parseByVariable, head, proxyCycle, forEach],
   ...[iterate, copy].map(besideRelease),
 ];

@@ -7,6 +7,7 @@ const GROUPS = [
   'forms',
   'uploads',
   'lambda',
+  'incoming',
   'headers',
   'fields',
   'queries',

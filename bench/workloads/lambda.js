@@ -46,6 +46,14 @@ module.exports = [
       });
     },
     peers: {
+      // What most handlers do. It serves only this kind of event, and validates nothing.
+      'the event as it is': () =>
+        invoking((event) => ({
+          statusCode: 200,
+          headers: { 'Content-Type': 'text/plain' },
+          cookies: COOKIES,
+          body: `${event.queryStringParameters.q} ${sixProperties(event.headers)}`,
+        })),
       'serverless-http': () => invoking(require('serverless-http')(listener)),
       '@codegenie/serverless-express': () =>
         invoking(require('@codegenie/serverless-express')({ app: listener })),

@@ -1,6 +1,6 @@
 // Whole requests, answered.
 const http = require('node:http');
-const { inMemory, underWrk, withoutWrk } = require('../load');
+const { cpuUnderWrk, inMemory, underWrk, withoutWrk } = require('../load');
 const { sixGets, sixProperties } = require('../reads');
 
 const BODY = 'hello';
@@ -75,7 +75,20 @@ function answering(title, fields, handler, atLeast, load = inMemory) {
   };
 }
 
+const answerWith = (sum) => cpuUnderWrk(http.createServer((req, res) => res.end(String(sum(req)))));
+
+/** The smallest whole request, of which reading the headers is a part. */
+const wholeRequest = {
+  title: 'a whole request that reads 6 headers',
+  unit: 'ns of CPU',
+  turns: 8,
+  missing: withoutWrk,
+  ours: ({ lib }) => answerWith((req) => sixGets(lib.HeaderMap.fromIncoming(req))),
+  peers: { 'req.headers': () => answerWith((req) => sixProperties(req.headers)) },
+};
+
 module.exports = [
+  wholeRequest,
   answering('answer with 4 fields, new map', FOUR, fromNewMap, 1.05),
   answering('answer with 12 fields, new map', TWELVE, fromNewMap, 1.15),
   answering('answer with 12 fields, prepared map', TWELVE, fromCopy, 1.25),
