@@ -175,7 +175,7 @@ export class Exchange implements Listener {
       if (state.isClosed) this.fail(closed());
       else this.timer?.refresh();
     } else if (this.stage === 'responded') this.finish(true);
-    else this.fail(timedOut(this.state.settings.timeout), true);
+    else this.fail(timedOut(this.state.settings.timeout));
   }
 
   onInterim(head: Incoming): void {
@@ -325,7 +325,7 @@ export class Exchange implements Listener {
     if (this.held?.trailers !== undefined) return;
     if (this.isClientGone()) return this.fail(clientGone());
     if (this.hasMetLength()) {
-      this.call?.abort(false);
+      this.call?.abort();
       return this.onEnd([]);
     }
     const isRepeatable = sent.length === 0 && IDEMPOTENT.includes(sent.method);
@@ -346,23 +346,23 @@ export class Exchange implements Listener {
   }
 
   /** Releases the target and the request. Returns `false` if that had been done already. */
-  private finish(abort: boolean, isSilent = false): boolean {
+  private finish(abort: boolean): boolean {
     if (this.stage === 'over') return false;
     this.stage = 'over';
     this.stopTimer();
     this.relay.release();
     this.held = undefined;
-    if (abort) this.call?.abort(isSilent);
+    if (abort) this.call?.abort();
     this.targetSocket?.destroy();
     if (this.event !== 'upgrade' && this.sent?.length !== 0) dropRest(this.req, this.res);
     this.state.onFinished(this);
     return true;
   }
 
-  private fail(thrown: unknown, isSilent = false): void {
+  private fail(thrown: unknown): void {
     const { req, res, next } = this;
     const isBegun = res.headersSent || this.stage === 'responding';
-    if (!this.finish(true, isSilent)) return;
+    if (!this.finish(true)) return;
     const error = sendable(thrown, res);
     reportError(this.state.settings, error, req);
     // Middleware, such as a timeout, may have answered meanwhile.

@@ -35,7 +35,7 @@ export class ProxyState {
       this.isClosed = true;
       for (const exchange of this.endless) exchange.cut();
       if (this.running > 0) await new Promise<void>((resolve) => (this.onIdle = resolve));
-      await this.settings.privateConnections.close();
+      this.settings.privateConnections.close();
       await Promise.all(this.settings.transports.map((transport) => transport.close()));
     };
     return (this.closing ??= close());

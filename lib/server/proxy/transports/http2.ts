@@ -3,9 +3,11 @@ import type { ClientHttp2Stream, IncomingHttpHeaders, OutgoingHttpHeaders } from
 import type { Writable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import { HeaderMap } from '../../../http/headers/header-map';
+import { watchBody } from '../../../http/streams/watch-body';
+import { cancelStream } from '../../../http/workarounds/http2-cancel';
 import { builtin } from '../../../support/builtins';
 import { withStatus } from '../../../support/status';
-import { type Session, SessionPool } from './http2-sessions';
+import { type Session, type SessionLender, SessionPool } from './http2-sessions';
 import { BodyCopy, ResendBudget } from './resend';
 import {
   type Call,
@@ -20,9 +22,6 @@ import {
 
 const END_STREAM = 0x1;
 const REFUSED_STREAM = 0x7;
-const ENHANCE_YOUR_CALM = 0xb;
-/** A busy target may retire several sessions before one request has had its turn. */
-const MAX_ATTEMPTS = 10;
 
 type Fields = Record<string, string | string[]>;
 
@@ -42,12 +41,20 @@ function fieldsOf({ method, path, headers }: Outgoing): Fields {
   }
 }
 
+/** Whether the target is known not to have processed a stream that failed (RFC 9113, section 8.7). */
+function isUnprocessed(
+  { id, rstCode }: ClientHttp2Stream,
+  { lastStreamId, http2 }: Session,
+  { code }: NodeJS.ErrnoException,
+): boolean {
+  if (code === 'ERR_HTTP2_OUT_OF_STREAMS') return true;
+  if (lastStreamId !== undefined && (id === undefined || id > lastStreamId)) return true;
+  // The stream of a destroyed session takes its code from the GOAWAY, processed or not.
+  return rstCode === REFUSED_STREAM && !(http2.destroyed && lastStreamId);
+}
+
 class Http2Call implements Call {
-  private session!: Session;
   private stream!: ClientHttp2Stream;
-  private attempts = 0;
-  private wasRefused = false;
-  private isAborted = false;
   private readonly body: Writable | undefined;
   private trailers: OutgoingHttpHeaders = {};
   private isBodyEnded = false;
@@ -55,7 +62,7 @@ class Http2Call implements Call {
   private written: (() => void) | undefined;
 
   constructor(
-    private readonly pool: SessionPool,
+    private readonly lender: SessionLender,
     private readonly fields: Fields,
     private readonly copy: BodyCopy,
     hasBody: boolean,
@@ -71,14 +78,10 @@ class Http2Call implements Call {
     this.stream.resume();
   }
 
-  abort(isSilent: boolean): void {
-    this.isAborted = true;
+  abort(): void {
     this.copy.discard();
     this.body?.destroy();
-    this.session.cancel(this.stream);
-    if (!isSilent) return;
-    if (this.session.http2.connecting) this.session.destroy();
-    else this.session.http2.close();
+    cancelStream(this.stream);
   }
 
   /** A stream for the body that outlasts an attempt. */
@@ -113,29 +116,31 @@ class Http2Call implements Call {
   }
 
   private start(mustBeNew: boolean): void {
-    const { listener, copy } = this;
-    const session = (this.session = this.pool.acquire(mustBeNew));
-    const wasConnected = !session.http2.connecting;
-    const stream = (this.stream = session.request(this.fields, this.body !== undefined));
-    const position = session.streams;
-    this.attempts++;
+    const { listener, copy, body } = this;
+    const session = this.lender.acquire(mustBeNew);
+    const stream = (this.stream = session.request(this.fields, body !== undefined));
+    // Over TLS, the stream may have closed by the time that it emits 'response'.
+    const isWhole = watchBody(stream, 'http2-stream');
+    const { bytesRead } = session.socket;
     let trailers: string[] = [];
     let [isAnswered, hasFailed] = [false, false];
     const fail = (error: NodeJS.ErrnoException): void => {
-      if (hasFailed || this.isAborted) return;
+      if (hasFailed) return;
       hasFailed = true;
-      if (error.code === 'ERR_HTTP2_OUT_OF_STREAMS') session.http2.close();
-      if (stream.rstCode === ENHANCE_YOUR_CALM) session.isOverloaded = true;
-      if (copy.bytes !== undefined && this.mayResend(error, position)) return this.resend();
+      if (copy.bytes !== undefined && isUnprocessed(stream, session, error)) return this.resend();
       copy.discard();
+      // Any byte since the request may be the start of an answer, even if no event has reported one.
+      const isStale = bytesRead > 0 && session.socket.bytesRead === bytesRead && !session.isOpen;
       // A stream that waited for a connection has the reason why there was none.
-      const cause = error.cause instanceof Object ? (error.cause as Error) : error;
-      listener.onError(cause, session.isOverloaded || (wasConnected && !session.isOpen));
+      listener.onError(error.cause instanceof Object ? (error.cause as Error) : error, isStale);
     };
     stream.on('error', fail).on('close', () => {
       if (!isAnswered || !stream.readableEnded) fail(truncated());
       // The target has answered, and wants no more of the body.
-      else this.body?.destroy();
+      else body?.destroy();
+      // After a cut in either direction, the target may go on counting the stream's memory.
+      if (hasFailed || stream.aborted || !isWhole()) session.discard();
+      if (stream === this.stream) this.lender.releaseSession(session);
     });
     stream.on('headers', (headers, _, raw?: string[]) => {
       copy.discard();
@@ -145,41 +150,24 @@ class Http2Call implements Call {
     stream.on('response', (headers, flags, raw?: string[]) => {
       isAnswered = true;
       copy.discard();
-      relayBody(stream, listener, () => trailers);
+      relayBody(stream, listener, () => trailers, isWhole);
       listener.onHead(headOf(headers, raw), (flags & END_STREAM) !== 0);
     });
-    if (this.body === undefined) return;
+    if (body === undefined) return;
     stream.on('drain', () => this.onDrain());
     stream.on('wantTrailers', () => stream.sendTrailers(this.trailers));
   }
 
-  /**
-   * Whether the failed stream is known not to have been processed, and is worth another attempt.
-   *
-   * @param position - How many streams the session had, with this one.
-   */
-  private mayResend({ code }: NodeJS.ErrnoException, position: number): boolean {
-    const { id, rstCode } = this.stream;
-    const { lastStreamId, http2 } = this.session;
-    if (this.attempts >= MAX_ATTEMPTS) return false;
-    if (code === 'ERR_HTTP2_OUT_OF_STREAMS' || code === 'ERR_HTTP2_GOAWAY_SESSION') return true;
-    const isPastGoaway = lastStreamId !== undefined && (id === undefined || id > lastStreamId);
-    // The streams of a destroyed session take their code from its GOAWAY, processed or not.
-    const isRefused = rstCode === REFUSED_STREAM && !(http2.destroyed && lastStreamId);
-    if (!isPastGoaway && !isRefused) return false;
-    // A session that served others and was retired, or a limit that was learnt late, is routine.
-    if ((isPastGoaway && lastStreamId > 0) || position > this.pool.maxStreams) return true;
-    return !this.wasRefused && (this.wasRefused = true);
-  }
-
+  /** Without its copy, the request gets no third attempt. */
   private resend(): void {
+    const sent = this.copy.bytes as Buffer;
+    this.copy.discard();
     try {
-      this.start(false);
+      this.start(true);
     } catch (error) {
       return this.listener.onError(error as Error);
     }
     if (this.body === undefined) return;
-    const sent = this.copy.bytes as Buffer;
     const hasRoom = sent.length === 0 || this.stream.write(sent);
     if (this.isBodyEnded) this.stream.end();
     else if (hasRoom) this.onDrain();
@@ -187,29 +175,26 @@ class Http2Call implements Call {
 }
 
 export class Http2Transport implements Transport {
-  private readonly pool: SessionPool;
+  readonly pool: SessionPool;
+  private readonly budget = new ResendBudget();
 
-  constructor(
-    private readonly target: Origin,
-    private readonly tls: ConnectionOptions | undefined,
-    private readonly budget = new ResendBudget(),
-  ) {
+  constructor(target: Origin, tls: ConnectionOptions | undefined) {
     this.pool = new SessionPool(target, tls);
-  }
-
-  /** A transport to the same target that shares no session with this one. */
-  fork(): Http2Transport {
-    return new Http2Transport(this.target, this.tls, this.budget);
   }
 
   carries({ headers }: Outgoing): boolean {
     return !headers.has('Upgrade');
   }
 
-  send(request: Outgoing, listener: Listener, isRetry: boolean): Call {
+  send(
+    request: Outgoing,
+    listener: Listener,
+    isRetry: boolean,
+    lender: SessionLender = this.pool,
+  ): Call {
     const { length } = request;
     const copy = new BodyCopy(this.budget, length);
-    return new Http2Call(this.pool, fieldsOf(request), copy, length !== 0, listener, isRetry);
+    return new Http2Call(lender, fieldsOf(request), copy, length !== 0, listener, isRetry);
   }
 
   close(): Promise<void> {

@@ -6,6 +6,7 @@ import { isParsed, kindOf } from '../../../http/messages/message';
 import { onResponseDone, type Destination } from '../../../http/messages/destination';
 import type { Http1Transport, SocketOwner } from './http1';
 import type { Http2Transport } from './http2';
+import type { Session, SessionLender } from './http2-sessions';
 import type { Call, Listener, Outgoing, Transport } from './transport';
 
 const CONNECTION_SCHEME = /^\s*(?:NTLM|Negotiate)\b/i;
@@ -24,9 +25,10 @@ function destroySocket(this: Socket): void {
   this.destroy();
 }
 
-/** An HTTP/1 connection of one client's. It carries one request at a time. */
-class PrivateConnection implements SocketOwner {
-  socket: Socket | undefined;
+/** A connection of one client's, by HTTP/1 or HTTP/2. It carries one request at a time. */
+class PrivateConnection implements SocketOwner, SessionLender {
+  private socket: Socket | undefined;
+  private session: Session | undefined;
   /** When it was last given a request, by its pool's count. */
   turn = 0;
 
@@ -53,6 +55,21 @@ class PrivateConnection implements SocketOwner {
     // Node has not yet let go of the socket.
     process.nextTick(() => this.pool.put(this));
   }
+
+  acquire(mustBeNew: boolean): Session {
+    if (!mustBeNew && this.session?.isOpen) return this.session;
+    this.session?.discard();
+    return (this.session = (this.pool.shared.http2 as Http2Transport).pool.connect());
+  }
+
+  releaseSession(): void {
+    this.pool.put(this);
+  }
+
+  destroy(): void {
+    this.socket?.destroy();
+    this.session?.discard();
+  }
 }
 
 /** One client's connections to the target. */
@@ -61,25 +78,27 @@ class PrivatePool implements Transport {
   private readonly waiting = new Set<(connection: PrivateConnection) => void>();
   private turns = 0;
   private isClosed = false;
-  /** This client's sessions, once the target has turned out to have only HTTP/2. */
-  private http2: Transport | undefined;
+  /** Whether the target has turned out to have only HTTP/2. */
+  private needsHttp2 = false;
 
-  constructor(private readonly shared: PrivateConnections) {}
+  constructor(readonly shared: PrivateConnections) {}
 
   send(request: Outgoing, listener: Listener, isRetry: boolean): Call {
     const { http1, http2 } = this.shared;
     let call: Call | undefined;
     let isAborted = false;
     const start = async (): Promise<void> => {
-      if (http2?.carries(request) && (this.http2 || (await http1.isRefused()))) {
-        if (this.isClosed) throw new Error('the private connections have been closed');
-        if (!isAborted) call = (this.http2 ??= http2.fork()).send(request, listener, isRetry);
-        return;
-      }
+      const byHttp2 = http2?.carries(request) && (this.needsHttp2 ||= await http1.isRefused());
       const connection = this.idle.pop() ?? (await this.wait());
       connection.turn = ++this.turns;
       try {
-        if (!isAborted) call = http1.send(request, listener, isRetry, connection);
+        if (!isAborted)
+          call = (byHttp2 ? (http2 as Http2Transport) : http1).send(
+            request,
+            listener,
+            isRetry,
+            connection,
+          );
       } finally {
         if (call === undefined) this.put(connection);
       }
@@ -87,7 +106,7 @@ class PrivatePool implements Transport {
     start().catch((error) => listener.onError(error));
     return {
       resume: () => call?.resume(),
-      abort: (isSilent) => (call ? call.abort(isSilent) : (isAborted = true)),
+      abort: () => (call ? call.abort() : (isAborted = true)),
     };
   }
 
@@ -95,17 +114,16 @@ class PrivatePool implements Transport {
   put(connection: PrivateConnection): void {
     const [next] = this.waiting;
     if (next !== undefined) return next(connection);
-    if (this.isClosed) return void connection.socket?.destroy();
+    if (this.isClosed) return connection.destroy();
     // The steps of a sign-in must follow each other on one connection, so the latest is used first.
     this.idle.push(connection);
     this.idle.sort((a, b) => a.turn - b.turn);
-    if (this.idle.length > MAX_IDLE) this.idle.shift()?.socket?.destroy();
+    if (this.idle.length > MAX_IDLE) this.idle.shift()?.destroy();
   }
 
-  close(): Promise<void> | void {
+  close(): void {
     this.isClosed = true;
-    for (const { socket } of this.idle) socket?.destroy();
-    return this.http2?.close();
+    for (const connection of this.idle) connection.destroy();
   }
 
   /** The next connection that is free, or a further one if all stay busy, as with an event stream. */
@@ -124,7 +142,7 @@ class PrivatePool implements Transport {
 
 /** The private connections of one proxy, by the client's connection that they belong to. */
 export class PrivateConnections {
-  private readonly byClient = new Map<unknown, { pool: Transport; close(): unknown }>();
+  private readonly byClient = new Map<unknown, { pool: Transport; close(): void }>();
 
   constructor(
     readonly http1: Http1Transport,
@@ -147,17 +165,17 @@ export class PrivateConnections {
       onResponseDone(res, () => pool.close());
       return pool;
     }
-    const close = (): unknown => {
+    const close = (): void => {
       client.removeListener('close', close);
       this.byClient.delete(client);
-      return pool.close();
+      pool.close();
     };
     client.on('close', close);
     this.byClient.set(client, { pool, close });
     return pool;
   }
 
-  async close(): Promise<void> {
-    await Promise.all(Array.from(this.byClient.values(), ({ close }) => close()));
+  close(): void {
+    for (const { close } of this.byClient.values()) close();
   }
 }

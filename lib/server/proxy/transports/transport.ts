@@ -47,15 +47,14 @@ export interface Listener {
   /** The response has come whole. */
   onEnd(trailers: readonly string[]): void;
   onUpgrade(head: Incoming, socket: Socket): void;
-  /** @param isStale - Whether a connection that had been kept open turned out to be closed or overloaded. */
+  /** @param isStale - Whether a kept connection turned out to be closed, before any byte of an answer. */
   onError(error: Error, isStale?: boolean): void;
 }
 
 /** One request on its way. */
 export interface Call {
   resume(): void;
-  /** @param isSilent - Whether the target has timed out, so that its connection is not to be trusted. */
-  abort(isSilent: boolean): void;
+  abort(): void;
 }
 
 /** A way to reach the target. */
@@ -93,8 +92,8 @@ export function relayBody(
   body: Readable,
   listener: Listener,
   trailers: () => readonly string[],
+  isWhole = watchBody(body),
 ): void {
-  const isWhole = watchBody(body);
   body.on('data', (chunk: Buffer) => listener.onData(chunk) || body.pause());
   body.on('end', () => (isWhole() ? listener.onEnd(trailers()) : listener.onError(truncated())));
   body.on('error', (error) => listener.onError(error));

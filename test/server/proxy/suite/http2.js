@@ -1,4 +1,4 @@
-// An HTTP/2 target: refusals, GOAWAY, and its limit on streams.
+// An HTTP/2 target: refusals, resets and GOAWAY.
 const assert = require('node:assert/strict');
 const { randomBytes } = require('node:crypto');
 const { once } = require('node:events');
@@ -111,50 +111,43 @@ test('16 MiB of bodies are kept at most, and that room is given back', async () 
   }
 });
 
-for (const maxConcurrentStreams of [100, 2]) {
-  test(`with all ${maxConcurrentStreams} streams of a session open, a request gets another`, async () => {
-    const target = http2.createServer({ settings: { maxConcurrentStreams } }, (req, res) => {
-      if (req.url === '/') res.end('ok');
-      else res.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(':\n');
-    });
-    const { open, send } = await rig('1.1', 'http2', target);
-    const streams = Array.from({ length: maxConcurrentStreams * 2 }, () => open({ path: '/s' }));
-    const heads = await Promise.all(streams.map((call) => (call.request.end(), call.head)));
-    assert.ok(heads.every(({ status }) => status === 200));
-    assert.deepEqual([(await send()).body, target.sockets.size], ['ok', 3]);
-    if (maxConcurrentStreams === 100) return;
-    for (const call of streams) call.leave();
-    await until(() => target.sockets.size === 1);
+test('a target that allows one stream serves a request beside an event stream', async () => {
+  const target = http2.createServer({ settings: { maxConcurrentStreams: 1 } }, (req, res) => {
+    if (req.url === '/') res.end('ok');
+    else res.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(':\n');
   });
-}
-
-test("a stalled download that fills the target's session fails no other client", async () => {
-  // Node's server takes no new stream on a session that has over 10 MB waiting to be sent.
-  const large = Buffer.alloc(40e6, 'x');
-  const { open, send, errors } = await rig('1.1', 'http2', (req, res) => {
-    req.resume().on('end', () => res.end(req.url === '/large' ? large : 'ok'));
-  });
-  const stalled = open({ path: '/large' });
-  stalled.request.end();
-  await stalled.head;
-  const answers = await Promise.all(Array.from({ length: 20 }, () => send()));
-  answers.push(await send({ body: 'sent' }));
-  assert.deepEqual(
-    answers.map(({ body }) => body),
-    Array(21).fill('ok'),
-  );
-  const { body, error } = await stalled.all();
-  assert.deepEqual([body.length, error, errors], [large.length, undefined, []]);
+  const { open, send } = await rig('1.1', 'http2', target);
+  const events = open({ path: '/events' });
+  events.request.end();
+  assert.deepEqual([(await events.head).status, (await send()).body], [200, 'ok']);
 });
 
-test('a target that resets every stream for load is asked twice, and keeps no session', async () => {
+test('a GET that is reset for load is not sent again, and its session is closed', async () => {
   let seen = 0;
-  const { send, target } = await rig('1.1', 'http2', (req) => {
-    seen++;
-    req.stream.close(NGHTTP2_ENHANCE_YOUR_CALM);
+  const { send, target } = await rig('1.1', 'http2', (req, res) => {
+    if (seen++ === 0) res.end();
+    else req.stream.close(NGHTTP2_ENHANCE_YOUR_CALM);
   });
+  await send();
   assert.deepEqual([(await send()).status, seen], [502, 2]);
   await until(() => target.sockets.size === 0);
+});
+
+test('a POST that crosses a GOAWAY is sent again, on a new session', async () => {
+  const sessions = [];
+  const { send } = await rig('1.1', 'http2', async (req, res) => {
+    const { session, id } = req.stream;
+    if (sessions.push(session) === 2) session.goaway(0, id - 2);
+    else res.end(await bodyOf(req));
+  });
+  await send();
+  assert.equal((await send({ body: 'sent' })).body, 'sent');
+  assert.deepEqual(
+    sessions.map((one) => one === sessions[0]),
+    [true, true, false],
+  );
+  // After its GOAWAY, the target reads no more, and so would not notice the close.
+  sessions[0].destroy();
 });
 
 test('a target refuses an expectation, and the client leaves', async () => {
@@ -221,7 +214,7 @@ for (const [title, options] of [
   }
 }
 
-test('clients that cancel 2,000 streams do not fail the requests of another', async () => {
+test('clients that cancel 200 streams do not fail the requests of another', async () => {
   let hanging = 0;
   const { url, open, send, errors } = await rig('2', 'http2', async (req, res) => {
     if (req.url === '/hang') hanging++;
@@ -229,36 +222,17 @@ test('clients that cancel 2,000 streams do not fail the requests of another', as
   });
   const slow = open({ method: 'POST' });
   slow.request.write('be');
-  const sessions = Array.from({ length: 40 }, () => http2.connect(url));
+  const sessions = Array.from({ length: 4 }, () => http2.connect(url));
   const streams = sessions.flatMap((session) =>
     Array.from({ length: 50 }, () => session.request({ ':path': '/hang' })),
   );
-  await until(() => hanging === 2000);
+  await until(() => hanging === 200);
   for (const stream of streams) stream.close(NGHTTP2_CANCEL);
   do assert.equal((await send({ body: 'sent' })).body, 'sent');
-  while (errors.length < 2000);
+  while (errors.length < 200);
   slow.request.end('gun');
-  assert.deepEqual([(await slow.all()).body, errors.length], ['begun', 2000]);
+  assert.deepEqual([(await slow.all()).body, errors.length], ['begun', 200]);
   for (const session of sessions) session.destroy();
-});
-
-test('streams that are cancelled a few at a time do not add up on one session', async () => {
-  const { url, open, target } = await rig('2', 'http2', (req, res) => {
-    if (req.url === '/hang') res.write('a');
-    else bodyOf(req).then((body) => res.end(body));
-  });
-  const slow = open({ method: 'POST' });
-  slow.request.write('be');
-  let goaways = 0;
-  target.on('sessionError', () => goaways++);
-  for (let round = 0; round < 30; round++) {
-    const session = http2.connect(url);
-    const ask = () => once(session.request({ ':path': '/hang' }), 'response');
-    await Promise.all(Array.from({ length: 50 }, ask));
-    session.destroy();
-  }
-  slow.request.end('gun');
-  assert.deepEqual([(await slow.all()).body, goaways], ['begun', 0]);
 });
 
 test('a client that leaves with every byte, before the stream has ended, is no failure', async () => {

@@ -146,13 +146,22 @@ for (const isSecure of [false, true]) {
       : http2.createServer(handler);
     const proxy = proxyTo(await listen(target, isSecure), {
       http2: true,
+      timeout: 2000,
       ...(isSecure && { tls: { ca } }),
     });
     const url = await listenInFront(http2.createServer(proxy));
     const [ann, bob, other] = [1, 2, 3].map(() => connect('2', url));
-    ann.ask(as('ann', 'Negotiate'), { path: '/endless' }).catch(() => {});
-    const answers = [ann.ask({}, { body: '!' }), bob.ask(as('bob', 'Negotiate')), other.ask()];
-    assert.deepEqual([await Promise.all(answers), proxy.errors], [['ann!', 'bob', 'nobody'], []]);
+    const answers = [
+      ann.ask(as('ann', 'Negotiate')),
+      ann.ask({}, { body: '!' }),
+      bob.ask(as('bob', 'Negotiate')),
+      other.ask(),
+    ];
+    assert.deepEqual(await Promise.all(answers), ['ann', 'ann!', 'bob', 'nobody']);
+    // While the signed-in session is busy, a further one is as private.
+    ann.ask({}, { path: '/endless' }).catch(() => {});
+    const beside = [await ann.ask(as('ann', 'Negotiate')), await ann.ask(), await other.ask()];
+    assert.deepEqual([beside, proxy.errors], [['ann', 'ann', 'nobody'], []]);
     ann.leave();
     bob.leave();
     await until(() => target.sockets.size === 1);
