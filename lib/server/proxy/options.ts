@@ -6,6 +6,7 @@ import { readFlag, throwOnUnknownOptions } from '../../core/options';
 import type { HeaderMap } from '../../http/headers/header-map';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';
+import { isAgent } from '../../http/workarounds/agent-internals';
 import { losesResponseAfterInterim } from '../../http/workarounds/undici-wrappers';
 import { type ForwardRequestOptions, readRules, type RequestRules } from './request';
 import { cookieRewriter } from './rewrite';
@@ -106,10 +107,7 @@ function transportsFor(url: URL, options: ProxyOptions): [...Transport[], Http1T
   const { agent, tls, dispatcher } = options;
   const secure = url.protocol === 'https:';
   const http2 = readFlag(METHOD, options, 'http2', false);
-  check(
-    agent === undefined || hasMethod(agent, 'addRequest'),
-    'agent must be an Agent of node:http or node:https',
-  );
+  check(agent === undefined || isAgent(agent), 'agent must be an Agent of node:http or node:https');
   const protocol = (agent as { protocol?: unknown } | undefined)?.protocol;
   // An agent that tunnels through a proxy serves both, and makes up its `protocol` as it goes.
   check(

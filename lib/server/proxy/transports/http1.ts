@@ -7,6 +7,7 @@ import type { ConnectionOptions } from 'node:tls';
 import { HeaderMap } from '../../../http/headers/header-map';
 import { isRawUnframed, isReset } from '../../../http/messages/whole-body';
 import { builtin } from '../../../support/builtins';
+import { emptyCopyOf } from '../../../http/workarounds/agent-internals';
 import { deferWriteErrors } from '../../../http/workarounds/defer-write-errors';
 import { sendExpectHeadAsLatin1 } from '../../../http/workarounds/expect-encoding';
 import { DefaultAgent } from './default-agent';
@@ -68,13 +69,16 @@ class Http1Call implements Call {
     if (ownSocket) agent = this.transport.agentOf(ownSocket);
     const request = (this.request = this.transport.open(outgoing, owner !== undefined, agent));
     let isUpgraded = false;
+    let bytesReadBefore = 0;
     request.on('information', (head) => listener.onInterim(head));
     request.on('response', (response) => this.onResponse(response));
     request.on('error', (error) => {
       // A response that has come whole stays so, whatever becomes of the upload.
       if (request !== this.request || this.response?.complete || this.hasFailed) return;
       this.hasFailed = true;
-      listener.onError(error, (request.reusedSocket || ownSocket !== undefined) && isReset(error));
+      const wasKept = request.reusedSocket || ownSocket !== undefined;
+      const isUnanswered = (request.socket?.bytesRead ?? 0) <= bytesReadBefore;
+      listener.onError(error, wasKept && isUnanswered && isReset(error));
     });
     request.on('upgrade', (head, socket, early) => {
       isUpgraded = true;
@@ -82,9 +86,10 @@ class Http1Call implements Call {
       listener.onUpgrade(headOf(head), socket);
     });
     if (owner) request.on('close', () => request === this.request && owner.release(isUpgraded));
-    if (owner || this.skipsLeft > 0 || outgoing.length !== 0) {
-      request.on('socket', (socket) => this.onSocket(request, socket));
-    }
+    request.on('socket', (socket) => {
+      bytesReadBefore = socket.bytesRead;
+      this.onSocket(request, socket);
+    });
     if (outgoing.length === 0) request.end();
     else listener.onWritable(request);
   }
@@ -149,11 +154,7 @@ export class Http1Transport implements Transport {
 
   /** An agent that connects as the usual one does and has nothing idle, unless that has its own way to pool. */
   emptyAgent(): Agent | undefined {
-    const agent = this.agent as Agent & Record<'addRequest' | 'createSocket' | 'options', object>;
-    const empty = new this.protocol.Agent({ ...agent.options, keepAlive: false }) as typeof agent;
-    if (agent.addRequest !== empty.addRequest || agent.createSocket !== empty.createSocket)
-      return undefined;
-    return Object.assign(empty, { createConnection: agent.createConnection.bind(agent) });
+    return emptyCopyOf(this.agent, this.protocol.Agent);
   }
 
   /** @param keepAlive - Whether the connection must stay open, whatever the agent would do. */

@@ -188,7 +188,8 @@ export class Handler implements Observer {
 
   private isStale(error: NodeJS.ErrnoException): boolean {
     const isClosed = isReset(error) || error.code === 'UND_ERR_SOCKET';
-    return isClosed && (this.socket === undefined || this.bytesReadBefore > 0);
+    const { socket, bytesReadBefore } = this;
+    return isClosed && (!socket || (bytesReadBefore > 0 && socket.bytesRead === bytesReadBefore));
   }
 }
 

@@ -27,6 +27,12 @@ const {
 
 const ONE_CLIENT = { versions: ['1.1'] };
 
+/** Closes the connection of a request. Over HTTP/2, `req.socket` would close only its stream. */
+function drop({ sockets }, req) {
+  const { remotePort } = req.socket;
+  for (const socket of sockets) if (socket.remotePort === remotePort) socket.destroy();
+}
+
 eachPair(
   'connections',
   ({ start, transport }) => {
@@ -84,34 +90,47 @@ eachPair(
       assert.equal((await writer.head).status, 503);
     });
 
-    if (transport !== 'http2') {
-      test('when one of 50 kept connections is lost, few of the others are closed', async () => {
-        const waiting = [];
-        let resets = 1;
-        const { send, target } = await start((req, res) => {
-          if (req.url === '/warm') waiting.push(res) === 50 && waiting.forEach((one) => one.end());
-          else if (resets-- > 0) req.socket.destroy();
-          else res.end();
-        });
-        await Promise.all(Array.from({ length: 50 }, () => send({ path: '/warm' })));
-        assert.equal((await send()).status, 200);
-        assert.ok(target.sockets.size >= 45, `${target.sockets.size} are left`);
+    test('when one of 50 kept connections is lost, few of the others are closed', async () => {
+      const waiting = [];
+      let resets = 1;
+      const { send, target } = await start((req, res) => {
+        if (req.url === '/warm') waiting.push(res) === 50 && waiting.forEach((one) => one.end());
+        else if (resets-- > 0) drop(target, req);
+        else res.end();
       });
+      await Promise.all(Array.from({ length: 50 }, () => send({ path: '/warm' })));
+      assert.equal((await send()).status, 200);
+      assert.ok(target.sockets.size >= 45, `${target.sockets.size} are left`);
+    });
 
-      test('when six kept connections have gone stale, a retry takes a new one', async () => {
-        const waiting = [];
-        let met = 0;
-        const { send, errors } = await start((req, res) => {
-          if (req.socket.isStale) return void (met++, req.socket.destroy());
-          if (req.url === '/') return void res.end();
-          req.socket.isStale = true;
-          if (waiting.push(res) === 6) waiting.forEach((one) => one.end());
+    test('when six kept connections have gone stale, a retry takes a new one', async () => {
+      const waiting = [];
+      const stale = new Set();
+      let met = 0;
+      const { send, errors, target } = await start((req, res) => {
+        if (stale.has(req.socket.remotePort)) return void (met++, drop(target, req));
+        if (req.url === '/') return void res.end();
+        stale.add(req.socket.remotePort);
+        if (waiting.push(res) === 6) waiting.forEach((one) => one.end());
+      });
+      await Promise.all(Array.from({ length: 6 }, () => send({ path: '/warm' })));
+      for (let count = 0; count < 5; count++) {
+        met = 0;
+        assert.deepEqual([(await send()).status, met <= 1, errors], [200, true, []]);
+      }
+    });
+
+    if (transport !== 'http2') {
+      test('a DELETE whose answer is cut inside its head is not sent again', async () => {
+        let seen = 0;
+        const { send } = await start((req, res) => {
+          if (req.method === 'GET') return res.end();
+          seen++;
+          req.socket.end('HTTP/1.1 200 OK\r\nX-');
         });
-        await Promise.all(Array.from({ length: 6 }, () => send({ path: '/warm' })));
-        for (let count = 0; count < 5; count++) {
-          met = 0;
-          assert.deepEqual([(await send()).status, met <= 1, errors], [200, true, []]);
-        }
+        // A dispatcher may open a second connection before it frees the first.
+        await send().then(() => send());
+        assert.deepEqual([(await send({ method: 'DELETE' })).status, seen], [502, 1]);
       });
     }
 
