@@ -5,8 +5,8 @@ const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
 const http2 = require('node:http2');
-const { PassThrough, Readable, Writable } = require('node:stream');
-const { text } = require('node:stream/consumers');
+const { Duplex, PassThrough, Readable, Writable } = require('node:stream');
+const { buffer, text } = require('node:stream/consumers');
 const { setImmediate: nextTurn } = require('node:timers/promises');
 const { forwardBody } = require('multidict-native/proxy');
 const { listen } = require('../../support/servers');
@@ -35,6 +35,47 @@ describe.each([
       await new Promise((done) => stream.write('part', () => session.ping(done)));
     stream[ending]();
     expect([await result, target.writableEnded]).toEqual([whole, whole]);
+    session.destroy();
+  });
+});
+
+describe('an HTTP/2 response that has closed by the time of its event', () => {
+  const finishWith = (stream, close) => stream.write('part', () => setImmediate(close));
+
+  test.each([
+    ['its last frame', true, (stream) => stream.end('part')],
+    ['trailers', true, (stream) => stream.end('part')],
+    ['a reset with NO_ERROR', false, (stream) => finishWith(stream, () => stream.destroy())],
+  ])('after %s is whole: %s', async (ending, whole, finish) => {
+    const server = http2.createServer().on('stream', (stream) => {
+      stream.respond({}, { waitForTrailers: ending === 'trailers' });
+      finish(stream.on('wantTrailers', () => stream.sendTrailers({ sum: '1' })));
+    });
+    const url = await listen(server);
+    // As TLS may, this connection hands over all of the response within one callback.
+    const socket = net.connect(new URL(url).port, '127.0.0.1');
+    const connection = new Duplex({
+      read() {},
+      write(chunk, _, done) {
+        if (socket.writable) socket.write(chunk);
+        done();
+      },
+    });
+    const session = http2.connect(url, { createConnection: () => connection });
+    const stream = session.request();
+    const target = new PassThrough();
+    const result = new Promise((resolve) => {
+      stream.on('response', () =>
+        resolve(Promise.all([stream.closed, forwardBody(stream, target)])),
+      );
+    });
+    const [sent] = await once(server, 'stream');
+    const { session: serving } = sent;
+    await once(sent, 'close');
+    serving.close();
+    const bytes = await buffer(socket);
+    setImmediate(() => connection.push(bytes));
+    expect([await result, target.writableEnded]).toEqual([[true, whole], whole]);
     session.destroy();
   });
 });
