@@ -3,7 +3,7 @@
 // a session's window is made too large to run out, and a stream's is given a size that is not round.
 // The sessions of a user's undici dispatcher get this too.
 // Versions: a target on Node 20 to 26.
-// Test: test/server/proxy/suite/load.js; for undici, on Node 22 or later.
+// Test: test/server/proxy/suite/load.js; for undici, on Node 22.17 or later.
 import type { Http2Session, Settings } from 'node:http2';
 
 /** The largest there is. node:http2 frees it as data arrives, so a smaller one bounds no memory. */

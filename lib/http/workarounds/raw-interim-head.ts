@@ -1,7 +1,8 @@
 // Fault: node:http cannot send a 1xx with arbitrary headers. `writeEarlyHints` sends nothing without a
-// lower-case `link`, refuses valid links, and joins repeats. Node 26 has `writeInformation`, but that
-// takes no reason phrase, and on a pipelined connection the final head can overtake the 1xx.
-// Versions: Node 20 to 24, and 26 in those two cases.
+// lower-case `link`, refuses valid links, and joins repeats. `writeInformation` takes no reason
+// phrase, and on a pipelined connection the final head can overtake its 1xx.
+// Versions: Node 20 to 26. Where there is `writeInformation`, as in 24.22 and 26.5 but not in 24.16 or
+// 26.1, only those two cases need this.
 // Test: test/http/headers/adapters/write-head.test.js, "in its turn on a pipelined connection".
 
 interface Socket {

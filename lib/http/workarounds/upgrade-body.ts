@@ -2,7 +2,7 @@
 // arriving, the parser holds the socket, so the request cannot be replayed. It is emitted as an
 // ordinary request instead, with its undocumented `upgrade` flag cleared: body parsers skip a request
 // that has the flag.
-// Versions: Node 26.
+// Versions: Node 26.1 to 26.10, and no release of 20 to 24 as far as 24.22.
 // Test: "an offer of h2c", in test/server/proxy/suite/upgrades.js.
 import type { IncomingMessage } from 'node:http';
 import type { Server } from 'node:net';

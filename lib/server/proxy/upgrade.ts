@@ -20,7 +20,7 @@ export function declineUpgrade(req: IncomingMessage, socket: Duplex, unparsed: B
   if (canPass && !hasBody) return false;
   const { server } = (req.socket ?? socket) as { server?: Server };
   const hasOffer = req.rawHeaders.some((name, at) => at % 2 === 0 && /^upgrade$/i.test(name));
-  // Past its limit Node 20 drops headers, and the framing may have been among them.
+  // Past its limit Node may drop headers, and the framing may have been among them.
   if (server === undefined || !hasOffer || isOverLimit(req)) return false;
   const isBodyParsed = hasBody && parsesUpgradeBody(req);
   if (isBodyParsed && (socket !== req.socket || req.readableDidRead)) {

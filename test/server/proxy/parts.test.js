@@ -8,6 +8,7 @@ const {
   forwardRequest,
   forwardResponse,
 } = require('multidict-native/proxy');
+const { headersKept } = require('../../support/header-limit');
 const { exchange, recorder } = require('../../support/loopback');
 const { listen } = require('../../support/servers');
 
@@ -76,8 +77,7 @@ describe.each([
 test('forwardBody passes a body whose length Node has dropped', async () => {
   const server = http.createServer((req, res) => forwardBody(req, res));
   const { startLine, body } = await post(await listen(server), many(1200));
-  // Node 26 refuses the request itself.
-  if (parseInt(process.versions.node) >= 26) expect(startLine).toContain(' 431 ');
+  if ((await headersKept(null, 1200)) === 'refused') expect(startLine).toContain(' 431 ');
   else expect(body).toContain('sent');
 });
 

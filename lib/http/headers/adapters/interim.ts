@@ -9,7 +9,7 @@ import { http2Object } from './http2';
 /** The members of a node:http response that are used here. */
 interface Http1Response extends ResponseWithSocket {
   readonly req?: { readonly httpVersionMinor: unknown };
-  /** From Node 26 on. */
+  /** Only later releases of Node 24 and 26 have it. */
   writeInformation?(status: number, pairs: string[][]): unknown;
 }
 

@@ -11,7 +11,7 @@ export interface Observer {
   readonly path: string;
   /** It goes by HTTP/1, and nothing of it has been written yet. */
   onSocket(socket: Socket): void;
-  /** It goes by HTTP/2. Node 20 has no channel for this. */
+  /** It goes by HTTP/2. Node 20 and early releases of 22 have no channel for this. */
   onStream(stream: ClientHttp2Stream): void;
 }
 

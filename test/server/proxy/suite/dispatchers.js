@@ -1,10 +1,11 @@
 // Responses that were cut, and that undici or Node reports as complete; and dispatchers that wrap another.
 const assert = require('node:assert/strict');
+const channels = require('node:diagnostics_channel');
 const { once } = require('node:events');
 const http = require('node:http');
 const http2 = require('node:http2');
 const net = require('node:net');
-const { addAbortSignal, pipeline } = require('node:stream');
+const { addAbortSignal, PassThrough, pipeline } = require('node:stream');
 const { describe } = require('node:test');
 const { createProxy } = require('multidict-native/proxy');
 const { certificates } = require('../../../support/certificates');
@@ -12,8 +13,20 @@ const clients = require('./clients');
 const { eachPair, listen, listenInFront, outlast, proxyTo, test, UNDICIS } = require('./parties');
 
 const { NGHTTP2_CANCEL, NGHTTP2_REFUSED_STREAM } = http2.constants;
-/** Node 20 has no diagnostics channel for HTTP/2 streams. */
-const SEES_STREAMS = parseInt(process.versions.node) >= 22;
+
+/** Whether the running Node has the diagnostics channel for HTTP/2 streams, as 22.17 has and 22.13 has not. */
+function seesStreams() {
+  let isSeen = false;
+  const see = () => (isSeen = true);
+  channels.subscribe('http2.client.stream.created', see);
+  const session = http2.connect('http://localhost', { createConnection: () => new PassThrough() });
+  session.request().on('error', () => {});
+  session.destroy();
+  channels.unsubscribe('http2.client.stream.created', see);
+  return isSeen;
+}
+
+const SEES_STREAMS = seesStreams();
 
 eachPair(
   'a body without a length',
@@ -35,7 +48,7 @@ eachPair(
       });
     }
 
-    // On Node 20 this suite's own client would miss the proxy's reset in the same way.
+    // Some releases of Node would have this suite's own client miss the proxy's reset in the same way.
     if (version === '1.0') return;
     test('with a reset right behind it is not whole', async () => {
       const text = 'HTTP/1.1 200 OK\r\n\r\npart';

@@ -16,6 +16,13 @@ const undici = (name) => ({
   serve: http.createServer,
   options: (origin) => ({ dispatcher: new (require(name).Pool)(origin) }),
 });
+
+/** Whether the running Node is at least the one that a package's `engines` names. */
+function isSupportedBy(name) {
+  const [, oldest] = /^>=\s*([\d.]+)$/.exec(require(`${name}/package.json`).engines.node);
+  return process.versions.node.localeCompare(oldest, 'en', { numeric: true }) >= 0;
+}
+
 const TRANSPORTS = {
   http1: { serve: http.createServer, options: () => ({}) },
   https: {
@@ -26,8 +33,7 @@ const TRANSPORTS = {
   http2: { serve: http2.createServer, options: () => ({ http2: true }) },
   undici6: undici('undici'),
   undici7: undici('undici7'),
-  // It does not load on Node 20.
-  ...(parseInt(process.versions.node) >= 22 && { undici8: undici('undici8') }),
+  ...(isSupportedBy('undici8') && { undici8: undici('undici8') }),
 };
 const UNDICIS = ['undici', 'undici7', ...(TRANSPORTS.undici8 ? ['undici8'] : [])];
 const VERSIONS = ['1.0', '1.1', '2'];
