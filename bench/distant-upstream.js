@@ -7,8 +7,7 @@ const net = require('node:net');
 const [protocol, size, delay] = process.argv.slice(2);
 const body = Buffer.alloc(Number(size), 'x');
 const { createServer } = protocol === 'http2' ? require('node:http2') : require('node:http');
-// The default of 10 MB would count the bodies that wait for a window, and refuse further streams.
-const server = createServer({ maxSessionMemory: 1000 }, (req, res) => {
+const server = createServer((req, res) => {
   res.writeHead(200, { 'Content-Length': body.length }).end(body);
 });
 

@@ -1,20 +1,21 @@
-// The first release, built from the git history, as a yardstick for what later features cost.
+// Earlier releases, built from the git history, as yardsticks for what later changes cost.
 const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 
-const COMMIT = '8fefed4';
+const FIRST = '8fefed4';
 const root = path.join(__dirname, '..');
-const folder = path.join(root, '.cache/first-release');
+const folderOf = (commit) => path.join(root, '.cache/releases', commit);
 
-/** Builds it once, and says why not if it cannot. It runs on the binary that it shipped. */
-function withoutRelease() {
+/** Builds a release once, and says why not if it cannot. */
+function withoutRelease(commit) {
+  const folder = folderOf(commit);
   if (fs.existsSync(path.join(folder, 'done'))) return undefined;
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
-  const archive = ['archive', '--output', path.join(folder, 'sources.tar'), COMMIT];
+  const archive = ['archive', '--output', path.join(folder, 'sources.tar'), commit];
   if (spawnSync('git', archive, { cwd: root }).status !== 0)
-    return `the git history lacks ${COMMIT}`;
+    return `the git history lacks ${commit}`;
   const inFolder = (...args) =>
     execFileSync(args[0], args.slice(1), { cwd: folder, stdio: 'pipe' });
   inFolder('tar', '-xf', 'sources.tar');
@@ -25,23 +26,28 @@ function withoutRelease() {
   return undefined;
 }
 
+/** The `require` of a release that has been built. It runs on the binary that it shipped. */
+function requireOf(commit) {
+  delete process.env.MULTIDICT_ADDON_PATH;
+  process.env.MULTIDICT_REQUIRE_ADDON = '1';
+  return require('node:module').createRequire(path.join(folderOf(commit), 'package.json'));
+}
+
 /** The workload with one more peer and target: the same work on the first release, warmed alike. */
 function besideRelease(workload) {
   const name = 'the first release';
   function peer({ corpus }) {
-    delete process.env.MULTIDICT_ADDON_PATH;
-    process.env.MULTIDICT_REQUIRE_ADDON = '1';
-    const itsRequire = require('node:module').createRequire(path.join(folder, 'package.json'));
+    const itsRequire = requireOf(FIRST);
     const lib = itsRequire('multidict-native');
     if (workload.unit === undefined) require('./every-class').useEveryClass(lib, itsRequire);
     return workload.ours({ lib, corpus });
   }
   return {
     ...workload,
-    missing: withoutRelease,
+    missing: () => withoutRelease(FIRST),
     peers: { ...workload.peers, [name]: peer },
     targets: [...(workload.targets ?? []), { over: [name], atLeast: 1 }],
   };
 }
 
-module.exports = { besideRelease };
+module.exports = { besideRelease, requireOf, withoutRelease };

@@ -75,7 +75,7 @@ function postingScript(body) {
 }
 
 /** As {@link underWrk}, but gives this process's CPU time for each request. The checksum is an answer. */
-async function cpuUnderWrk(server, { type, body } = {}) {
+async function cpuUnderWrk(server, { type, body, clients = 32 } = {}) {
   const url = `http://127.0.0.1:${server.address().port}/`;
   const headers = type ? { 'Content-Type': type } : {};
   const fields = [...pageView, ...Object.entries(headers)].flatMap((pair) => [
@@ -84,7 +84,7 @@ async function cpuUnderWrk(server, { type, body } = {}) {
   ]);
   const args = [
     '-t1',
-    '-c32',
+    `-c${clients}`,
     '-d1s',
     ...fields,
     ...(body ? ['-s', postingScript(body)] : []),

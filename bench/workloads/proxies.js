@@ -2,7 +2,10 @@
 // that they take. Client and target have processes of their own.
 const { execFile, fork } = require('node:child_process');
 const { once } = require('node:events');
+const { createServer } = require('node:http');
 const { promisify } = require('node:util');
+const { useEveryClass } = require('../every-class');
+const { requireOf, withoutRelease } = require('../first-release');
 const { cpuUnderWrk, withoutWrk } = require('../load');
 const {
   'ours, on node:http': onHttp,
@@ -53,6 +56,34 @@ function proxying(title, { upstream, load, ...rest }, ours, over, atLeast) {
   };
 }
 
+/** The last release in which clients shared an HTTP/2 session. */
+const MULTIPLEXED = 'c4f4e28';
+
+async function byHttp2(itsRequire) {
+  const [port] = await once(fork(require.resolve('../http2-upstream')), 'message');
+  const { createProxy } = itsRequire('multidict-native/proxy');
+  const server = createServer(createProxy(`http://127.0.0.1:${port}`, { http2: true }));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return cpuUnderWrk(server, { clients: 50 });
+}
+
+/** What it costs that each exchange has a session of its own. */
+const sessionEach = {
+  title: 'proxy a small GET, with http2 and 50 clients',
+  unit: 'ns of CPU',
+  turns: 6,
+  missing: () => withoutWrk() || withoutRelease(MULTIPLEXED),
+  ours: () => byHttp2(require),
+  peers: {
+    'ours, multiplexed'() {
+      const itsRequire = requireOf(MULTIPLEXED);
+      useEveryClass(itsRequire('multidict-native'), itsRequire);
+      return byHttp2(itsRequire);
+    },
+  },
+  targets: [{ over: ['ours, multiplexed'], atLeast: 1 / 1.5 }],
+};
+
 const DOWNLOADS = 8;
 const DELAY_MS = 20;
 
@@ -93,6 +124,7 @@ module.exports = [
   proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, ON_HTTP, 1),
   proxying('proxy a 100 MB download, with a dispatcher', JOBS.download, onUndici, ON_UNDICI, 1),
   proxying('proxy a 100 MB download, on node:http', JOBS.download, onHttp, ON_HTTP, 1),
+  sessionEach,
   distant(1),
   // Each is larger than a stream's window.
   distant(10),
