@@ -134,7 +134,12 @@ class Http2Call implements Call {
       // A stream that waited for a connection has the reason why there was none.
       listener.onError(error.cause instanceof Object ? (error.cause as Error) : error, isStale);
     };
+    // A target may close the connection while the client is behind, and Node would drop what has come.
+    const flush = (): void => {
+      while (stream.closed && stream.read() !== null);
+    };
     stream.on('error', fail).on('close', () => {
+      session.socket.removeListener('close', flush);
       if (!isAnswered || !stream.readableEnded) fail(truncated());
       // The target has answered, and wants no more of the body.
       else body?.destroy();
@@ -150,6 +155,7 @@ class Http2Call implements Call {
     stream.on('response', (headers, flags, raw?: string[]) => {
       isAnswered = true;
       copy.discard();
+      if (!stream.destroyed) session.socket.prependListener('close', flush);
       relayBody(stream, listener, () => trailers, isWhole);
       listener.onHead(headOf(headers, raw), (flags & END_STREAM) !== 0);
     });
@@ -186,14 +192,10 @@ export class Http2Transport implements Transport {
     return !headers.has('Upgrade');
   }
 
-  send(
-    request: Outgoing,
-    listener: Listener,
-    isRetry: boolean,
-    lender: SessionLender = this.pool,
-  ): Call {
+  send(request: Outgoing, listener: Listener, isRetry: boolean, own?: SessionLender): Call {
     const { length } = request;
     const copy = new BodyCopy(this.budget, length);
+    const lender = own ?? this.pool;
     return new Http2Call(lender, fieldsOf(request), copy, length !== 0, listener, isRetry);
   }
 

@@ -59,7 +59,7 @@ class PrivateConnection implements SocketOwner, SessionLender {
   acquire(mustBeNew: boolean): Session {
     if (!mustBeNew && this.session?.isOpen) return this.session;
     this.session?.discard();
-    return (this.session = (this.pool.shared.http2 as Http2Transport).pool.connect());
+    return (this.session = (this.pool.http2 as Http2Transport).pool.connect());
   }
 
   releaseSession(): void {
@@ -78,27 +78,22 @@ class PrivatePool implements Transport {
   private readonly waiting = new Set<(connection: PrivateConnection) => void>();
   private turns = 0;
   private isClosed = false;
-  /** Whether the target has turned out to have only HTTP/2. */
-  private needsHttp2 = false;
+  /** Set once the target has turned out to have only HTTP/2. */
+  http2: Http2Transport | undefined;
 
-  constructor(readonly shared: PrivateConnections) {}
+  constructor(private readonly shared: PrivateConnections) {}
 
   send(request: Outgoing, listener: Listener, isRetry: boolean): Call {
     const { http1, http2 } = this.shared;
     let call: Call | undefined;
     let isAborted = false;
     const start = async (): Promise<void> => {
-      const byHttp2 = http2?.carries(request) && (this.needsHttp2 ||= await http1.isRefused());
+      if (http2?.carries(request) && !this.http2 && (await http1.isRefused())) this.http2 = http2;
+      const transport = this.http2?.carries(request) ? this.http2 : http1;
       const connection = this.idle.pop() ?? (await this.wait());
       connection.turn = ++this.turns;
       try {
-        if (!isAborted)
-          call = (byHttp2 ? (http2 as Http2Transport) : http1).send(
-            request,
-            listener,
-            isRetry,
-            connection,
-          );
+        if (!isAborted) call = transport.send(request, listener, isRetry, connection);
       } finally {
         if (call === undefined) this.put(connection);
       }

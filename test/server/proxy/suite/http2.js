@@ -235,6 +235,23 @@ test('clients that cancel 200 streams do not fail the requests of another', asyn
   for (const session of sessions) session.destroy();
 });
 
+test('a target that closes its connection while the client is behind loses nothing', async () => {
+  const { send, target, errors } = await rig(
+    '1.1',
+    'http2',
+    (req, res) => {
+      const { session } = req.stream;
+      // The proxy has read every frame that was sent before a ping that it has answered.
+      res.on('close', () => session.ping(() => target.sockets.forEach((one) => one.destroy())));
+      res.addTrailers({ sum: '1' });
+      res.end('x'.repeat(2e6));
+    },
+    { onResponse: () => until(() => target.sockets.size === 0).then(() => outlast(0)) },
+  );
+  const { body, trailers } = await send();
+  assert.deepEqual([body.length, trailers, errors], [2e6, ['sum: 1'], []]);
+});
+
 test('a client that leaves with every byte, before the stream has ended, is no failure', async () => {
   const target = http2.createServer().on('stream', (stream) => {
     stream.respond({ 'content-length': 3 });
