@@ -22,6 +22,8 @@ const LIMITS = {
 };
 /** As many as an agent of node:http keeps. */
 const MAX_IDLE = 256;
+/** How long a target has to close its side. A reset in mid-write can leak a socket of Node's server. */
+const CLOSING_MS = 1000;
 
 /** A session and its connection. */
 export class Session {
@@ -57,15 +59,14 @@ export class Session {
     }
   }
 
-  /** Destroys the session in a later turn: inside one of its own events, that can abort the process. */
+  /** Closes the session in a later turn: inside one of its own events, that can abort the process. */
   discard(): void {
+    const { http2, socket } = this;
+    if (this.isDiscarded || socket.destroyed) return;
     this.isDiscarded = true;
-    clearTimeout(this.idleTimer);
-    setImmediate(() => {
-      this.http2.destroy();
-      // After a GOAWAY, Node would wait for the target to close the connection.
-      this.socket.destroy();
-    });
+    setImmediate(() => http2.close());
+    const timer = setTimeout(() => socket.destroy(), http2.connecting ? 0 : CLOSING_MS);
+    socket.once('close', () => clearTimeout(timer));
   }
 }
 

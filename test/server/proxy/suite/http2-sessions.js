@@ -9,7 +9,7 @@ const { text } = require('node:stream/consumers');
 const { after, before, describe } = require('node:test');
 const { certificates } = require('../../../support/certificates');
 const clients = require('./clients');
-const { bodyOf, rig, test, until } = require('./parties');
+const { bodyOf, listen, listenInFront, proxyTo, rig, test, until } = require('./parties');
 
 const MIB = 2 ** 20;
 const LARGE = Buffer.alloc(16 * MIB, 'x');
@@ -165,5 +165,18 @@ test('of 300 sessions, 256 are kept idle, and only for a while', async () => {
   await times(300, () => send());
   assert.equal(new Set(waiting.map(({ stream }) => stream.id)).size, 1);
   await until(() => target.sockets.size === 256);
+  await until(() => target.sockets.size === 0);
+});
+
+test('close, just after downloads over TLS are cancelled, leaves the target no socket', async () => {
+  const { ca, key, cert } = certificates();
+  const target = http2.createSecureServer({ key, cert }, (_, res) => clients.flood(res));
+  const proxy = proxyTo(await listen(target, true), { http2: true, tls: { ca } });
+  const url = await listenInFront(http.createServer(proxy));
+  const calls = Array.from({ length: 10 }, () => clients.open('1.1', url));
+  for (const { request } of calls) request.end();
+  await Promise.all(calls.map(async ({ head }) => once((await head).stream, 'data')));
+  for (const call of calls) call.leave();
+  await proxy.close();
   await until(() => target.sockets.size === 0);
 });
