@@ -233,7 +233,8 @@ export class Exchange implements Listener {
     const isHttp2 = kindOfDestination(res) === 'http2';
     if (isHttp2)
       (this.req as Http2ServerRequest).stream?.once('frameError', (_, code) =>
-        this.onFrameError(code),
+        // Early releases of Node 22 throw if the stream is destroyed inside this event.
+        process.nextTick(() => this.onFrameError(code)),
       );
     try {
       if (isLast && isHttp2) {
