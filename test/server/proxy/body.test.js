@@ -70,10 +70,10 @@ describe('an HTTP/2 response that has closed by the time of its event', () => {
       );
     });
     const [sent] = await once(server, 'stream');
-    const { session: serving } = sent;
     await once(sent, 'close');
-    serving.close();
-    const bytes = await buffer(socket);
+    // A reset is written a turn later.
+    await nextTurn();
+    const bytes = await buffer(socket.end());
     setImmediate(() => connection.push(bytes));
     expect([await result, target.writableEnded]).toEqual([[true, whole], whole]);
     session.destroy();
