@@ -33,7 +33,7 @@ const TREE = {
     'query',
   ],
   server: ['aws', 'forms', 'express', 'fastify', 'proxy', 'lambda'],
-  ports: ['werkzeug', 'pesto', 'collections'],
+  ports: ['multi', 'werkzeug', 'pesto', 'collections'],
 };
 
 const PARTS = Object.entries(TREE)
@@ -84,7 +84,8 @@ test('a file imports only from a lower layer, or from its own part or an earlier
 
 test('no other part imports a port, or an entry point for one kind of server', () => {
   const crossing = imports.filter(([file, imported]) => partOf(imported) !== partOf(file));
-  const isLeaf = (file) => partOf(file) >= partOf('server/express');
+  const isLeaf = (file) =>
+    partOf(file) >= partOf('server/express') && !contains('ports/multi', file);
   expect(crossing.filter(([, imported]) => isLeaf(imported))).toEqual([]);
 });
 

@@ -3,13 +3,9 @@
  *
  * @module multidict-native/collections
  */
-export type { Converter } from '../../core/grouped/multi/convert';
+export type { Converter } from '../multi/convert';
 export type { DictInit } from '../../core/grouped/single-valued';
-export type {
-  GroupedInit,
-  GroupedMap,
-  GroupedRecord,
-} from '../../core/grouped/multi/readonly-multidict';
+export type { GroupedInit, GroupedMap, GroupedRecord } from '../multi/readonly-multidict';
 export { CombinedDict, type DictLike } from './mappings/combined-dict';
 export { type Countable, Counter, type CounterJson } from './mappings/counter';
 export {

@@ -1,6 +1,6 @@
 import { warnOnUnknownOptions } from '../../core/options';
 import { adoptPairs } from '../../core/multidict';
-import { ImmutableMultiDict } from '../../core/grouped/multi/immutable';
+import { ImmutableMultiDict } from '../multi/immutable';
 import { refuseOtherEvent } from '../../server/aws/kinds';
 import { queryOf } from '../../server/aws/read';
 import type { AnyEvent, LambdaEvent, LatticeEvent } from '../../http/messages/event';

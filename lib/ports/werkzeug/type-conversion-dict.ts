@@ -1,6 +1,6 @@
 import type { istr } from '../../core/istr';
 import { pairsFromKeys } from '../../core/grouped/input';
-import { type Converter, firstConverted } from '../../core/grouped/multi/convert';
+import { type Converter, firstConverted } from '../multi/convert';
 import { MutableDict } from '../../core/grouped/single-valued';
 
 /**

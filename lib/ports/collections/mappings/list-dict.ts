@@ -8,11 +8,7 @@ import { keysOf, mapped } from '../../../core/grouped/base';
 import { pairsFromKeys, readList, readPairs } from '../../../core/grouped/input';
 import { plainKey } from '../../../core/grouped/linked-map';
 import { GroupedDict, LISTS } from '../../../core/grouped/list-valued';
-import type {
-  GroupedInit,
-  GroupedMap,
-  GroupedRecord,
-} from '../../../core/grouped/multi/readonly-multidict';
+import type { GroupedInit, GroupedMap, GroupedRecord } from '../../multi/readonly-multidict';
 import { checkReceivers } from '../../../core/grouped/receiver';
 import { quoteKey } from '../../../support/describe';
 import { IndexError, ValueError } from '../errors';

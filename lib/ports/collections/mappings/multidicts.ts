@@ -1,10 +1,10 @@
 // brownie's multidicts behave as Werkzeug's do, but for their family and their hash.
 import { FAMILY, type Family, ORDERED } from '../../../core/grouped/base';
 import { readPairs } from '../../../core/grouped/input';
-import * as combined from '../../../core/grouped/multi/combined';
-import * as immutable from '../../../core/grouped/multi/immutable';
-import * as mutable from '../../../core/grouped/multi/multidict';
-import type { GroupedInit, GroupedMap } from '../../../core/grouped/multi/readonly-multidict';
+import * as combined from '../../multi/combined';
+import * as immutable from '../../multi/immutable';
+import * as mutable from '../../multi/multidict';
+import type { GroupedInit, GroupedMap } from '../../multi/readonly-multidict';
 import { COLLECTIONS, hashCombined, hashEntries } from '../family';
 
 /**

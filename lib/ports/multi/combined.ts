@@ -1,9 +1,9 @@
-import { FAMILY, type Family } from '../base';
-import { isEmptyKey, load, readList } from '../input';
-import { type ListSource, ListStore } from '../list-store';
-import { GroupedDict, type GroupedJson, jsonOf, LISTS } from '../list-valued';
-import { checkReceivers } from '../receiver';
-import { MULTIDICT_CHANGES, refuseChanges } from '../refuse';
+import { FAMILY, type Family } from '../../core/grouped/base';
+import { isEmptyKey, load, readList } from '../../core/grouped/input';
+import { type ListSource, ListStore } from '../../core/grouped/list-store';
+import { GroupedDict, type GroupedJson, jsonOf, LISTS } from '../../core/grouped/list-valued';
+import { checkReceivers } from '../../core/grouped/receiver';
+import { MULTIDICT_CHANGES, refuseChanges } from '../../core/grouped/refuse';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import { ImmutableMultiDict, ImmutableOrderedMultiDict } from './immutable';
 import { MultiDict } from './multidict';

@@ -1,5 +1,5 @@
-import { isMirror } from '../../mirror';
-import { typeName } from '../../../support/describe';
+import { isMirror } from '../../core/mirror';
+import { typeName } from '../../support/describe';
 
 /** From each object met so far to its copy, so that shared and circular parts stay so. */
 export type Copies = Map<unknown, unknown>;

@@ -1,4 +1,4 @@
-import { typeName } from '../../../support/describe';
+import { typeName } from '../../support/describe';
 
 /** Turns a value into another type. To refuse the value it throws, or returns `NaN` or an invalid date. */
 export type Converter<V, T> = (value: V) => T;

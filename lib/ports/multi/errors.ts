@@ -1,4 +1,4 @@
-import { KeyError } from '../../errors';
+import { KeyError } from '../../core/errors';
 
 /** A key that the client had to send is missing. Uncaught, Express and Fastify answer it with 400. */
 export class BadRequestKeyError extends KeyError {

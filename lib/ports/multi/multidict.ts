@@ -1,12 +1,12 @@
-import { emptyDictionary } from '../../errors';
-import type { InterfaceObject } from '../../input';
-import { valueArgument } from '../../options';
-import { FAMILY, ORDERED } from '../base';
-import { load, pairsFromKeys, readList, readPairs } from '../input';
-import { ListStore } from '../list-store';
-import { type GroupedJson, jsonOf, LISTS } from '../list-valued';
-import { OrderedStore } from '../ordered-store';
-import { checkReceivers } from '../receiver';
+import { emptyDictionary } from '../../core/errors';
+import type { InterfaceObject } from '../../core/input';
+import { valueArgument } from '../../core/options';
+import { FAMILY, ORDERED } from '../../core/grouped/base';
+import { load, pairsFromKeys, readList, readPairs } from '../../core/grouped/input';
+import { ListStore } from '../../core/grouped/list-store';
+import { type GroupedJson, jsonOf, LISTS } from '../../core/grouped/list-valued';
+import { OrderedStore } from './ordered-store';
+import { checkReceivers } from '../../core/grouped/receiver';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import {
   type GroupedInit,

@@ -1,5 +1,5 @@
-import type { Link } from './linked-map';
-import { ListStore } from './list-store';
+import type { Link } from '../../core/grouped/linked-map';
+import { ListStore } from '../../core/grouped/list-store';
 
 /** A {@link ListStore} that also remembers how the values of different keys interleave. */
 export class OrderedStore<K, V> extends ListStore<K, V> {

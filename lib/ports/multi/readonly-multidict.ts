@@ -1,9 +1,9 @@
-import type { istr } from '../../istr';
-import { soleFlag } from '../../options';
-import { SHOWN } from '../../mirror';
-import { typeName } from '../../../support/describe';
-import { FAMILY, type Family, mapped, MIRROR_KEY, ORDERED } from '../base';
-import { LISTS, PickingDict, recordOf } from '../list-valued';
+import type { istr } from '../../core/istr';
+import { soleFlag } from '../../core/options';
+import { SHOWN } from '../../core/mirror';
+import { typeName } from '../../support/describe';
+import { FAMILY, type Family, mapped, MIRROR_KEY, ORDERED } from '../../core/grouped/base';
+import { LISTS, PickingDict, recordOf } from '../../core/grouped/list-valued';
 import { converted, type Converter, firstConverted } from './convert';
 import { type Copies, DEEP_COPY, deepCopy } from './deep-copy';
 import { BadRequestKeyError } from './errors';

@@ -1,6 +1,6 @@
-import { ORDERED } from '../base';
-import { pairsFromKeys } from '../input';
-import { MULTIDICT_CHANGES, refuseChanges } from '../refuse';
+import { ORDERED } from '../../core/grouped/base';
+import { pairsFromKeys } from '../../core/grouped/input';
+import { MULTIDICT_CHANGES, refuseChanges } from '../../core/grouped/refuse';
 import { MultiDict, OrderedMultiDict, StoredMultiDict } from './multidict';
 
 /**
