@@ -32,7 +32,7 @@ const TREE = {
     'headers',
     'query',
   ],
-  server: ['aws', 'forms', 'express', 'fastify', 'proxy', 'lambda'],
+  server: ['workarounds', 'aws', 'forms', 'express', 'fastify', 'proxy', 'lambda'],
   ports: ['multi', 'werkzeug', 'pesto', 'collections'],
 };
 

@@ -9,8 +9,8 @@ import { isSameData, isSameShape } from '../forms/framework/shape';
 import type { Destination } from '../../http/messages/destination';
 import { declaresBody } from '../../http/messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../../http/streams/drop-rest';
-import { markBodyRead } from '../../http/workarounds/body-parser-flag';
-import { markEnded } from '../../http/workarounds/finalhandler-wait';
+import { markBodyRead } from '../workarounds/body-parser-flag';
+import { markEnded } from '../workarounds/finalhandler-wait';
 import { reportFailure } from './failure';
 import { checkParsedBody, isParsedBefore } from './parsed-body';
 

@@ -7,7 +7,7 @@ import { UTF8 } from '../../core/encoding';
 import type { FormReader } from '../forms/framework/reader';
 import { isSameData } from '../forms/framework/shape';
 import { keptBody } from '../../http/messages/kept-body';
-import { isMarkedRead } from '../../http/workarounds/body-parser-flag';
+import { isMarkedRead } from '../workarounds/body-parser-flag';
 
 type Plain = Record<string, unknown>;
 

@@ -3,8 +3,8 @@ import { markAnswered } from '../forms/framework/lifetime';
 import { formOfRequest } from '../forms/framework/request-form';
 import { isClosed, type Destination } from '../../http/messages/destination';
 import { hasMethod } from '../../support/guards';
-import { watchAwaiting } from '../../http/workarounds/fastify-awaited-reply';
-import type { Handler } from '../../http/workarounds/fastify-route-context';
+import { watchAwaiting } from '../workarounds/fastify-awaited-reply';
+import type { Handler } from '../workarounds/fastify-route-context';
 
 /** Counts the end of such a handler as its answer, so that its files are released. */
 export function reportingEnd(handle: Handler): Handler {

@@ -10,7 +10,7 @@ import type { Destination } from '../../http/messages/destination';
 import { queryOfUrl } from '../../http/messages/url';
 import { declaresBody } from '../../http/messages/whole-body';
 import { dropIfAbandoned, dropRest } from '../../http/streams/drop-rest';
-import { wrapRoute } from '../../http/workarounds/fastify-route-context';
+import { wrapRoute } from '../workarounds/fastify-route-context';
 import { binaryFileFinder } from './binary-schema';
 import { reportingEnd } from './handler';
 import { nameFilter } from './poisoning';

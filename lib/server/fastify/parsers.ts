@@ -2,7 +2,7 @@
 import type { FastifyInstance } from 'fastify';
 import { warnOnce } from '../../core/options';
 import type { MediaKind } from '../forms/body/media-kind';
-import { removePatternsWithTypes } from '../../http/workarounds/fastify-parser-removal';
+import { removePatternsWithTypes } from '../workarounds/fastify-parser-removal';
 import { type Instance, parse, SETUP } from './hooks';
 import { METHOD } from './setup';
 

@@ -4,7 +4,7 @@ import { isPlainObject, setOwn } from '../../core/pairs';
 import type { UploadedFile } from '../forms/files/uploaded-file';
 import { builtin } from '../../support/builtins';
 import { hasMethod } from '../../support/guards';
-import type { Validator } from '../../http/workarounds/fastify-route-context';
+import type { Validator } from '../workarounds/fastify-route-context';
 import type { BinaryFile } from './binary-schema';
 
 const UUID_LENGTH = 36;

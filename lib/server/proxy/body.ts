@@ -11,8 +11,8 @@ import {
 import { isRawUnframed, rawValue } from '../../http/messages/whole-body';
 import { breakOff } from '../../http/streams/outgoing';
 import { watchBody } from '../../http/streams/watch-body';
-import { isOverLimit } from '../../http/workarounds/dropped-headers';
-import { forwardDrain } from '../../http/workarounds/forward-drain';
+import { isOverLimit } from '../workarounds/dropped-headers';
+import { forwardDrain } from '../workarounds/forward-drain';
 import { deferErrors } from '../../http/streams/chunks';
 import { typeName } from '../../support/describe';
 import { hasMethod } from '../../support/guards';

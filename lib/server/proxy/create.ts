@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Destination } from '../../http/messages/destination';
-import { afterEarlierResponses } from '../../http/workarounds/pipelined-upgrade';
-import { responseOnSocket } from '../../http/workarounds/response-on-socket';
+import { afterEarlierResponses } from '../workarounds/pipelined-upgrade';
+import { responseOnSocket } from '../workarounds/response-on-socket';
 import { Exchange } from './exchange';
 import type { ServerEvent } from './heads';
 import { type ProxiedRequest, type ProxiedResponse, type ProxyOptions, Settings } from './options';

@@ -16,8 +16,8 @@ import { ignore } from '../../http/streams/chunks';
 import { breakOff } from '../../http/streams/outgoing';
 import { builtin } from '../../support/builtins';
 import { dropRest } from '../../http/streams/drop-rest';
-import { markEnded } from '../../http/workarounds/finalhandler-wait';
-import { detachSocket } from '../../http/workarounds/response-on-socket';
+import { markEnded } from '../workarounds/finalhandler-wait';
+import { detachSocket } from '../workarounds/response-on-socket';
 import { forwardBody } from './body';
 import { answerWith, badGateway, clientGone, closed, sendable, timedOut } from './failures';
 import {

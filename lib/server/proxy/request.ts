@@ -6,7 +6,7 @@ import { HeaderMap } from '../../http/headers/header-map';
 import { allEqual, joinValues } from '../../http/headers/repeats';
 import { isPseudo } from '../../http/headers/syntax';
 import { typeName } from '../../support/describe';
-import { isOverLimit } from '../../http/workarounds/dropped-headers';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import { type Peer, removeClaims, writeForwarded } from './forwarded';
 import {
   type ForwardOptions,

@@ -3,7 +3,7 @@ import { putLengthLast } from '../../http/headers/adapters/http1';
 import { HeaderMap } from '../../http/headers/header-map';
 import type { HeaderMapInit } from '../../http/headers/syntax';
 import { typeName } from '../../support/describe';
-import { isOverLimit } from '../../http/workarounds/dropped-headers';
+import { isOverLimit } from '../workarounds/dropped-headers';
 import {
   type ForwardOptions,
   framingOf,

@@ -4,9 +4,9 @@ import type { Server, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { tokenList } from '../../http/fields/scanner';
 import { declaresBody } from '../../http/messages/whole-body';
-import { isOverLimit } from '../../http/workarounds/dropped-headers';
-import { replayWithoutUpgrade } from '../../http/workarounds/replay-without-upgrade';
-import { emitAsRequest, parsesUpgradeBody } from '../../http/workarounds/upgrade-body';
+import { isOverLimit } from '../workarounds/dropped-headers';
+import { replayWithoutUpgrade } from '../workarounds/replay-without-upgrade';
+import { emitAsRequest, parsesUpgradeBody } from '../workarounds/upgrade-body';
 import { isForwardable } from './hop';
 
 /**

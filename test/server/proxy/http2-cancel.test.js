@@ -1,6 +1,6 @@
 const { once } = require('node:events');
 const http2 = require('node:http2');
-const { cancelStream } = require('../../../lib/http/workarounds/http2-cancel');
+const { cancelStream } = require('../../../lib/server/workarounds/http2-cancel');
 const { listen } = require('../../support/servers');
 
 test('a stream is cancelled in the event in which its body ends, and the process survives', async () => {

@@ -11,7 +11,7 @@ import { refuseLostBytes } from '../../../http/messages/lost-bytes';
 import { kindOf, type MessageKind } from '../../../http/messages/message';
 import { isFetchHeaders } from '../../../http/messages/response';
 import { announcesNoBody } from '../../../http/messages/whole-body';
-import { isDiscarded } from '../../../http/workarounds/dumped-flag';
+import { isDiscarded } from '../../workarounds/dumped-flag';
 import { isAsyncIterable, isReadable, isWebStream } from '../../../http/streams/chunks';
 import { ownSource } from '../../../http/streams/source-of';
 import { typeName } from '../../../support/describe';

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { isEnded, onResponseDone, type Destination } from '../../../http/messages/destination';
 import { ManagedReadable } from '../../../http/streams/managed-readable';
 import { builtin } from '../../../support/builtins';
-import { watchPipedAnswer } from '../../../http/workarounds/stalled-pipe';
+import { watchPipedAnswer } from '../../workarounds/stalled-pipe';
 import type { Form } from '../form';
 
 /** How long a form is kept for a handler that has not answered, once the client has left. */

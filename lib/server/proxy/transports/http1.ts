@@ -7,9 +7,9 @@ import type { ConnectionOptions } from 'node:tls';
 import { HeaderMap } from '../../../http/headers/header-map';
 import { isRawUnframed, isReset } from '../../../http/messages/whole-body';
 import { builtin } from '../../../support/builtins';
-import { emptyCopyOf } from '../../../http/workarounds/agent-internals';
-import { deferWriteErrors } from '../../../http/workarounds/defer-write-errors';
-import { sendExpectHeadAsLatin1 } from '../../../http/workarounds/expect-encoding';
+import { emptyCopyOf } from '../../workarounds/agent-internals';
+import { deferWriteErrors } from '../../workarounds/defer-write-errors';
+import { sendExpectHeadAsLatin1 } from '../../workarounds/expect-encoding';
 import { DefaultAgent } from './default-agent';
 import {
   type Call,

@@ -5,7 +5,7 @@ import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { ignore } from '../../../http/streams/chunks';
 import { builtin } from '../../../support/builtins';
-import { ODD_BYTES, widenWindows } from '../../../http/workarounds/http2-windows';
+import { ODD_BYTES, widenWindows } from '../../workarounds/http2-windows';
 import { IDLE_MS, MAX_HEAD_BYTES, type Origin } from './transport';
 
 /** What a target may send ahead, and so what a stalled client makes the proxy hold. */

@@ -4,7 +4,7 @@ import type { Writable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import { HeaderMap } from '../../../http/headers/header-map';
 import { watchBody } from '../../../http/streams/watch-body';
-import { cancelStream } from '../../../http/workarounds/http2-cancel';
+import { cancelStream } from '../../workarounds/http2-cancel';
 import { builtin } from '../../../support/builtins';
 import { withStatus } from '../../../support/status';
 import { type Session, type SessionLender, SessionPool } from './http2-sessions';

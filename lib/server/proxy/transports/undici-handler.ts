@@ -4,8 +4,8 @@ import type { Socket } from 'node:net';
 import { isRawUnframed, isReset, rawValue } from '../../../http/messages/whole-body';
 import { watchBody } from '../../../http/streams/watch-body';
 import { revealReset } from '../../../http/workarounds/hidden-reset';
-import { widenWindows } from '../../../http/workarounds/http2-windows';
-import { flushBeforeTrailers } from '../../../http/workarounds/undici-trailers';
+import { widenWindows } from '../../workarounds/http2-windows';
+import { flushBeforeTrailers } from '../../workarounds/undici-trailers';
 import { type Listener, NO_HEAD, type Outgoing, truncated } from './transport';
 import { observe, type Observer, stopObserving } from './undici-channels';
 

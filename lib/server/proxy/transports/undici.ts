@@ -2,7 +2,7 @@
 import type { Writable } from 'node:stream';
 import type { HeaderMap } from '../../../http/headers/header-map';
 import { builtin } from '../../../support/builtins';
-import { headerShapeFor } from '../../../http/workarounds/undici-wrappers';
+import { headerShapeFor } from '../../workarounds/undici-wrappers';
 import { ResendBudget } from './resend';
 import {
   type Call,

@@ -4,8 +4,8 @@
 // Test: test/server/frameworks/shared.test.js, "a client that waits within its body".
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import { kindOf } from '../messages/message';
-import type { Destination } from '../messages/destination';
+import { kindOf } from '../../http/messages/message';
+import type { Destination } from '../../http/messages/destination';
 
 /**
  * Makes a request whose client is still sending look finished, until its answer has begun or its client

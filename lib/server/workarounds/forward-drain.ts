@@ -3,7 +3,7 @@
 // Versions: Node 20 to 26.
 // Test: "goes on after its response has come whole", in test/server/proxy/body.test.js.
 import type { Writable } from 'node:stream';
-import type { Destination } from '../messages/destination';
+import type { Destination } from '../../http/messages/destination';
 import { hasMethod } from '../../support/guards';
 
 /** Passes the socket's `'drain'` on to `request` until that is over. Any other stream is left alone. */

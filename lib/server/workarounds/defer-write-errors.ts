@@ -4,7 +4,7 @@
 // Test: "reaches a client that is sending", in test/server/proxy/suite/bodies.js.
 import type { ClientRequest } from 'node:http';
 import type { Socket } from 'node:net';
-import { isReset } from '../messages/whole-body';
+import { isReset } from '../../http/messages/whole-body';
 
 type Written = (error?: Error | null) => void;
 

@@ -6,7 +6,7 @@
 // 431 itself. Where the cut falls has changed within Node 22 and 24, so the running Node is asked.
 // Test: test/http/headers/dropped-headers.test.js.
 import { builtin } from '../../support/builtins';
-import { kindOf } from '../messages/message';
+import { kindOf } from '../../http/messages/message';
 
 const DEFAULT_MAX_HEADERS_COUNT = 1000;
 /** Older releases keep whole batches of this many headers, and so mostly stop a little past the limit. */
