@@ -2,7 +2,7 @@ import { overLimit, readLimit } from '../../core/limits';
 import { warnOnUnknownOptions, warnOnce } from '../../core/options';
 import { type Charset, charsetFor } from '../../core/encoding';
 import { MAX_QUERY_BYTES, MAX_QUERY_FIELDS } from '../../http/query/parse';
-import { readTempDir } from '../../http/streams/temporary-file';
+import { readTempDir } from './files/temporary-file';
 import { builtin } from '../../support/builtins';
 import { typeName } from '../../support/describe';
 import { readSignal } from '../../support/guards';

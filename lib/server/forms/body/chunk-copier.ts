@@ -1,7 +1,7 @@
 // Only some sources give their chunks away. Any other may write to a chunk again, so what is kept is copied.
 import { isParsed } from '../../../http/messages/message';
 import { isWebStream } from '../../../http/streams/chunks';
-import { MIN_KEPT_BYTES } from '../../../http/streams/pieces';
+import { MIN_KEPT_BYTES } from '../files/pieces';
 import type { Body } from './find';
 
 /** Makes bytes safe to keep after the call that gave them. */

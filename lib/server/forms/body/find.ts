@@ -13,7 +13,7 @@ import { isFetchHeaders } from '../../../http/messages/response';
 import { announcesNoBody } from '../../../http/messages/whole-body';
 import { isDiscarded } from '../../workarounds/dumped-flag';
 import { isAsyncIterable, isReadable, isWebStream } from '../../../http/streams/chunks';
-import { ownSource } from '../../../http/streams/source-of';
+import { ownSource } from '../byte-streams/source-of';
 import { typeName } from '../../../support/describe';
 import { isUnencoded } from './codings';
 import { consumed, DISCARDED, METHOD } from '../errors';

@@ -12,7 +12,7 @@ import {
   iteratedChunks,
   type NextChunk,
 } from '../../../http/streams/chunks';
-import { sourceOf } from '../../../http/streams/source-of';
+import { sourceOf } from '../byte-streams/source-of';
 import { abortReason, throwIfAborted } from '../../../support/guards';
 import { hasEnded } from '../../../http/workarounds/legacy-stream-end';
 import { consumed, DISCARDED, METHOD, truncated } from '../errors';

@@ -3,8 +3,8 @@ import type { Bytes } from '../../../engine/bytes';
 import { LF } from '../../../engine/grammar';
 import { ByteQueue, CHUNK_BYTES } from '../../../http/streams/byte-queue';
 import { ignore } from '../../../http/streams/chunks';
-import { Source, type Supply } from '../../../http/streams/source';
-import { SOURCE } from '../../../http/streams/source-of';
+import { Source, type Supply } from './source';
+import { SOURCE } from './source-of';
 
 /**
  * What the stream classes read: a Node or web stream, an iterable of chunks, or one another. Bytes,

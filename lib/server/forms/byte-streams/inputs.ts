@@ -2,8 +2,8 @@ import { readLimit } from '../../../core/limits';
 import { soleFlag } from '../../../core/options';
 import type { Bytes } from '../../../engine/bytes';
 import { EMPTY, toBuffer } from '../../../http/streams/byte-queue';
-import type { Source } from '../../../http/streams/source';
-import { SOURCE, sourceOf } from '../../../http/streams/source-of';
+import type { Source } from './source';
+import { SOURCE, sourceOf } from './source-of';
 import { ByteInput, type ByteSource, gather, readSize, SeekableInput } from './byte-input';
 
 /**

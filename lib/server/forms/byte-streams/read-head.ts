@@ -4,8 +4,8 @@ import { type HeaderLimits, LIMIT_OPTIONS, limitsOf } from '../../../http/fields
 import { type Head, parseHead } from '../../../http/headers';
 import { ByteQueue, CHUNK_BYTES } from '../../../http/streams/byte-queue';
 import { abortable, isReadable } from '../../../http/streams/chunks';
-import { readableSource, type Source } from '../../../http/streams/source';
-import { SOURCE } from '../../../http/streams/source-of';
+import { readableSource, type Source } from './source';
+import { SOURCE } from './source-of';
 import { typeName } from '../../../support/describe';
 import { readSignal, throwIfAborted } from '../../../support/guards';
 import { truncated } from '../errors';

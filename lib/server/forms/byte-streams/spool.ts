@@ -7,7 +7,7 @@ import {
   readAt,
   readTempDir,
   writeAt,
-} from '../../../http/streams/temporary-file';
+} from '../files/temporary-file';
 
 /**
  * Bytes in memory up to a size, and beyond it in a temporary file, to be written anywhere. Reads may

@@ -1,16 +1,16 @@
 // The store of the option `uploadDir`: a file for each upload, which saving only has to link.
 import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { Appender } from '../../../http/streams/appender';
+import { Appender } from './appender';
 import { ignore } from '../../../http/streams/chunks';
-import * as fileSystem from '../../../http/streams/file-system';
+import * as fileSystem from './file-system';
 import {
   closeTemporary,
   closeWhenCollected,
   createFinalizer,
   fillFrom,
   randomPath,
-} from '../../../http/streams/temporary-file';
+} from './temporary-file';
 import { builtin } from '../../../support/builtins';
 import type { Destination } from './save';
 import { type MemoryBudget, type FileStore, type StoredRange, Storage } from './storage';

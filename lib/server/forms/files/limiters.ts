@@ -1,5 +1,5 @@
 // Each save or read of a file takes a descriptor, so only some run at once.
-import { limitConcurrency, type Limiter } from '../../../http/streams/concurrency';
+import { limitConcurrency, type Limiter } from './concurrency';
 
 /** By default, Node does no more file operations than this at a time. */
 const PER_FORM = 4;

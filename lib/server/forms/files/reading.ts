@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 import { CHUNK_BYTES } from '../../../http/streams/byte-queue';
 import { ignore } from '../../../http/streams/chunks';
 import { ManagedReadable } from '../../../http/streams/managed-readable';
-import { createFinalizer, writeAt } from '../../../http/streams/temporary-file';
+import { createFinalizer, writeAt } from './temporary-file';
 import { Destination, type SaveOptions } from './save';
 import type { StoredRange } from './storage';
 

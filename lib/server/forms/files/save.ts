@@ -3,8 +3,8 @@ import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { readFlag } from '../../../core/options';
 import { ignore } from '../../../http/streams/chunks';
-import * as fileSystem from '../../../http/streams/file-system';
-import { randomPath } from '../../../http/streams/temporary-file';
+import * as fileSystem from './file-system';
+import { randomPath } from './temporary-file';
 import { builtin } from '../../../support/builtins';
 import { typeName } from '../../../support/describe';
 

@@ -1,8 +1,8 @@
 import type { FileHandle } from 'node:fs/promises';
-import { Appender } from '../../../http/streams/appender';
-import type { Limiter } from '../../../http/streams/concurrency';
-import { Pieces } from '../../../http/streams/pieces';
-import { closeTemporary, fillFrom, openTemporary } from '../../../http/streams/temporary-file';
+import { Appender } from './appender';
+import type { Limiter } from './concurrency';
+import { Pieces } from './pieces';
+import { closeTemporary, fillFrom, openTemporary } from './temporary-file';
 import { unpin } from '../../../support/slices';
 import type { Settings } from '../options';
 import { type FileStore, type StoredRange, Storage } from './storage';

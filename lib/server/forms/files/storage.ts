@@ -1,4 +1,4 @@
-import { disposed } from '../../../http/streams/temporary-file';
+import { disposed } from './temporary-file';
 import type { Destination } from './save';
 
 /** How much may still be moved into memory for streams that may never be read to their end. */

@@ -1,4 +1,4 @@
-import { ByteQueue, CHUNK_BYTES } from './byte-queue';
+import { ByteQueue, CHUNK_BYTES } from '../../../http/streams/byte-queue';
 
 /** Less than this is always copied: it is cheap, and a slice would keep its whole chunk alive. */
 export const MIN_KEPT_BYTES = 4096;

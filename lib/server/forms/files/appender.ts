@@ -1,6 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
-import { CHUNK_BYTES } from './byte-queue';
-import { ignore } from './chunks';
+import { CHUNK_BYTES } from '../../../http/streams/byte-queue';
+import { ignore } from '../../../http/streams/chunks';
 import { Pieces } from './pieces';
 import { writeAt } from './temporary-file';
 

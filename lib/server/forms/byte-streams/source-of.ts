@@ -1,11 +1,17 @@
 import type { FileHandle } from 'node:fs/promises';
-import { isIterable } from '../../core/pairs';
-import { bytesOf } from '../../engine/bytes';
-import { typeName } from '../../support/describe';
-import { CHUNK_BYTES, toBuffer } from './byte-queue';
-import { deferErrors, isAsyncIterable, isReadable, isWebStream, iteratedChunks } from './chunks';
+import { isIterable } from '../../../core/pairs';
+import { bytesOf } from '../../../engine/bytes';
+import { typeName } from '../../../support/describe';
+import { CHUNK_BYTES, toBuffer } from '../../../http/streams/byte-queue';
+import {
+  deferErrors,
+  isAsyncIterable,
+  isReadable,
+  isWebStream,
+  iteratedChunks,
+} from '../../../http/streams/chunks';
 import { readableSource, Source } from './source';
-import { readAt } from './temporary-file';
+import { readAt } from '../files/temporary-file';
 
 /** @internal The getter by which one of our stream classes gives its source. */
 export const SOURCE: unique symbol = Symbol('source');

@@ -1,8 +1,8 @@
 // Operations on files that differ between systems and mounts.
 import type { Stats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
-import { builtin } from '../../support/builtins';
-import { ignore } from './chunks';
+import { builtin } from '../../../support/builtins';
+import { ignore } from '../../../http/streams/chunks';
 import { limitConcurrency } from './concurrency';
 
 /** Calls `use`, and then closes the file. */

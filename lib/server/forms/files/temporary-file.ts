@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
-import { builtin } from '../../support/builtins';
-import { typeName } from '../../support/describe';
-import { ignore } from './chunks';
+import { builtin } from '../../../support/builtins';
+import { typeName } from '../../../support/describe';
+import { ignore } from '../../../http/streams/chunks';
 import { isWindows, removeFile } from './file-system';
 
 /** A `FinalizationRegistry`, where the runtime has them. */

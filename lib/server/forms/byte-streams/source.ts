@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
-import { hasEnded } from '../workarounds/legacy-stream-end';
-import { EMPTY } from './byte-queue';
-import { readableChunks } from './chunks';
+import { hasEnded } from '../../../http/workarounds/legacy-stream-end';
+import { EMPTY } from '../../../http/streams/byte-queue';
+import { readableChunks } from '../../../http/streams/chunks';
 
 /** Supplies the bytes of a {@link Source}. */
 export interface Supply {
