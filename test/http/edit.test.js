@@ -9,6 +9,7 @@ const {
   parseQuery,
 } = require('multidict-native');
 const { editCookies, parseCookies } = require('multidict-native/fields');
+const { SCAN_LIMIT } = require('../../lib/core/table');
 const { holds, textFrom } = require('../support/random');
 
 const SIGNED = '/v?raw&t=exp=9~acl=/v/*&ids=3,4&bin=%FF&page=1&s=a+b%20c%2f#top';
@@ -236,6 +237,18 @@ describe.each([
         fields.extend(pairs);
       };
       expect(fieldsOf(edit(input, reverse, options)).sort()).toEqual(fieldsOf(input).sort());
+    });
+  });
+
+  test('a long list of fields is edited as a short one is', () => {
+    const change = fc.array(fc.tuple(name, value), { maxLength: 4 });
+    holds([inputs, change], (input, pairs) => {
+      const update = (fields) => fields.update(pairs);
+      const padded = edit(input, { z: Array(SCAN_LIMIT + 1).fill(1) }, options);
+      const edited = fieldsOf(edit(padded, update, options));
+      expect(edited.filter((field) => field !== 'z=1')).toEqual(
+        fieldsOf(edit(input, update, options)),
+      );
     });
   });
 

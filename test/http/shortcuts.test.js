@@ -1,12 +1,14 @@
 // A shortcut changes no answer, so only a look at what it skips shows that it is taken.
-const { HeaderMap, nest, parseQuery } = require('multidict-native');
+const { editQuery, HeaderMap, nest, parseQuery } = require('multidict-native');
 const { parseParameters } = require('multidict-native/fields');
+const { SCAN_LIMIT, Table } = require('../../lib/core/table');
 const { formScanners } = require('../../lib/engine');
 const { Scanner } = require('../../lib/http/fields/scanner');
 const { LOOKUPS_BEFORE_TABLE } = require('../../lib/http/headers/store');
 const { HeaderBlock } = require('../../lib/http/headers/wire/block');
 const messages = require('../../lib/http/messages/message');
 const { MAX_PLAIN_LENGTH } = require('../../lib/http/query/parse');
+const stringify = require('../../lib/http/query/stringify');
 const slices = require('../../lib/support/slices');
 const text = require('../../lib/support/text');
 
@@ -44,6 +46,26 @@ test('a short query with nothing to decode is split without the engine', () => {
   const queries = ['a=1&b=2', 'a=%31', `a=${'1'.repeat(MAX_PLAIN_LENGTH)}`];
   expect(queries.map((query) => parseQuery(query).get('a')[0])).toEqual(['1', '1', '1']);
   expect(decode.mock.calls.map(([query]) => query)).toEqual(queries.slice(1));
+});
+
+test('an edit looks up only the names that may start as a changed one does', () => {
+  const find = jest.spyOn(Table.prototype, 'find');
+  expect(editQuery('?a=1&page=1&%70age=2&price=3', { page: 2 })).toBe('?a=1&%70age=2&price=3');
+  expect(find.mock.calls.flat()).toEqual(['page', 'page', 'price']);
+});
+
+test('an edit matches a few old fields without a table', () => {
+  const append = jest.spyOn(Table.prototype, 'append');
+  editQuery(`?${'a&'.repeat(SCAN_LIMIT)}`, () => {});
+  expect(append).not.toHaveBeenCalled();
+  editQuery(`?${'a&'.repeat(SCAN_LIMIT + 1)}`, () => {});
+  expect(append).toHaveBeenCalled();
+});
+
+test('an edit writes a plain value without escaping it', () => {
+  const write = jest.spyOn(stringify, 'writePairs');
+  expect(editQuery('?a&b', { a: 'x_1.-', b: '*~' })).toBe('?a=x_1.-&b=*%7E');
+  expect(write).toHaveBeenCalledTimes(1);
 });
 
 test('a bracket name is split once', () => {

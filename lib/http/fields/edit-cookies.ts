@@ -14,15 +14,25 @@ import {
 import { unfold } from './folding';
 import { tooManyMembers } from './limits';
 import { checkLimits, type FieldLines, linesOf } from './lines';
-import { indexOrEnd, skipBlanks, trimmedSlice } from './tokens';
+import { skipBlanks, trimmedSlice } from './tokens';
 
 const METHOD = 'editCookies';
 
 /** A field is all that stands between two semicolons, so it keeps the white space around it too. */
 class CookieSyntax implements Syntax {
+  readonly delimiter = ';';
+  readonly separator = '; ';
   readonly valueText = valueText;
 
   constructor(private readonly decode: Decode) {}
+
+  skipToName(line: string, start: number): number {
+    return skipBlanks(line, start);
+  }
+
+  isLiteral(): boolean {
+    return true;
+  }
 
   nameOf(field: string): string {
     return trimmedSlice(field, 0, Math.max(field.indexOf('='), 0));
@@ -36,20 +46,12 @@ class CookieSyntax implements Syntax {
     const encode = this.decode !== false;
     const start = old?.slice(0, old.indexOf('=') + 1);
     if (start) return start + writeValue(METHOD, name, value, encode);
-    return ` ${writeCookie(METHOD, name, value, encode)}`;
+    return (old?.slice(0, skipBlanks(old, 0)) ?? '') + writeCookie(METHOD, name, value, encode);
   }
-}
 
-function fieldsOf(line: string, maxCount: number): string[] {
-  const fields: string[] = [];
-  for (let start = 0, end: number; start < line.length; start = end + 1) {
-    end = indexOrEnd(line, ';', start);
-    if (skipBlanks(line, start) === end) continue;
-    // The first cookie gets the usual space, in case the edit moves it.
-    const field = start === 0 ? ` ${line.slice(0, end)}` : line.slice(start, end);
-    if (fields.push(field) > maxCount) throw tooManyMembers(METHOD, maxCount);
+  tooManyFields(maxFields: number): Error {
+    return tooManyMembers(METHOD, maxFields);
   }
-  return fields;
 }
 
 /**
@@ -73,6 +75,6 @@ export function editCookies<T = never>(
   const maxCount = checkLimits(METHOD, given, options, COOKIE_OPTIONS);
   const syntax = new CookieSyntax(readDecode(METHOD, options));
   const line = given.length === 1 ? unfold(given[0]) : given.filter(Boolean).map(unfold).join('; ');
-  const edited = editFields(METHOD, fieldsOf(line, maxCount), changes, syntax)?.join(';');
+  const edited = editFields(METHOD, line, changes, syntax, maxCount);
   return edited?.slice(skipBlanks(edited, 0)) ?? line;
 }

@@ -2,6 +2,7 @@ import type { Charset } from '../../core/encoding';
 import type { ObjectOf } from '../../core/input';
 import { readLimit } from '../../core/limits';
 import { throwOnUnknownOptions } from '../../core/options';
+import { PERCENT, PLUS } from '../../engine/grammar';
 import { typeName } from '../../support/describe';
 import type { Change } from '../changes';
 import { type Edit, editFields, type Syntax } from '../edit';
@@ -30,6 +31,9 @@ const OPTIONS = [...new Set([...QUERY_OPTIONS, ...WRITE_OPTIONS])];
 /** A character that decoding may change. */
 const ENCODED = /[^ -$&-*,-~]/;
 
+/** A character that some format escapes. */
+const ESCAPED = /[^\w.-]/;
+
 /** Text with fields before any `?`, that does not start as a path or a whole URL does. */
 const BARE_QUERY = /^(?!\.{0,2}\/|[a-z][a-z\d+.-]*:\/)[^?#=&]*[=&]/i;
 
@@ -41,9 +45,19 @@ function decode(text: string, charset: Charset | undefined): string {
 const keyOf = (field: string): string => field.slice(0, indexOrEnd(field, '=', 0));
 
 class QuerySyntax implements Syntax {
+  readonly delimiter = '&';
+  readonly separator = '&';
   readonly valueText = queryValueText;
 
   constructor(private readonly style: Style) {}
+
+  skipToName(_: string, start: number): number {
+    return start;
+  }
+
+  isLiteral(code: number): boolean {
+    return this.style.charset === undefined && code < 0x80 && code !== PERCENT && code !== PLUS;
+  }
 
   nameOf(field: string): string {
     return decode(keyOf(field), this.style.charset);
@@ -54,8 +68,13 @@ class QuerySyntax implements Syntax {
   }
 
   write(name: string, value: string, old: string | undefined): string {
-    const field = writePairs(METHOD, [name, value], this.style);
-    return old === undefined ? field : keyOf(old) + field.slice(field.indexOf('='));
+    if (old === undefined) return writePairs(METHOD, [name, value], this.style);
+    const isPlain = this.style.charset === undefined && !ESCAPED.test(value);
+    return keyOf(old) + (isPlain ? `=${value}` : writePairs(METHOD, ['', value], this.style));
+  }
+
+  tooManyFields(maxFields: number): Error {
+    return tooManyFields(METHOD, maxFields);
   }
 }
 
@@ -67,19 +86,6 @@ function textOfUrl(url: unknown): string {
   if (typeName(url) === 'URL') return (url as URL).href;
   const advice = 'of a request, pass its url or its originalUrl';
   throw new TypeError(`${METHOD}: expected a string or a URL, not ${typeName(url)}; ${advice}`);
-}
-
-function fieldsOf(query: string, options: ParseQueryOptions | undefined): string[] {
-  const maxFields = readLimit(METHOD, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
-  checkSize(METHOD, query, readLimit(METHOD, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES));
-  const fields: string[] = [];
-  for (let start = 0, end: number; start < query.length; start = end + 1) {
-    end = indexOrEnd(query, '&', start);
-    if (end > start && fields.push(query.slice(start, end)) > maxFields) {
-      throw tooManyFields(METHOD, maxFields);
-    }
-  }
-  return fields;
 }
 
 /**
@@ -105,9 +111,11 @@ export function editQuery<T = never>(
   const text = textOfUrl(url);
   const end = indexOrEnd(text, '#', 0);
   const start = Math.min(indexOrEnd(text, '?', 0), end);
-  const fields = fieldsOf(text.slice(start + 1, end), options);
-  const edited = editFields(METHOD, fields, changes, new QuerySyntax(styleOf(METHOD, options)));
+  const query = text.slice(start + 1, end);
+  const maxFields = readLimit(METHOD, 'maxFields', options?.maxFields, MAX_QUERY_FIELDS);
+  checkSize(METHOD, query, readLimit(METHOD, 'maxBytes', options?.maxBytes, MAX_QUERY_BYTES));
+  const syntax = new QuerySyntax(styleOf(METHOD, options));
+  const edited = editFields(METHOD, query, changes, syntax, maxFields);
   if (edited === undefined) return text;
-  const query = edited.length === 0 ? '' : `?${edited.join('&')}`;
-  return text.slice(0, start) + query + text.slice(end);
+  return text.slice(0, start) + (edited && `?${edited}`) + text.slice(end);
 }
