@@ -188,6 +188,8 @@ export function requestToSend(request: ReceivedRequest, rules: RequestRules): Fo
       `${METHOD}: expected a request with a method and a url, not ${typeName(request)}`,
     );
   }
+  if (rules.edits && request.rawHeaders === undefined)
+    throw new TypeError(`${METHOD}: expected Node's own request, which has rawHeaders`);
   if (isOverLimit(request))
     throw requestError("it has more fields than the server's maxHeadersCount", 431);
   const headers = HeaderMap.fromIncoming(request);

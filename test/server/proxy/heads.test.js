@@ -255,3 +255,9 @@ describe('forwardResponse', () => {
     expect([...sent].flat()).toEqual(['Host', 'h', 'a', '1', 'b', '2']);
   });
 });
+
+test("a fetch Request is refused, since middleware's edits to it cannot be found", () => {
+  const given = new Request('http://a.test/b', { headers: { host: 'a.test' } });
+  expect(() => forwardRequest(given)).toThrow("forwardRequest: expected Node's own request");
+  expect(forwardRequest(given, { edits: false }).path).toBe('/b');
+});
