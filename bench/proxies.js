@@ -15,6 +15,14 @@ module.exports = {
   'ours, on node:http': ours,
   'ours, with a dispatcher': (origin) =>
     ours(origin, { dispatcher: new (require('undici7').Pool)(origin) }),
+  async 'ours, in Fastify'(origin) {
+    const dispatcher = new (require('undici7').Pool)(origin);
+    const proxy = require('multidict-native/proxy').createProxy(origin, { dispatcher });
+    const onRequest = (request, reply) => proxy(request.raw, reply.hijack().raw);
+    const app = require('fastify')().all('/*', { onRequest }, () => {});
+    await app.listen({ port: 0, host: '127.0.0.1' });
+    return app.server;
+  },
   httpxy(target) {
     const agent = new http.Agent({ keepAlive: true });
     const proxy = require('httpxy').createProxyServer({ target, agent });

@@ -7,7 +7,7 @@ const TABLES = require('./published');
 const { PEER } = require('./python/peer');
 const { summarizePython } = require('./python/summary');
 const { ENGINES } = require('./turns');
-const { times } = require('./verdict');
+const { figure, times } = require('./verdict');
 
 const results = JSON.parse(fs.readFileSync(process.argv[2], 'utf8'));
 
@@ -27,9 +27,30 @@ function compare(title, peers) {
   return [fastest, ...ENGINES.map((engine) => times(figures[fastest] / figures[engine]))];
 }
 
-function table(name) {
-  const head = ['Work', 'Peer', 'Addon', 'Fallback'];
+function ratios(name) {
   const rows = TABLES[name].map(([words, title, peers]) => [words, ...compare(title, peers)]);
+  return [['Work', 'Peer', 'Addon', 'Fallback'], ...rows];
+}
+
+/** Each way to read a request's headers, with its time and that time's share of a whole request. */
+function reading() {
+  const { native, typescript, ...peers } = results['fromIncoming, 6 gets'];
+  const whole = results['a whole request that reads 6 headers']['req.headers'];
+  const cost = (time) => [`${figure(time)} ns`, `${((100 * time) / whole).toFixed(1)}%`];
+  return [
+    ['Way', 'Time', `Share of a request of ${figure(whole / 1000)} µs`, 'Addon', 'Fallback'],
+    ['`HeaderMap.fromIncoming`', ...cost(native), '', ''],
+    ...Object.entries(peers).map(([name, time]) => [
+      name,
+      ...cost(time),
+      times(time / native),
+      times(time / typescript),
+    ]),
+  ];
+}
+
+function table(name) {
+  const [head, ...rows] = name === 'reading' ? reading() : ratios(name);
   return [head, head.map(() => '-'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 

@@ -10,6 +10,7 @@ const { cpuUnderWrk, withoutWrk } = require('../load');
 const {
   'ours, on node:http': onHttp,
   'ours, with a dispatcher': onUndici,
+  'ours, in Fastify': inFastify,
   ...others
 } = require('../proxies');
 
@@ -119,6 +120,8 @@ const ON_HTTP = ['httpxy', 'http-proxy-3'];
 
 module.exports = [
   proxying('proxy a small GET, with a dispatcher', JOBS.get, onUndici, ON_UNDICI, 1.3),
+  // Whoever leaves @fastify/http-proxy still pays for Fastify.
+  proxying('proxy a small GET, in Fastify', JOBS.get, inFastify, ON_UNDICI, 1),
   proxying('proxy a small GET, on node:http', JOBS.get, onHttp, ON_HTTP, 1),
   proxying('proxy a 1 KB POST, with a dispatcher', JOBS.post, onUndici, ON_UNDICI, 1),
   proxying('proxy a 1 KB POST, on node:http', JOBS.post, onHttp, ON_HTTP, 1),

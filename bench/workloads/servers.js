@@ -1,4 +1,5 @@
 // Whole requests, answered.
+const { once } = require('node:events');
 const http = require('node:http');
 const { cpuUnderWrk, inMemory, underWrk, withoutWrk } = require('../load');
 const { sixGets, sixProperties } = require('../reads');
@@ -75,13 +76,17 @@ function answering(title, fields, handler, atLeast, load = inMemory) {
   };
 }
 
-const answerWith = (sum) => cpuUnderWrk(http.createServer((req, res) => res.end(String(sum(req)))));
+async function answerWith(sum) {
+  const server = http.createServer((req, res) => res.end(String(sum(req))));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return cpuUnderWrk(server);
+}
 
 /** The smallest whole request, of which reading the headers is a part. */
 const wholeRequest = {
   title: 'a whole request that reads 6 headers',
   unit: 'ns of CPU',
-  turns: 8,
+  turns: 20,
   missing: withoutWrk,
   ours: ({ lib }) => answerWith((req) => sixGets(lib.HeaderMap.fromIncoming(req))),
   peers: { 'req.headers': () => answerWith((req) => sixProperties(req.headers)) },
