@@ -7,9 +7,8 @@ import { SCAN_LIMIT, Table } from '../core/table';
 import { EXACT } from '../engine/case';
 import { typeName } from '../support/describe';
 import { hasMethod } from '../support/guards';
-import { codeAt } from '../support/text';
+import { codeAt, indexOrEnd } from '../support/text';
 import { type Changes, collectChanges } from './changes';
-import { indexOrEnd } from './fields/tokens';
 import { collectTexts, type ValueText } from './text-pairs';
 
 /** The changes to make, or a function that makes them in the dictionary that it is given. */

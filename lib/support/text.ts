@@ -1,6 +1,6 @@
 // V8 has a dozen kinds of string. Once one `text.length` or `text.charCodeAt` has met five of them, as
 // it soon does in a server, it is looked up anew each time, which makes a loop five times slower.
-// These two forms stay fast whatever they have met.
+// `codeAt` and `lengthOf` stay fast whatever they have met.
 
 const { charCodeAt } = String.prototype;
 
@@ -12,6 +12,12 @@ export function codeAt(text: string, at: number): number {
 /** `text.length`, for hot loops. */
 export function lengthOf(text: string): number {
   return (text + '').length;
+}
+
+/** The index of `character` at or after `from`, or the length of `text` if it is not there. */
+export function indexOrEnd(text: string, character: string, from: number): number {
+  const at = text.indexOf(character, from);
+  return at < 0 ? text.length : at;
 }
 
 /**

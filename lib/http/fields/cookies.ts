@@ -6,12 +6,12 @@ import { isPlainObject } from '../../core/pairs';
 import { collectTexts, type QueryInit, type QueryProperty } from '../text-pairs';
 import { hexDigit } from '../../engine/grammar';
 import { quoteKey, typeName } from '../../support/describe';
-import { codeAt } from '../../support/text';
+import { codeAt, indexOrEnd } from '../../support/text';
 import { escapeText } from './escape';
 import { unfold } from './folding';
 import { type HeaderLimits, LIMIT_OPTIONS, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
-import { indexOrEnd, trimmedSlice } from './tokens';
+import { trimmedSlice } from './tokens';
 
 /** How to read cookies. `maxFields` counts them. */
 export interface ParseCookiesOptions extends HeaderLimits {

@@ -1,14 +1,13 @@
 import { adoptCaseless, type CIMultiDict } from '../../core/multidict';
 import { EQUALS, isBlankCode, isTokenCode } from '../../engine/grammar';
 import { keptSlice } from '../../support/slices';
-import { codeAt } from '../../support/text';
+import { codeAt, indexOrEnd } from '../../support/text';
 import { decodeExtended } from './extended';
 import { unfold } from './folding';
 import { type HeaderLimits, tooManyMembers } from './limits';
 import { type FieldLines, linesOf, checkLimits } from './lines';
 import type { Parameterized } from './parameters';
 import { COMMA, END, findClosingQuote, QUOTE, Scanner, SEMICOLON } from './scanner';
-import { indexOrEnd } from './tokens';
 
 const LESS_THAN = 0x3c;
 const LINK_TARGET = /<[^<>]*>/y;

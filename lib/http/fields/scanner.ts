@@ -2,9 +2,9 @@
 import { parseError } from '../../core/errors';
 import { EQUALS, isBlankCode, isTokenCode } from '../../engine/grammar';
 import { keptSlice } from '../../support/slices';
-import { codeAt, lengthOf } from '../../support/text';
+import { codeAt, indexOrEnd, lengthOf } from '../../support/text';
 import { offsetBeforeUnfolding } from './folding';
-import { indexOrEnd, trimmedSlice } from './tokens';
+import { trimmedSlice } from './tokens';
 
 export const QUOTE = 0x22;
 export const COMMA = 0x2c;

@@ -13,12 +13,6 @@ export function isToken(text: string): boolean {
   return text !== '' && !NOT_IN_TOKEN.test(text);
 }
 
-/** The index of `character` at or after `from`, or the length of `text` if it is not there. */
-export function indexOrEnd(text: string, character: string, from: number): number {
-  const at = text.indexOf(character, from);
-  return at < 0 ? text.length : at;
-}
-
 /** The index of the first character from `from` on that is no space or tab, or the length of `text`. */
 export function skipBlanks(text: string, from: number): number {
   while (from < lengthOf(text) && isBlankCode(codeAt(text, from))) from++;

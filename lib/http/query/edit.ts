@@ -4,9 +4,9 @@ import { readLimit } from '../../core/limits';
 import { throwOnUnknownOptions } from '../../core/options';
 import { PERCENT, PLUS } from '../../engine/grammar';
 import { typeName } from '../../support/describe';
+import { indexOrEnd } from '../../support/text';
 import type { Change } from '../changes';
 import { type Edit, editFields, type Syntax } from '../edit';
-import { indexOrEnd } from '../fields/tokens';
 import { type QueryValueInput, queryValueText } from '../text-pairs';
 import {
   checkSize,
