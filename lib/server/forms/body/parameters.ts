@@ -4,6 +4,7 @@ import { type Starred, starredOf } from '../../../http/fields/extended';
 import { END, Scanner } from '../../../http/fields/scanner';
 import { trimBlanks } from '../../../http/fields/tokens';
 import { quoteKey } from '../../../support/describe';
+import { indexOrEnd } from '../../../support/text';
 import { malformed } from '../errors';
 
 /** A header value such as `text/plain; charset=utf-8`. */
@@ -81,8 +82,7 @@ function readPairs(name: string, text: string, start: number): string[] {
 export function parseParameterized(name: string, sent: string): Parameterized {
   const text = singleValueOf(sent);
   if (text === undefined) throw malformed(`${name} has two different values`);
-  const semicolon = text.indexOf(';');
-  const end = semicolon < 0 ? text.length : semicolon;
+  const end = indexOrEnd(text, ';', 0);
   const pairs = readPairs(name, text, end);
   const parameters = new Map<string, string>();
   for (let at = 0; at < pairs.length; at += 2) {
